@@ -1,0 +1,30 @@
+package dev.toolgate.http;
+
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the proxy listens, and its limits.
+ *
+ * @param port 0 for any free one
+ * @param allowAnonymous whether callers without a key are served; null to serve them on a loopback listener alone
+ * @param maxRequestBytes once unpacked
+ * @param upstreamTimeout how long a provider may be silent
+ * @param keepAlive how long a stream may be silent towards the client while something is held
+ * @param environment where HTTPS_PROXY, HTTP_PROXY and NO_PROXY are read
+ */
+public record ProxySettings(
+        String host,
+        int port,
+        @Nullable Boolean allowAnonymous,
+        int maxRequestBytes,
+        int maxCallBytes,
+        Duration upstreamTimeout,
+        Duration keepAlive,
+        Map<String, String> environment) {
+    public static final int MAX_REQUEST_BYTES = 64 << 20;
+    public static final int MAX_CALL_BYTES = 16 << 20;
+    public static final Duration UPSTREAM_TIMEOUT = Duration.ofMinutes(10);
+    public static final Duration KEEP_ALIVE = Duration.ofSeconds(15);
+}

@@ -1,0 +1,89 @@
+package dev.toolgate.policy;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A tenant's policies, put in order once. Live traffic, the playground, saved tests and replay all ask this. */
+public final class Evaluator {
+    private static final Comparator<Policy> ORDER = Comparator.comparingInt(Policy::priority)
+            .thenComparing(policy -> !policy.appliesTo().agents().isAny())
+            .thenComparingInt(policy -> policy.appliesTo().models().specificity())
+            .reversed();
+
+    private record Key(Scope scope, Tool tool) {
+        int weight() {
+            int names = scope.agent().length()
+                    + tool.name().length()
+                    + scope.models().stream().mapToInt(String::length).sum();
+            return 8 + names / 16;
+        }
+    }
+
+    private final List<Policy> ordered;
+    private final Defaults defaults;
+
+    /** Names are matched once for each scope and tool; a call then only meets the rules that cover it. */
+    private final Cache<Key, Chain> chains = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(400_000)
+            .weigher((Key key, Chain chain) -> key.weight() + chain.size())
+            .build();
+
+    /** The policies in {@code ahead}, those of the flags, come before all others, which are given oldest first. */
+    public Evaluator(List<Policy> ahead, List<Policy> policies, Defaults defaults) {
+        this.ordered =
+                Stream.concat(ahead.stream(), policies.stream().sorted(ORDER)).toList();
+        this.defaults = defaults;
+    }
+
+    /** Every policy, those that are off too, in the order in which they are tried. */
+    public List<Policy> ordered() {
+        return ordered;
+    }
+
+    public Defaults defaults() {
+        return defaults;
+    }
+
+    public Decision decide(Scope scope, ToolCall call, CallCounts counts) {
+        try {
+            return chain(scope, call.tool()).decide(new Evidence(call.arguments(), counts), scope.observe());
+        } catch (RuntimeException e) {
+            String message = "Toolgate could not judge the call to '"
+                    + call.tool().name() + "' (" + e.getClass().getSimpleName() + ")";
+            return new Decision(scope.observe() ? Verdict.ALLOW : defaults.onError(), null, null, message, null, true);
+        }
+    }
+
+    /** The denial that every call of this tool would get, or null if some arguments could get one through. */
+    public @Nullable Decision deniesAlways(Scope scope, Tool tool) {
+        return scope.observe() ? null : chain(scope, tool).deniesAlways();
+    }
+
+    /** Whether any call at all could be stopped in this scope. */
+    public boolean couldStop(Scope scope) {
+        return !decide(scope, new ToolCall(Tool.UNKNOWN, Arguments.unknown("")), CallCounts.NONE)
+                .verdict()
+                .letsThrough();
+    }
+
+    /** The decision, with the value of every pattern and condition, also those that the decision did not need. */
+    public Trace explain(Scope scope, ToolCall call, CallCounts counts) {
+        return Trace.of(
+                ordered, scope, call.tool(), new Evidence(call.arguments(), counts), decide(scope, call, counts));
+    }
+
+    private Chain chain(Scope scope, Tool tool) {
+        Key key = new Key(scope, tool);
+        Chain chain = chains.getIfPresent(key);
+        if (chain == null) {
+            chain = new Chain(ordered, scope, tool, defaults.on(scope.surface()));
+            chains.put(key, chain);
+        }
+        return chain;
+    }
+}

@@ -1,0 +1,35 @@
+package dev.toolgate.policy;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A tool as the wire names it. Padding is taken off the name, because some clients do the same before they run it. */
+public record Tool(String name, @Nullable String namespace, String type) {
+    /** Stands for a call whose tool cannot be told, such as a computed name in a script. */
+    public static final Tool UNKNOWN = new Tool("(unknown)", null, "unknown");
+
+    public Tool {
+        int from = 0;
+        int to = name.length();
+        while (from < to && isPadding(name.charAt(from))) from++;
+        while (from < to && isPadding(name.charAt(to - 1))) to--;
+        name = name.substring(from, to);
+    }
+
+    public static Tool function(String name) {
+        return new Tool(name, null, "function");
+    }
+
+    List<String> names() {
+        if (namespace == null) return List.of(name);
+        return List.of(name, namespace.endsWith("__") ? namespace + name : namespace + "__" + name);
+    }
+
+    private static boolean isPadding(char c) {
+        return c <= ' '
+                || (c > '~'
+                        && (Character.isSpaceChar(c)
+                                || Character.isISOControl(c)
+                                || Character.getType(c) == Character.FORMAT));
+    }
+}
