@@ -31,7 +31,7 @@ public record Upstreams(List<Upstream> oldestFirst) {
 
     /**
      * The upstream that the model's prefix names, whatever it speaks. Otherwise the one of this API with an alias of
-     * that name, or whose {@code models} match most specifically, the newest on a tie.
+     * that name, or whose patterns match most specifically, the newest on a tie.
      *
      * @param api null for any
      */
