@@ -1,0 +1,107 @@
+package dev.toolgate.app;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.database.Database;
+import dev.toolgate.app.launch.DataFolder;
+import dev.toolgate.app.launch.ListenAddress;
+import dev.toolgate.app.launch.Options;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.web.context.WebServerApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.env.MapPropertySource;
+import org.springframework.core.env.StandardEnvironment;
+
+/**
+ * One running Toolgate. Its parts stop in the reverse of the order in which they started: the proxy drains, the
+ * events are flushed, the database stops, and the data folder is let go.
+ */
+final class Node implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Node.class);
+
+    private final Options options;
+    private final Deque<AutoCloseable> started = new ArrayDeque<>();
+    private @Nullable ConfigurableApplicationContext context;
+    private int proxyPort;
+
+    Node(Options options) {
+        this.options = options;
+    }
+
+    /** Throws {@link StartFailure} for what the operator can mend. The caller closes the node either way. */
+    synchronized void start() {
+        DataFolder folder = own(DataFolder.lock(options.dataDir()));
+        options.proxyAddress().requireFree();
+        options.adminAddress().requireFree();
+        Database database = own(Database.startInBackground(options.databaseUrl(), folder));
+        context = own(startAdminSide(folder, database));
+        // Last, so that a proxy that answers means that everything is ready.
+        proxyPort = options.proxyAddress().port();
+    }
+
+    private ConfigurableApplicationContext startAdminSide(DataFolder folder, Database database) {
+        ListenAddress address = options.adminAddress();
+        StandardEnvironment environment = new StandardEnvironment();
+        environment
+                .getPropertySources()
+                .addFirst(new MapPropertySource(
+                        "flags",
+                        Map.of(
+                                "server.address", address.host(),
+                                "server.port", address.port(),
+                                // Not the working folder's, which may hold another Spring project.
+                                "spring.config.location", "classpath:/application.properties")));
+        SpringApplication application = new SpringApplication(Toolgate.class);
+        application.setEnvironment(environment);
+        application.addInitializers((GenericApplicationContext beans) -> {
+            beans.getBeanFactory().registerSingleton("options", options);
+            beans.getBeanFactory().registerSingleton("dataFolder", folder);
+            beans.registerBean("dataSource", HikariDataSource.class, database::openPool);
+        });
+        try {
+            return application.run();
+        } catch (RuntimeException e) {
+            throw address.explain(e);
+        }
+    }
+
+    private <T extends AutoCloseable> T own(T part) {
+        started.push(part);
+        return part;
+    }
+
+    <T> T bean(Class<T> type) {
+        return requireNonNull(context).getBean(type);
+    }
+
+    String adminUrl() {
+        return options.adminAddress()
+                .url(((WebServerApplicationContext) requireNonNull(context))
+                        .getWebServer()
+                        .getPort());
+    }
+
+    String proxyUrl() {
+        return options.proxyAddress().url(proxyPort);
+    }
+
+    /** Waits for a start that is under way, so that an early Ctrl-C leaves nothing running. */
+    @Override
+    public synchronized void close() {
+        while (!started.isEmpty()) {
+            try {
+                started.pop().close();
+            } catch (Exception e) {
+                LOG.warn("A part of Toolgate did not stop cleanly", e);
+            }
+        }
+    }
+}

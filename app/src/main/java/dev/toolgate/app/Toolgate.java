@@ -1,0 +1,50 @@
+package dev.toolgate.app;
+
+import dev.toolgate.app.access.Operators;
+import dev.toolgate.app.launch.Options;
+import dev.toolgate.app.launch.StartFailure;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import picocli.CommandLine;
+
+/** The {@code toolgate} command. */
+@SpringBootApplication(proxyBeanMethods = false)
+public final class Toolgate {
+    private Toolgate() {}
+
+    public static void main(String[] args) {
+        CommandLine command = Options.commandLine(System.getenv());
+        try {
+            command.parseArgs(args);
+            if (command.isUsageHelpRequested()) command.usage(System.out);
+            else serve(command.getCommand());
+        } catch (CommandLine.ParameterException e) {
+            exit(2, Options.explain(e));
+        } catch (StartFailure e) {
+            exit(1, e.line());
+        }
+    }
+
+    private static void serve(Options options) {
+        Node node = new Node(options);
+        Runtime.getRuntime().addShutdownHook(new Thread(node::close, "toolgate-stop"));
+        node.start();
+        String password = node.bean(Operators.class)
+                .createFirst()
+                .map(generated -> "password " + generated + "  (shown only this once)")
+                .orElse("with your password");
+        System.out.printf("""
+                Toolgate is ready. Ctrl-C stops it.
+
+                  Dashboard   %s
+                  Log in as   admin, %s
+                  Base URL    %s/v1  for OpenAI clients
+                              %3$s     for Anthropic clients
+
+                """, node.adminUrl(), password, node.proxyUrl());
+    }
+
+    private static void exit(int status, String message) {
+        System.err.println("toolgate: " + message);
+        System.exit(status);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.toolgate.app.database;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.launch.DataFolder;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The PostgreSQL of this node, embedded or outside. It gets ready while Spring starts. */
+public final class Database implements AutoCloseable {
+    private final CompletableFuture<DatabaseAddress> ready;
+    private final @Nullable EmbeddedPostgres embedded;
+
+    private Database(Supplier<DatabaseAddress> start, @Nullable EmbeddedPostgres embedded) {
+        this.embedded = embedded;
+        this.ready = CompletableFuture.supplyAsync(
+                () -> start.get().reached(), task -> new Thread(task, "database-start").start());
+    }
+
+    /** Without a URL, runs the embedded database in the folder. */
+    public static Database startInBackground(@Nullable String url, DataFolder folder) {
+        if (url != null) {
+            DatabaseAddress address = DatabaseAddress.parse(url);
+            return new Database(() -> address, null);
+        }
+        EmbeddedPostgres embedded = new EmbeddedPostgres(folder);
+        return new Database(embedded::start, embedded);
+    }
+
+    /** Waits for the database. If it cannot be had, the cause of what is thrown is a {@link StartFailure}. */
+    public HikariDataSource openPool() {
+        DatabaseAddress address = ready.join();
+        HikariDataSource pool = new HikariDataSource();
+        pool.setPoolName("database");
+        pool.setJdbcUrl(address.jdbcUrl());
+        pool.setDataSourceProperties(address.properties());
+        pool.setMinimumIdle(2);
+        pool.setMaximumPoolSize(12);
+        pool.setConnectionTimeout(5_000);
+        return pool;
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (embedded == null) return;
+        ready.handle((address, failure) -> true).join();
+        embedded.stop();
+    }
+}

@@ -1,0 +1,124 @@
+package dev.toolgate.app.database;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.toolgate.app.launch.DataFolder;
+import dev.toolgate.app.launch.StartFailure;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.springframework.util.FileSystemUtils;
+
+/**
+ * A PostgreSQL server in the data folder: durable, on loopback TCP alone, behind a generated password. pg_ctl puts it
+ * in a session of its own, so a terminal's Ctrl-C does not reach it before the last events are written.
+ */
+final class EmbeddedPostgres {
+    private static final String PASSWORD_FILE = "database-password";
+
+    private final DataFolder folder;
+    private final PostgresPrograms programs;
+    private final Path cluster;
+    private final Path log;
+
+    EmbeddedPostgres(DataFolder folder) {
+        this.folder = folder;
+        this.programs = new PostgresPrograms(folder);
+        this.cluster = folder.resolve("database");
+        this.log = folder.resolve("postgres.log");
+    }
+
+    DatabaseAddress start() {
+        // pg_ctl hands its paths to a shell, inside double quotes.
+        if (cluster.toString().matches("(?s).*[\"$`\\\\].*")) {
+            throw new StartFailure(
+                    "PostgreSQL cannot run in a folder with \", $, ` or \\ in its path. Choose another --data-dir.");
+        }
+        try {
+            programs.unpack();
+            if (!Files.isDirectory(cluster)) create();
+            if (!Files.exists(folder.resolve(PASSWORD_FILE))) {
+                throw new StartFailure(
+                        "The embedded database's password is missing. Restore " + folder.resolve(PASSWORD_FILE) + ".");
+            }
+            // A Toolgate that was killed leaves its server running, or only the server's pid file.
+            stop();
+            Files.deleteIfExists(cluster.resolve("postmaster.pid"));
+            int port = freePort();
+            launch(port);
+            return DatabaseAddress.parse("postgres://toolgate:" + folder.secret(PASSWORD_FILE) + "@127.0.0.1:" + port
+                    + "/postgres?sslmode=disable");
+        } catch (IOException e) {
+            throw new StartFailure("The embedded database did not start: " + e.getMessage(), e);
+        }
+    }
+
+    /** Made under another name, so that an interrupted first start leaves no half of a database. */
+    private void create() throws IOException {
+        Path draft = folder.resolve("database.creating");
+        FileSystemUtils.deleteRecursively(draft);
+        folder.secret(PASSWORD_FILE);
+        programs.run(
+                "initdb",
+                "--pgdata=" + draft,
+                "--username=toolgate",
+                "--auth=scram-sha-256",
+                "--pwfile=" + folder.resolve(PASSWORD_FILE),
+                "--encoding=UTF8",
+                "--locale=C",
+                "--locale-provider=builtin",
+                "--builtin-locale=C.UTF-8",
+                "--set=jit=off",
+                "--set=log_checkpoints=off",
+                "--set=log_min_error_statement=panic",
+                "--set=log_error_verbosity=terse");
+        Files.move(draft, cluster, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private void launch(int port) throws IOException {
+        if (Files.exists(log))
+            Files.move(log, folder.resolve("postgres.previous.log"), StandardCopyOption.REPLACE_EXISTING);
+        // A copy or a restore can loosen these, and PostgreSQL then refuses to run.
+        Files.setPosixFilePermissions(cluster, PosixFilePermissions.fromString("rwx------"));
+        try {
+            programs.run(
+                    "pg_ctl",
+                    "start",
+                    "--wait",
+                    "--timeout=600",
+                    "--pgdata=" + cluster,
+                    "--log=" + log,
+                    "--options=-p " + port + " -c listen_addresses=127.0.0.1 -c unix_socket_directories=");
+        } catch (IOException e) {
+            throw Files.exists(log) ? new IOException(PostgresPrograms.lastLines(log) + " (from " + log + ")", e) : e;
+        }
+    }
+
+    void stop() throws IOException {
+        if (isRunning()) programs.run("pg_ctl", "stop", "--wait", "--mode=fast", "--pgdata=" + cluster);
+    }
+
+    /** The pid alone proves nothing: after a reboot, or in a copied folder, it is some other process's. */
+    private boolean isRunning() throws IOException {
+        Path pidFile = cluster.resolve("postmaster.pid");
+        if (!Files.exists(pidFile)) return false;
+        return new String(Files.readAllBytes(pidFile), UTF_8)
+                .lines()
+                .findFirst()
+                .filter(pid -> pid.matches("\\d{1,10}"))
+                .flatMap(pid -> ProcessHandle.of(Long.parseLong(pid)))
+                .flatMap(process -> process.info().commandLine())
+                .filter(command -> command.contains("postgres -D " + cluster + " "))
+                .isPresent();
+    }
+
+    private static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+}

@@ -1,0 +1,185 @@
+package dev.toolgate.app.launch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.http.ProxySettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The flags and environment of this start. A flag declared here, or in a mixin, gets its variable by itself. */
+@Command(
+        name = "toolgate",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpWidth = 100,
+        description = "Decides which tools an AI agent may see and call.%n",
+        footer = {
+            "%nEach flag has a variable, such as TOOLGATE_ADMIN_PORT for --admin-port. The flag wins.",
+            "Secrets have a variable alone:",
+            "  TOOLGATE_ADMIN_PASSWORD   Sets the password of the operator 'admin'.",
+            "  TOOLGATE_ADMIN_KEY        The bearer key of the admin API."
+        })
+public final class Options {
+    private final Map<String, String> environment;
+
+    @Option(names = "--host", paramLabel = "ADDRESS", description = "Where to listen. Default: 127.0.0.1.")
+    private String host = "127.0.0.1";
+
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            converter = Values.Port.class,
+            description = "The proxy's port; 0 for any free one. Default: 4000.")
+    private int port = 4000;
+
+    @Option(
+            names = "--admin-host",
+            paramLabel = "ADDRESS",
+            description = "Where the dashboard listens. Default: as --host.")
+    private @Nullable String adminHost;
+
+    @Option(
+            names = "--admin-port",
+            paramLabel = "PORT",
+            converter = Values.Port.class,
+            description = "The port of the dashboard and admin API. Default: 8080.")
+    private int adminPort = 8080;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "FOLDER",
+            description = "Holds the embedded database and generated secrets. Default: ~/.toolgate.")
+    private String dataDir = "~/.toolgate";
+
+    @Option(
+            names = "--database-url",
+            paramLabel = "URL",
+            description = "An outside PostgreSQL: postgres://user:password@host/db, or a JDBC URL.")
+    private @Nullable String databaseUrl;
+
+    @Option(
+            names = "--allow-anonymous",
+            arity = "0..1",
+            fallbackValue = "true",
+            paramLabel = "true|false",
+            description = "Serve callers that have no agent key. Default: on a loopback address alone.")
+    private @Nullable Boolean allowAnonymous;
+
+    @Option(
+            names = "--max-request-size",
+            paramLabel = "SIZE",
+            converter = Values.Size.class,
+            description = "The largest request, once unpacked. Default: 64MiB.")
+    private int maxRequestBytes = ProxySettings.MAX_REQUEST_BYTES;
+
+    @Option(
+            names = "--max-call-size",
+            paramLabel = "SIZE",
+            converter = Values.Size.class,
+            description = "A larger tool call is denied. Default: 16MiB.")
+    private int maxCallBytes = ProxySettings.MAX_CALL_BYTES;
+
+    @Option(
+            names = "--max-event-size",
+            paramLabel = "SIZE",
+            converter = Values.Size.class,
+            description = "How much of a call's arguments is recorded. Default: 64KiB.")
+    private int maxEventBytes = 64 << 10;
+
+    @Option(
+            names = "--upstream-timeout",
+            paramLabel = "TIME",
+            converter = Values.Time.class,
+            description = "How long a provider may be silent. Default: 10m.")
+    private Duration upstreamTimeout = ProxySettings.UPSTREAM_TIMEOUT;
+
+    @Option(
+            names = "--keep-alive",
+            paramLabel = "TIME",
+            converter = Values.Time.class,
+            description = "The time between keep-alives while a stream is held. Default: 15s.")
+    private Duration keepAlive = ProxySettings.KEEP_ALIVE;
+
+    private Options(Map<String, String> environment) {
+        this.environment = Map.copyOf(environment);
+    }
+
+    /** A parser whose {@code getCommand()} is the options. */
+    public static CommandLine commandLine(Map<String, String> environment) {
+        Options options = new Options(environment);
+        CommandLine command = new CommandLine(options);
+        command.getCommandSpec()
+                .addOption(OptionSpec.builder("-h", "--help")
+                        .usageHelp(true)
+                        .description("Show this help.")
+                        .build());
+        return command.setExpandAtFiles(false)
+                .setInterpolateVariables(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setDefaultValueProvider(argument -> argument instanceof OptionSpec flag && !flag.usageHelp()
+                        ? options.variable(variableOf(flag))
+                        : null);
+    }
+
+    /** One line on a bad flag. An unknown flag's value is left out, since it may be a secret. */
+    public static String explain(ParameterException fault) {
+        if (fault instanceof UnmatchedArgumentException unknown
+                && !unknown.getUnmatched().isEmpty()) {
+            String first = unknown.getUnmatched().get(0);
+            return (first.startsWith("-") ? "Unknown flag " + first.split("=", 2)[0] : "A value has no flag before it")
+                    + ". See toolgate --help.";
+        }
+        String variable = fault.getArgSpec() instanceof OptionSpec flag ? " (or " + variableOf(flag) + ")" : "";
+        return String.valueOf(fault.getMessage())
+                        .replaceFirst("(?<=^Invalid value for option '[a-z-]{1,60}')", variable)
+                + ". See toolgate --help.";
+    }
+
+    private static String variableOf(OptionSpec flag) {
+        return "TOOLGATE_" + flag.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+    }
+
+    /** An environment variable; an empty one counts as unset. */
+    public @Nullable String variable(String name) {
+        String value = environment.get(name);
+        return value == null || value.isBlank() ? null : value;
+    }
+
+    public ListenAddress proxyAddress() {
+        return new ListenAddress(host, port, "--port");
+    }
+
+    public ListenAddress adminAddress() {
+        return new ListenAddress(requireNonNullElse(adminHost, host), adminPort, "--admin-port");
+    }
+
+    /** A shell leaves the tilde of {@code --data-dir=~/x} as it is, so it is expanded here. */
+    public Path dataDir() {
+        if (dataDir.isBlank()) throw new StartFailure("--data-dir is empty. Give it a folder.");
+        String home = requireNonNullElse(variable("HOME"), System.getProperty("user.home"));
+        return Path.of(dataDir.equals("~") || dataDir.startsWith("~/") ? home + dataDir.substring(1) : dataDir);
+    }
+
+    public @Nullable String databaseUrl() {
+        return databaseUrl;
+    }
+
+    public int maxEventBytes() {
+        return maxEventBytes;
+    }
+
+    public ProxySettings proxySettings() {
+        return new ProxySettings(
+                host, port, allowAnonymous, maxRequestBytes, maxCallBytes, upstreamTimeout, keepAlive, environment);
+    }
+}

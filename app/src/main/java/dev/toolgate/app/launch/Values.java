@@ -1,0 +1,58 @@
+package dev.toolgate.app.launch;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.function.ToLongFunction;
+import org.springframework.boot.convert.DurationStyle;
+import org.springframework.util.unit.DataSize;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the kinds of value that flags take. */
+final class Values {
+    private Values() {}
+
+    static final class Port implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return (int) within(text, Long::parseLong, 0, 65_535, "a port from 0 to 65535");
+        }
+    }
+
+    static final class Size implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return (int) within(
+                    text,
+                    size -> DataSize.parse(size.toUpperCase(Locale.ROOT).replace("IB", "B"))
+                            .toBytes(),
+                    1,
+                    1 << 30,
+                    "a size such as 512KiB or 64MiB, up to 1GiB");
+        }
+    }
+
+    static final class Time implements ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            return Duration.ofMillis(within(
+                    text,
+                    time -> DurationStyle.SIMPLE.parse(time, ChronoUnit.SECONDS).toMillis(),
+                    1,
+                    Integer.MAX_VALUE,
+                    "a time such as 500ms, 30s or 10m"));
+        }
+    }
+
+    private static long within(String text, ToLongFunction<String> reader, long least, long most, String expected) {
+        TypeConversionException fault = new TypeConversionException("'" + text + "' is not " + expected);
+        try {
+            long value = reader.applyAsLong(text.strip());
+            if (value >= least && value <= most) return value;
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            fault.initCause(e);
+        }
+        throw fault;
+    }
+}

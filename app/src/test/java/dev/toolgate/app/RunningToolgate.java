@@ -1,0 +1,116 @@
+package dev.toolgate.app;
+
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.launch.Options;
+import dev.toolgate.json.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.springframework.util.FileSystemUtils;
+import picocli.CommandLine;
+
+/** The real app on free ports and a temporary data folder, started once and shared by all the tests of a JVM. */
+public final class RunningToolgate {
+    public static final String ADMIN_KEY = "test-admin-key";
+    public static final String ADMIN_PASSWORD = "test-admin-password";
+    /** The app's environment has this variable, for an upstream's {@code api_key_env}. */
+    public static final String PROVIDER_KEY_VARIABLE = "TEST_PROVIDER_KEY";
+
+    public static final String PROVIDER_KEY = "test-provider-key";
+
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static RunningToolgate shared;
+
+    private final Node node;
+
+    public record Reply(int status, java.net.http.HttpHeaders headers, String body) {
+        public JsonNode json() {
+            return requireNonNull(Json.tryRead(body), () -> "Not JSON: " + status + " " + body);
+        }
+
+        public String header(String name) {
+            return headers.firstValue(name).orElse(null);
+        }
+    }
+
+    private RunningToolgate() throws IOException {
+        Path folder = Files.createTempDirectory("toolgate-test");
+        CommandLine command = Options.commandLine(Map.of(
+                "TOOLGATE_ADMIN_KEY",
+                ADMIN_KEY,
+                "TOOLGATE_ADMIN_PASSWORD",
+                ADMIN_PASSWORD,
+                PROVIDER_KEY_VARIABLE,
+                PROVIDER_KEY));
+        command.parseArgs("--port=0", "--admin-port=0", "--data-dir=" + folder);
+        node = new Node(command.getCommand());
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            node.close();
+            FileSystemUtils.deleteRecursively(folder.toFile());
+        }));
+        node.start();
+    }
+
+    public static synchronized RunningToolgate get() {
+        try {
+            if (shared == null) shared = new RunningToolgate();
+            return shared;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Without a slash at the end, like {@link #proxyUrl}. */
+    public String adminUrl() {
+        return node.adminUrl();
+    }
+
+    public String proxyUrl() {
+        return node.proxyUrl();
+    }
+
+    public <T> T bean(Class<T> type) {
+        return node.bean(type);
+    }
+
+    /** A request to the admin API that carries the key. */
+    public HttpRequest.Builder api(String path) {
+        return HttpRequest.newBuilder(URI.create(adminUrl() + path)).header("Authorization", "Bearer " + ADMIN_KEY);
+    }
+
+    public Reply apiGet(String path) {
+        return send(api(path));
+    }
+
+    public Reply apiPost(String path, String json) {
+        return send(
+                api(path).header("Content-Type", "application/json").POST(HttpRequest.BodyPublishers.ofString(json)));
+    }
+
+    /** Imports a document in place of all policies, and fails the test if it is refused. */
+    public void configure(String yaml) {
+        Reply reply = send(api("/api/import?replace=true")
+                .header("Content-Type", "application/yaml")
+                .POST(HttpRequest.BodyPublishers.ofString(yaml)));
+        assertThat(reply.status()).as(reply.body()).isEqualTo(200);
+    }
+
+    /** Follows no redirects and keeps no cookies. */
+    public static Reply send(HttpRequest.Builder request) {
+        HttpResponse<String> response = HTTP.sendAsync(
+                        request.timeout(Duration.ofMinutes(1)).build(), HttpResponse.BodyHandlers.ofString())
+                .join();
+        return new Reply(response.statusCode(), response.headers(), response.body());
+    }
+}
