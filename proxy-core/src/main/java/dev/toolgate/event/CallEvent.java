@@ -4,7 +4,7 @@ import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.ToolCall;
 import java.time.Instant;
 
-/** One judged call. The sink cuts the arguments to size, away from the I/O threads. */
+/** One judged call. The sink cuts the arguments to size. */
 public record CallEvent(Instant time, Context context, Origin origin, ToolCall call, Decision decision) {
     public Outcome outcome() {
         if (decision.fault()) return Outcome.ERROR;
