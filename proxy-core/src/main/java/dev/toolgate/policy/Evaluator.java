@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A tenant's policies, put in order once. Live traffic, the playground, saved tests and replay all ask this. */
 public final class Evaluator {
-    private static final Comparator<Policy> ORDER = Comparator.comparingInt(Policy::priority)
+    /** The order in which policies are tried. Among equals, the older goes first. */
+    public static final Comparator<Policy> ORDER = Comparator.comparingInt(Policy::priority)
             .thenComparing(policy -> !policy.appliesTo().agents().isAny())
             .thenComparingInt(policy -> policy.appliesTo().models().specificity())
             .reversed();

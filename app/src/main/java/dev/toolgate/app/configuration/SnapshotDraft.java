@@ -1,0 +1,49 @@
+package dev.toolgate.app.configuration;
+
+import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Policy;
+import dev.toolgate.snapshot.Agents;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.snapshot.Upstream;
+import dev.toolgate.snapshot.Upstreams;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** Gathers the parts of a snapshot, in any order, and compiles them. */
+public final class SnapshotDraft {
+    private record TenantSettings(String name, boolean observe, Defaults defaults) {}
+
+    private final List<Upstream> upstreams = new ArrayList<>();
+    private final Map<UUID, TenantSettings> tenants = new HashMap<>();
+    private final Map<UUID, List<Policy>> policies = new HashMap<>();
+
+    SnapshotDraft() {}
+
+    /** Oldest first. */
+    public void addUpstream(Upstream upstream) {
+        upstreams.add(upstream);
+    }
+
+    public void addTenant(UUID id, String name, boolean observe, Defaults defaults) {
+        tenants.put(id, new TenantSettings(name, observe, defaults));
+    }
+
+    /** Oldest first. */
+    public void addPolicy(UUID tenantId, Policy policy) {
+        policies.computeIfAbsent(tenantId, id -> new ArrayList<>()).add(policy);
+    }
+
+    Snapshot compile(long revision) {
+        Map<String, Tenant> compiled = new HashMap<>();
+        tenants.forEach((id, tenant) -> {
+            var evaluator = new Evaluator(List.of(), policies.getOrDefault(id, List.of()), tenant.defaults());
+            compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator));
+        });
+        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(List.of()));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.toolgate.app.document;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.ParamPath;
+import dev.toolgate.policy.ValueTest;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** One item of a rule's {@code when}. A new test is one more row of {@link #TESTS}. */
+final class ConditionFormat {
+    private record Spelling<T extends ValueTest>(
+            String key, Class<T> type, Function<Value, T> reader, Function<T, JsonNode> writer) {
+        void writeIfMine(ValueTest test, ObjectNode into) {
+            if (type.isInstance(test)) into.set(key, writer.apply(type.cast(test)));
+        }
+    }
+
+    private static final List<Spelling<?>> TESTS = List.of(
+            new Spelling<>(
+                    "equals",
+                    ValueTest.Equals.class,
+                    value -> new ValueTest.Equals(value.json()),
+                    ValueTest.Equals::expected),
+            new Spelling<>(
+                    "contains",
+                    ValueTest.Contains.class,
+                    value -> new ValueTest.Contains(value.text()),
+                    test -> TextNode.valueOf(test.text())),
+            new Spelling<>(
+                    "matches",
+                    ValueTest.Matches.class,
+                    value -> new ValueTest.Matches(PatternFormat.read(value)),
+                    test -> PatternFormat.write(test.pattern())),
+            new Spelling<>(
+                    "exists",
+                    ValueTest.Exists.class,
+                    value -> new ValueTest.Exists(value.bool()),
+                    test -> BooleanNode.valueOf(test.expected())),
+            new Spelling<>(
+                    "greater_than",
+                    ValueTest.GreaterThan.class,
+                    value -> new ValueTest.GreaterThan(value.number()),
+                    test -> number(test.limit())),
+            new Spelling<>(
+                    "less_than",
+                    ValueTest.LessThan.class,
+                    value -> new ValueTest.LessThan(value.number()),
+                    test -> number(test.limit())));
+
+    private static final Pattern WINDOW = Pattern.compile("(\\d{1,9}) ?([dhms])");
+    private static final String UNITS = "dhms";
+    private static final List<Integer> UNIT_SECONDS = List.of(86_400, 3600, 60, 1);
+
+    private ConditionFormat() {}
+
+    static Condition read(Fields fields) {
+        boolean not = fields.get("not", Value::bool, false);
+        if (fields.has("calls_above")) {
+            return new Condition.CallsAbove(
+                    fields.require("calls_above", value -> value.whole(0, Integer.MAX_VALUE), 0L),
+                    fields.require("within", ConditionFormat::window, Duration.ZERO),
+                    not);
+        }
+        Map<String, Function<Value, ValueTest>> tests = new LinkedHashMap<>();
+        TESTS.forEach(test -> tests.put(test.key(), test.reader()::apply));
+        return new Condition.OnParam(
+                fields.require("param", value -> new ParamPath(value.text()), new ParamPath("*")),
+                fields.oneOf("test", tests, new ValueTest.Exists(true)),
+                fields.get("every", Value::bool, false),
+                not);
+    }
+
+    static JsonNode write(Condition condition) {
+        ObjectNode json = Json.object();
+        if (condition instanceof Condition.CallsAbove calls) {
+            json.put("calls_above", calls.count()).put("within", writeWindow(calls.within()));
+            if (calls.not()) json.put("not", true);
+        } else if (condition instanceof Condition.OnParam on) {
+            json.put("param", on.param().text());
+            TESTS.forEach(test -> test.writeIfMine(on.test(), json));
+            if (on.every()) json.put("every", true);
+            if (on.not()) json.put("not", true);
+        }
+        return json;
+    }
+
+    private static JsonNode number(BigDecimal number) {
+        return requireNonNull(Json.tryRead(number.toPlainString()));
+    }
+
+    private static Duration window(Value value) {
+        Matcher parts = WINDOW.matcher(value.text().strip().toLowerCase(Locale.ROOT));
+        if (!parts.matches())
+            throw new IllegalArgumentException(Value.quote(value.text()) + " is not a time such as 30s, 5m, 1h or 7d");
+        Duration window =
+                Duration.ofSeconds(Long.parseLong(parts.group(1)) * UNIT_SECONDS.get(UNITS.indexOf(parts.group(2))));
+        if (window.isZero() || window.compareTo(Condition.MAX_WINDOW) > 0)
+            throw new IllegalArgumentException("must be from 1s to " + writeWindow(Condition.MAX_WINDOW));
+        return window;
+    }
+
+    private static String writeWindow(Duration window) {
+        int unit = 0;
+        while (window.toSeconds() % UNIT_SECONDS.get(unit) != 0) unit++;
+        return window.toSeconds() / UNIT_SECONDS.get(unit) + UNITS.substring(unit, unit + 1);
+    }
+}

@@ -1,0 +1,15 @@
+package dev.toolgate.app.document;
+
+import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Policy;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a configuration file says.
+ *
+ * @param defaults null where the section is absent
+ * @param policies oldest first
+ */
+public record Document(
+        List<UpstreamSettings> upstreams, @Nullable Defaults defaults, List<Policy> policies) {}

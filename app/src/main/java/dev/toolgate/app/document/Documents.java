@@ -1,0 +1,68 @@
+package dev.toolgate.app.document;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Policy;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** Reads and writes whole documents. */
+public final class Documents {
+    public static final int MAX_BYTES = 10 << 20;
+
+    /** A document that was accepted, with what its writer should still know. */
+    public record Reading(Document document, List<String> warnings) {}
+
+    private Documents() {}
+
+    /** Takes one byte more than a document may have, so that reading can refuse a longer one without holding it. */
+    public static byte[] bytesOf(InputStream in) throws IOException {
+        return in.readNBytes(MAX_BYTES + 1);
+    }
+
+    /** Reads YAML or JSON. Throws {@link InvalidDocumentException} with every fault. */
+    public static Reading read(byte[] bytes) {
+        return parse(
+                bytes,
+                root -> new Reading(
+                        root.fields(Documents::sections), root.findings().warnings()));
+    }
+
+    public static String toYaml(Document document) {
+        ObjectNode json = Json.object();
+        json.putArray("upstreams")
+                .addAll(document.upstreams().stream().map(UpstreamFormat::write).toList());
+        if (document.defaults() != null) json.set("defaults", DefaultsFormat.write(document.defaults()));
+        json.putArray("policies")
+                .addAll(document.policies().stream().map(PolicyFormat::write).toList());
+        return YamlWriter.write(json);
+    }
+
+    static <T> T parse(byte[] bytes, Function<Value, T> reader) {
+        var findings = new Findings();
+        return Value.readAll(tree(DocumentText.decode(bytes, findings)), findings, reader);
+    }
+
+    private static Document sections(Fields fields) {
+        return new Document(
+                fields.get(
+                        "upstreams",
+                        value -> value.distinct("upstream name", UpstreamFormat::read, UpstreamSettings::name),
+                        List.of()),
+                fields.optional("defaults", DefaultsFormat::read),
+                fields.get(
+                        "policies",
+                        value -> value.distinct("policy name", PolicyFormat::read, Policy::name),
+                        List.of()));
+    }
+
+    /** A brace opens YAML's flow style too; a quoted key after it means JSON. */
+    private static Node tree(String text) {
+        return Pattern.compile("\\s*+\\{\\s*+[\"}]").matcher(text).lookingAt()
+                ? JsonTree.parse(text)
+                : YamlTree.parse(text);
+    }
+}

@@ -1,0 +1,121 @@
+package dev.toolgate.app.document;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.TextPattern;
+import dev.toolgate.snapshot.Api;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** One upstream. No fault repeats a value that could be a key. */
+public final class UpstreamFormat {
+    private static final Set<String> OWN_SECRETS =
+            Set.of("TOOLGATE_SECRET_KEY", "TOOLGATE_ADMIN_KEY", "TOOLGATE_ADMIN_PASSWORD", "TOOLGATE_DATABASE_URL");
+
+    private UpstreamFormat() {}
+
+    /** Reads YAML or JSON. Throws {@link InvalidDocumentException}. */
+    public static UpstreamSettings parse(byte[] bytes) {
+        return Documents.parse(bytes, UpstreamFormat::read);
+    }
+
+    /** The settings as they would be stored. Throws {@link InvalidDocumentException}. */
+    public static UpstreamSettings checked(UpstreamSettings upstream) {
+        return Value.readAll(
+                JsonTree.of(write(upstream).put("api_key", upstream.apiKey())), new Findings(), UpstreamFormat::read);
+    }
+
+    /** Never writes the key. */
+    public static ObjectNode write(UpstreamSettings upstream) {
+        ObjectNode json = Json.object()
+                .put("name", upstream.name())
+                .put("api", Value.word(upstream.api()))
+                .put("base_url", upstream.baseUrl());
+        if (upstream.apiKeyEnv() != null) json.put("api_key_env", upstream.apiKeyEnv());
+        PatternFormat.put(json, "models", upstream.models());
+        new TreeMap<>(upstream.aliases())
+                .forEach((alias, model) -> json.withObjectProperty("aliases").put(alias, model));
+        return json;
+    }
+
+    static UpstreamSettings read(Value upstream) {
+        return upstream.fields(fields -> {
+            String name = fields.require("name", UpstreamFormat::name, "");
+            Api namesake = Stream.of(Api.values())
+                    .filter(api -> api.name().equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElse(Api.OPENAI);
+            Api api = fields.get("api", value -> value.choice(Api.class), namesake);
+            String baseUrl = fields.require("base_url", value -> baseUrl(value, api), "");
+            String key = fields.optional("api_key", UpstreamFormat::key);
+            String variable = fields.optional("api_key_env", UpstreamFormat::variable);
+            if (key != null && !key.isEmpty() && variable != null)
+                fields.fault("takes api_key or api_key_env, not both");
+            return new UpstreamSettings(
+                    name,
+                    api,
+                    baseUrl,
+                    key,
+                    variable,
+                    fields.narrowing("models", PatternFormat::read, TextPattern.ANY),
+                    fields.get("aliases", UpstreamFormat::aliases, Map.of()));
+        });
+    }
+
+    private static String name(Value value) {
+        String name = value.name();
+        if (!name.matches("[\\p{L}\\p{N}][\\p{L}\\p{N}_.-]*"))
+            throw new IllegalArgumentException(
+                    "must start with a letter or digit, and hold only those, '.', '_' and '-'");
+        return name;
+    }
+
+    private static String baseUrl(Value value, Api api) {
+        String text = value.text().strip().replaceFirst("(?<!/)/++$", "");
+        URI url;
+        try {
+            url = new URI(text);
+        } catch (URISyntaxException e) {
+            throw new IllegalArgumentException("is not a URL: " + e.getReason(), e);
+        }
+        if (url.getRawAuthority() != null && url.getRawAuthority().contains("@"))
+            throw new IllegalArgumentException("must not hold a user or password: use api_key or api_key_env");
+        if (!text.matches("https?://.*") || url.getHost() == null || url.getPort() > 65_535)
+            throw new IllegalArgumentException(
+                    "must be http:// or https:// and a host, such as https://api.openai.com/v1");
+        if (url.getRawQuery() != null || url.getRawFragment() != null)
+            throw new IllegalArgumentException("must not hold a query or a fragment");
+        if (api != Api.OPENAI && url.getRawPath().matches(".*/v1(?:beta)?"))
+            value.warn("the API's version is added to this address, so it will be there twice");
+        return text;
+    }
+
+    private static String key(Value value) {
+        String key = value.text().strip();
+        if (!key.matches("[ -~]*")) throw new IllegalArgumentException("must be one line of ASCII characters");
+        return key;
+    }
+
+    private static String variable(Value value) {
+        String name = value.name();
+        if (!name.matches("[A-Za-z_]\\w*"))
+            throw new IllegalArgumentException("must be the name of an environment variable, such as OPENAI_API_KEY");
+        if (OWN_SECRETS.contains(name.toUpperCase(Locale.ROOT)))
+            throw new IllegalArgumentException("names one of Toolgate's own secrets, which no provider is sent");
+        return name;
+    }
+
+    private static Map<String, String> aliases(Value value) {
+        Map<String, String> aliases = new TreeMap<>();
+        value.entries().forEach((alias, model) -> aliases.put(alias, requireNonNullElse(model.read(Value::name), "")));
+        return Collections.unmodifiableMap(aliases);
+    }
+}

@@ -1,0 +1,148 @@
+package dev.toolgate.app.policies;
+
+import dev.toolgate.app.configuration.Change;
+import dev.toolgate.app.configuration.Changes;
+import dev.toolgate.app.document.InvalidDocumentException;
+import dev.toolgate.app.document.PolicyFormat;
+import dev.toolgate.app.tenants.Tenants;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Policy;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import org.springframework.web.server.ResponseStatusException;
+
+/**
+ * A tenant's policies. A save gives an id to each rule with an empty one, and throws {@link InvalidDocumentException}
+ * for a policy that a document could not hold or whose name is taken. An unknown tenant or id is a 404.
+ */
+@Service
+public class PolicyService {
+    private static final String KIND = "policy";
+
+    private final PolicyRepository repository;
+    private final Tenants tenants;
+    private final Changes changes;
+
+    PolicyService(PolicyRepository repository, Tenants tenants, Changes changes) {
+        this.repository = repository;
+        this.tenants = tenants;
+        this.changes = changes;
+    }
+
+    /** In the order in which they are tried. */
+    public List<StoredPolicy> list(String tenant) {
+        return rows(tenant).stream()
+                .map(PolicyEntity::stored)
+                .sorted(Comparator.comparing(StoredPolicy::policy, Evaluator.ORDER))
+                .toList();
+    }
+
+    public List<Policy> oldestFirst(String tenant) {
+        return rows(tenant).stream().map(PolicyEntity::policy).toList();
+    }
+
+    public StoredPolicy get(String tenant, long id) {
+        return row(tenant, id).stored();
+    }
+
+    public StoredPolicy create(String actor, String tenant, Policy draft) {
+        Policy policy = PolicyFormat.checked(draft);
+        return changes.apply(actor, tenant, change -> {
+                    UUID tenantId = tenants.idOf(tenant);
+                    requireFree(tenantId, policy.name());
+                    return insert(change, new PolicyEntity(tenantId, repository.newestAgeRank() + 1, policy));
+                })
+                .value()
+                .stored();
+    }
+
+    /** Throws {@link StaleEditException} unless the policy is still at {@code expectedVersion}. */
+    public StoredPolicy update(String actor, String tenant, long id, long expectedVersion, Policy draft) {
+        Policy policy = PolicyFormat.checked(draft);
+        return changes.apply(actor, tenant, change -> {
+                    PolicyEntity row = row(tenant, id);
+                    StoredPolicy current = row.stored();
+                    if (current.version() != expectedVersion) throw new StaleEditException(current);
+                    if (!row.name().equals(policy.name())) requireFree(row.tenantId(), policy.name());
+                    return overwrite(change, row, policy);
+                })
+                .value()
+                .stored();
+    }
+
+    public StoredPolicy setMode(String actor, String tenant, long id, Policy.Mode mode) {
+        return changes.apply(actor, tenant, change -> {
+                    PolicyEntity row = row(tenant, id);
+                    return overwrite(change, row, row.policy().withMode(mode));
+                })
+                .value()
+                .stored();
+    }
+
+    /** Returns what was deleted. */
+    public StoredPolicy delete(String actor, String tenant, long id) {
+        return changes.apply(actor, tenant, change -> remove(change, row(tenant, id)))
+                .value()
+                .stored();
+    }
+
+    /** Matches by name. A policy keeps its age, unless {@code replace} makes these the only ones, in this order. */
+    public void importAll(Change change, List<Policy> policies, boolean replace) {
+        UUID tenantId = tenants.idOf(change.tenant());
+        Map<String, PolicyEntity> unmatched = new LinkedHashMap<>();
+        rows(change.tenant()).forEach(row -> unmatched.put(row.name(), row));
+        long newest = repository.newestAgeRank();
+        long previous = 0;
+        for (Policy policy : policies) {
+            PolicyEntity row = unmatched.remove(policy.name());
+            if (row == null) {
+                row = insert(change, new PolicyEntity(tenantId, ++newest, policy));
+            } else {
+                overwrite(change, row, policy);
+                if (replace && row.ageRank() < previous) {
+                    row.setAgeRank(++newest);
+                    change.note(KIND, policy.name(), Change.Effect.REORDERED);
+                }
+            }
+            previous = row.ageRank();
+        }
+        if (replace) unmatched.values().forEach(row -> remove(change, row));
+    }
+
+    private PolicyEntity insert(Change change, PolicyEntity row) {
+        change.note(KIND, row.name(), Change.Effect.CREATED);
+        return repository.save(row);
+    }
+
+    private PolicyEntity overwrite(Change change, PolicyEntity row, Policy policy) {
+        if (row.setPolicy(policy)) change.note(KIND, row.name(), Change.Effect.UPDATED);
+        return row;
+    }
+
+    private PolicyEntity remove(Change change, PolicyEntity row) {
+        repository.delete(row);
+        change.note(KIND, row.name(), Change.Effect.DELETED);
+        return row;
+    }
+
+    private void requireFree(UUID tenantId, String name) {
+        if (repository.existsByTenantIdAndName(tenantId, name))
+            throw new InvalidDocumentException(0, "name", "another policy is named '" + name + "'");
+    }
+
+    private List<PolicyEntity> rows(String tenant) {
+        return repository.findByTenantIdOrderByAgeRank(tenants.idOf(tenant));
+    }
+
+    private PolicyEntity row(String tenant, long id) {
+        return repository
+                .findByTenantIdAndId(tenants.idOf(tenant), id)
+                .orElseThrow(() -> new ResponseStatusException(
+                        HttpStatus.NOT_FOUND, "There is no policy " + id + ". It may have been deleted."));
+    }
+}

@@ -1,0 +1,69 @@
+package dev.toolgate.app.secrets;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.toolgate.app.launch.DataFolder;
+import dev.toolgate.app.launch.Options;
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Objects;
+import javax.crypto.Cipher;
+import javax.crypto.SecretKey;
+import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** AES-GCM under a key that the database never sees: TOOLGATE_SECRET_KEY, or else one kept in the data folder. */
+@Component
+public class SecretBox {
+    private static final int NONCE_BYTES = 12;
+    private static final int TAG_BITS = 128;
+
+    private final SecureRandom random = new SecureRandom();
+    private final SecretKey key;
+
+    SecretBox(Options options, DataFolder folder) throws NoSuchAlgorithmException {
+        String secret = Objects.requireNonNullElseGet(
+                options.variable("TOOLGATE_SECRET_KEY"), () -> folder.secret("secret-key"));
+        this.key = new SecretKeySpec(MessageDigest.getInstance("SHA-256").digest(secret.getBytes(UTF_8)), "AES");
+    }
+
+    /** The result opens only for the same {@code purpose}, so that it is of no use copied to another row. */
+    public byte[] seal(String secret, String purpose) {
+        byte[] nonce = new byte[NONCE_BYTES];
+        random.nextBytes(nonce);
+        try {
+            byte[] sealed = cipher(Cipher.ENCRYPT_MODE, nonce, purpose).doFinal(secret.getBytes(UTF_8));
+            return ByteBuffer.allocate(NONCE_BYTES + sealed.length)
+                    .put(nonce)
+                    .put(sealed)
+                    .array();
+        } catch (GeneralSecurityException e) {
+            throw new AssertionError("every JDK has AES-GCM", e);
+        }
+    }
+
+    /** Null if it was sealed under another key or for another purpose, or has been altered. */
+    public @Nullable String open(byte[] sealed, String purpose) {
+        if (sealed.length < NONCE_BYTES + TAG_BITS / 8) return null;
+        try {
+            return new String(
+                    cipher(Cipher.DECRYPT_MODE, sealed, purpose)
+                            .doFinal(sealed, NONCE_BYTES, sealed.length - NONCE_BYTES),
+                    UTF_8);
+        } catch (GeneralSecurityException e) {
+            return null;
+        }
+    }
+
+    private Cipher cipher(int mode, byte[] startsWithNonce, String purpose) throws GeneralSecurityException {
+        Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
+        cipher.init(mode, key, new GCMParameterSpec(TAG_BITS, startsWithNonce, 0, NONCE_BYTES));
+        cipher.updateAAD(purpose.getBytes(UTF_8));
+        return cipher;
+    }
+}

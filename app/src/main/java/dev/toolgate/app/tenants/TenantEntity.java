@@ -1,0 +1,47 @@
+package dev.toolgate.app.tenants;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.toolgate.app.document.DefaultsFormat;
+import dev.toolgate.policy.Defaults;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.util.UUID;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.type.SqlTypes;
+
+@Entity
+@Table(name = "tenants")
+class TenantEntity {
+    @Id
+    private UUID id;
+
+    private String name;
+    private boolean observe;
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    private String defaults;
+
+    protected TenantEntity() {}
+
+    UUID id() {
+        return id;
+    }
+
+    String name() {
+        return name;
+    }
+
+    boolean observe() {
+        return observe;
+    }
+
+    Defaults defaults() {
+        return DefaultsFormat.parse(defaults.getBytes(UTF_8));
+    }
+
+    void setDefaults(Defaults other) {
+        defaults = DefaultsFormat.write(other).toString();
+    }
+}

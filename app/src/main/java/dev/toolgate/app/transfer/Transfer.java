@@ -1,0 +1,64 @@
+package dev.toolgate.app.transfer;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.app.configuration.Change;
+import dev.toolgate.app.configuration.Changes;
+import dev.toolgate.app.document.Document;
+import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.policies.PolicyService;
+import dev.toolgate.app.tenants.Tenants;
+import dev.toolgate.app.upstreams.StoredUpstream;
+import dev.toolgate.app.upstreams.UpstreamService;
+import dev.toolgate.policy.Defaults;
+import java.util.List;
+import java.util.function.Function;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Isolation;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Imports and exports a tenant's configuration, with the upstreams that all tenants share. */
+@Service
+public class Transfer {
+    public record Report(List<Change.Item> changes, List<String> warnings) {}
+
+    private final Changes changes;
+    private final UpstreamService upstreams;
+    private final Tenants tenants;
+    private final PolicyService policies;
+
+    Transfer(Changes changes, UpstreamService upstreams, Tenants tenants, PolicyService policies) {
+        this.changes = changes;
+        this.upstreams = upstreams;
+        this.tenants = tenants;
+        this.policies = policies;
+    }
+
+    /**
+     * All or nothing. Throws {@link InvalidDocumentException}.
+     *
+     * @param replace whether to remove the tenant's other policies, and reset its defaults if the document has none
+     */
+    public Report importDocument(String actor, String tenant, byte[] bytes, boolean replace, boolean dryRun) {
+        Documents.Reading reading = Documents.read(bytes);
+        Document document = reading.document();
+        Function<Change, Document> work = change -> {
+            reading.warnings().forEach(change::warn);
+            document.upstreams().forEach(upstream -> upstreams.put(change, upstream));
+            if (replace || document.defaults() != null)
+                tenants.setDefaults(change, requireNonNullElse(document.defaults(), Defaults.STOCK));
+            policies.importAll(change, document.policies(), replace);
+            return document;
+        };
+        var applied = dryRun ? changes.dryRun(actor, tenant, work) : changes.apply(actor, tenant, work);
+        return new Report(applied.items(), applied.warnings());
+    }
+
+    @Transactional(readOnly = true, isolation = Isolation.REPEATABLE_READ)
+    public String export(String tenant) {
+        return Documents.toYaml(new Document(
+                upstreams.list().stream().map(StoredUpstream::settings).toList(),
+                tenants.defaultsOf(tenant),
+                policies.oldestFirst(tenant)));
+    }
+}

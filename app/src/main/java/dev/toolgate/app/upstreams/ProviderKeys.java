@@ -1,0 +1,78 @@
+package dev.toolgate.app.upstreams;
+
+import dev.toolgate.app.configuration.SnapshotDraft;
+import dev.toolgate.app.configuration.SnapshotPart;
+import dev.toolgate.app.document.UpstreamSettings;
+import dev.toolgate.app.launch.Options;
+import dev.toolgate.app.secrets.SecretBox;
+import dev.toolgate.snapshot.Upstream;
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/** Keeps and finds the upstreams' keys. The snapshot is the only place where they go in the clear. */
+@Component
+class ProviderKeys implements SnapshotPart {
+    private static final Logger LOG = LoggerFactory.getLogger(ProviderKeys.class);
+
+    private final UpstreamRepository repository;
+    private final SecretBox secrets;
+    private final Options options;
+
+    ProviderKeys(UpstreamRepository repository, SecretBox secrets, Options options) {
+        this.repository = repository;
+        this.secrets = secrets;
+        this.options = options;
+    }
+
+    /** Stores the key for the row's present address; an empty one removes it. Says whether that changed anything. */
+    boolean store(UpstreamEntity row, String key) {
+        if (key.isEmpty() ? row.sealedKey() == null : key.equals(stored(row))) return false;
+        row.setSealedKey(key.isEmpty() ? null : secrets.seal(key, purpose(row)));
+        return true;
+    }
+
+    StoredUpstream.Key source(UpstreamEntity row) {
+        boolean found = find(row) != null;
+        if (row.settings().apiKeyEnv() != null)
+            return found ? StoredUpstream.Key.ENVIRONMENT : StoredUpstream.Key.ENVIRONMENT_UNSET;
+        if (row.sealedKey() == null) return StoredUpstream.Key.NONE;
+        return found ? StoredUpstream.Key.STORED : StoredUpstream.Key.UNREADABLE;
+    }
+
+    @Override
+    public void addTo(SnapshotDraft draft) {
+        for (UpstreamEntity row : repository.findAllByOrderById()) {
+            UpstreamSettings settings = row.settings();
+            String key = find(row);
+            if (key == null && row.sealedKey() != null)
+                LOG.warn(
+                        "The key of upstream {} was stored under another secret key. Set TOOLGATE_SECRET_KEY to that one, or enter the key again.",
+                        row.name());
+            draft.addUpstream(new Upstream(
+                    row.name(),
+                    settings.api(),
+                    URI.create(settings.baseUrl()),
+                    key,
+                    settings.models(),
+                    settings.aliases()));
+        }
+    }
+
+    private @Nullable String find(UpstreamEntity row) {
+        String variable = row.settings().apiKeyEnv();
+        String key = variable == null ? stored(row) : options.variable(variable);
+        return key == null ? null : key.strip();
+    }
+
+    private @Nullable String stored(UpstreamEntity row) {
+        byte[] sealed = row.sealedKey();
+        return sealed == null ? null : secrets.open(sealed, purpose(row));
+    }
+
+    private static String purpose(UpstreamEntity row) {
+        return "upstream " + row.settings().baseUrl();
+    }
+}

@@ -1,0 +1,17 @@
+package dev.toolgate.app.upstreams;
+
+import dev.toolgate.app.document.UpstreamSettings;
+
+/** An upstream as it may be shown: its settings hold no key. */
+public record StoredUpstream(UpstreamSettings settings, Key key) {
+    /** Where its key comes from. */
+    public enum Key {
+        NONE,
+        STORED,
+        /** Stored under another secret key than this node's. */
+        UNREADABLE,
+        ENVIRONMENT,
+        /** Its variable is not set on this node. */
+        ENVIRONMENT_UNSET
+    }
+}

@@ -1,0 +1,63 @@
+package dev.toolgate.app.upstreams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.document.UpstreamFormat;
+import dev.toolgate.app.document.UpstreamSettings;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
+
+@Entity
+@Table(name = "upstreams")
+class UpstreamEntity {
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    @SuppressWarnings("unused")
+    private long id;
+
+    private String name;
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    private String body;
+
+    private byte @Nullable [] sealedKey;
+
+    protected UpstreamEntity() {}
+
+    UpstreamEntity(UpstreamSettings settings) {
+        this.name = settings.name();
+        this.body = UpstreamFormat.write(settings).toString();
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** Without the key. */
+    UpstreamSettings settings() {
+        return UpstreamFormat.parse(body.getBytes(UTF_8));
+    }
+
+    /** Says whether that changed anything. */
+    boolean setSettings(UpstreamSettings settings) {
+        JsonNode json = UpstreamFormat.write(settings);
+        if (json.equals(UpstreamFormat.write(settings()))) return false;
+        body = json.toString();
+        return true;
+    }
+
+    byte @Nullable [] sealedKey() {
+        return sealedKey;
+    }
+
+    void setSealedKey(byte @Nullable [] sealedKey) {
+        this.sealedKey = sealedKey;
+    }
+}
