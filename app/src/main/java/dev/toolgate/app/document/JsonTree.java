@@ -48,7 +48,10 @@ final class JsonTree {
                 throw new InvalidDocumentException(line(), "", "more follows the end of the JSON");
             return root;
         } catch (JsonProcessingException e) {
-            String cause = e.getOriginalMessage().replaceAll(" \\((?:start marker|for \\w+ starting) at .*", "");
+            // The word that lacks its quotes may be a key.
+            String cause = e.getOriginalMessage()
+                    .replaceAll("Unrecognized token .*", "a word without its quotes")
+                    .replaceAll(" \\((?:start marker|for \\w+ starting) at .*", "");
             throw new InvalidDocumentException(parser.currentLocation().getLineNr(), "", "not valid JSON: " + cause);
         }
     }

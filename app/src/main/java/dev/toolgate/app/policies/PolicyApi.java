@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.security.Principal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -69,10 +70,11 @@ class PolicyApi {
     @PutMapping("/{id}/mode/{mode:enforce|shadow|off}")
     Shown setMode(
             @PathVariable long id,
-            @PathVariable Policy.Mode mode,
+            @PathVariable String mode,
             @RequestParam(defaultValue = Tenant.DEFAULT) String tenant,
             Principal actor) {
-        return Shown.of(policies.setMode(actor.getName(), tenant, id, mode));
+        return Shown.of(
+                policies.setMode(actor.getName(), tenant, id, Policy.Mode.valueOf(mode.toUpperCase(Locale.ROOT))));
     }
 
     @DeleteMapping("/{id}")
