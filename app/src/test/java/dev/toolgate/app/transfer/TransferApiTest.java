@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.document.Documents;
 import dev.toolgate.json.Json;
 import java.net.http.HttpRequest;
 import java.util.List;
@@ -60,6 +61,16 @@ class TransferApiTest {
                 .isEqualTo(400);
         assertThat(app.apiPost("/api/import?tenant=nobody", "{}").status()).isEqualTo(404);
         assertThat(decider()).isEqualTo("kept");
+    }
+
+    @Test
+    void aDocumentMayHaveTenMebibytesAndALargerOneIsToldSo() {
+        assertThat(app.apiPost("/api/import", "{}" + " ".repeat(Documents.MAX_BYTES - 2))
+                        .status())
+                .isEqualTo(200);
+        assertThat(app.apiPost("/api/import", "{}" + " ".repeat(3 * Documents.MAX_BYTES))
+                        .body())
+                .contains("larger than 10 MiB");
     }
 
     @Test
