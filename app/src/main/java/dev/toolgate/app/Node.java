@@ -3,6 +3,7 @@ package dev.toolgate.app;
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.connect.ProxyUrl;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
@@ -64,6 +65,7 @@ final class Node implements AutoCloseable {
         application.addInitializers((GenericApplicationContext beans) -> {
             beans.getBeanFactory().registerSingleton("options", options);
             beans.getBeanFactory().registerSingleton("dataFolder", folder);
+            beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::proxyUrl));
             beans.registerBean("dataSource", HikariDataSource.class, database::openPool);
         });
         try {

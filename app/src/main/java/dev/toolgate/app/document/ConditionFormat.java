@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** One item of a rule's {@code when}. A new test is one more row of {@link #TESTS}. */
-final class ConditionFormat {
+public final class ConditionFormat {
     private record Spelling<T extends ValueTest>(
             String key, Class<T> type, Function<Value, T> reader, Function<T, JsonNode> writer) {
         void writeIfMine(ValueTest test, ObjectNode into) {
@@ -72,7 +72,7 @@ final class ConditionFormat {
         if (fields.has("calls_above")) {
             return new Condition.CallsAbove(
                     fields.require("calls_above", value -> value.whole(0, Integer.MAX_VALUE), 0L),
-                    fields.require("within", ConditionFormat::window, Duration.ZERO),
+                    fields.require("within", value -> readWindow(value.text()), Duration.ZERO),
                     not);
         }
         Map<String, Function<Value, ValueTest>> tests = new LinkedHashMap<>();
@@ -102,10 +102,11 @@ final class ConditionFormat {
         return requireNonNull(Json.tryRead(number.toPlainString()));
     }
 
-    private static Duration window(Value value) {
-        Matcher parts = WINDOW.matcher(value.text().strip().toLowerCase(Locale.ROOT));
+    /** Reads a time such as {@code 5m}. Throws IllegalArgumentException, with words for the operator. */
+    public static Duration readWindow(String text) {
+        Matcher parts = WINDOW.matcher(text.strip().toLowerCase(Locale.ROOT));
         if (!parts.matches())
-            throw new IllegalArgumentException(Value.quote(value.text()) + " is not a time such as 30s, 5m, 1h or 7d");
+            throw new IllegalArgumentException(Value.quote(text) + " is not a time such as 30s, 5m, 1h or 7d");
         Duration window =
                 Duration.ofSeconds(Long.parseLong(parts.group(1)) * UNIT_SECONDS.get(UNITS.indexOf(parts.group(2))));
         if (window.isZero() || window.compareTo(Condition.MAX_WINDOW) > 0)
@@ -113,7 +114,7 @@ final class ConditionFormat {
         return window;
     }
 
-    private static String writeWindow(Duration window) {
+    public static String writeWindow(Duration window) {
         int unit = 0;
         while (window.toSeconds() % UNIT_SECONDS.get(unit) != 0) unit++;
         return window.toSeconds() / UNIT_SECONDS.get(unit) + UNITS.substring(unit, unit + 1);

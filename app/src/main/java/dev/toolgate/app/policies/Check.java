@@ -1,0 +1,46 @@
+package dev.toolgate.app.policies;
+
+/**
+ * The tests that the editor offers for a condition. A new test is a constant here, a case in
+ * {@link ConditionForm#toCondition} and a line in {@link ConditionForm#of}; its sentence and its fields follow.
+ */
+enum Check {
+    CONTAINS("contains", Operand.TEXT, "text, such as rm -rf"),
+    EQUALS("equals", Operand.TEXT, "text, a number or JSON"),
+    MATCHES("matches", Operand.PATTERN, "such as *.env, /etc/*"),
+    GREATER_THAN("is greater than", Operand.TEXT, "a number"),
+    LESS_THAN("is less than", Operand.TEXT, "a number"),
+    PRESENT("is present", Operand.NONE, ""),
+    MISSING("is missing", Operand.NONE, ""),
+    CALLS_ABOVE("calls exceed", Operand.RATE, "a number");
+
+    /** Which fields follow the test. A rate alone has no param. */
+    enum Operand {
+        NONE,
+        TEXT,
+        PATTERN,
+        RATE
+    }
+
+    private final String words;
+    private final Operand operand;
+    private final String placeholder;
+
+    Check(String words, Operand operand, String placeholder) {
+        this.words = words;
+        this.operand = operand;
+        this.placeholder = placeholder;
+    }
+
+    public String words() {
+        return words;
+    }
+
+    public Operand operand() {
+        return operand;
+    }
+
+    public String placeholder() {
+        return placeholder;
+    }
+}

@@ -1,0 +1,100 @@
+package dev.toolgate.app.upstreams;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.app.document.UpstreamSettings;
+import dev.toolgate.app.pages.Choice;
+import dev.toolgate.app.pages.FieldErrors;
+import dev.toolgate.app.pages.PatternForm;
+import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.snapshot.Api;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** An upstream as it is edited. The key is only ever posted: no page shows it, not even to the one who typed it. */
+record UpstreamForm(
+        String name,
+        Api api,
+        String baseUrl,
+        String apiKey,
+        boolean removeKey,
+        String apiKeyEnv,
+        PatternForm models,
+        List<Alias> aliases) {
+    record Alias(String name, String model) {}
+
+    private static final Map<String, String> FIELD_BY_PATH =
+            Map.of("name", "name", "base_url", "baseUrl", "api_key", "apiKey", "api_key_env", "apiKeyEnv");
+
+    static UpstreamForm of(UpstreamSettings upstream) {
+        return new UpstreamForm(
+                upstream.name(),
+                upstream.api(),
+                upstream.baseUrl(),
+                "",
+                false,
+                requireNonNullElse(upstream.apiKeyEnv(), ""),
+                PatternForm.ofOptional(upstream.models()),
+                new TreeMap<>(upstream.aliases())
+                        .entrySet().stream()
+                                .map(alias -> new Alias(alias.getKey(), alias.getValue()))
+                                .toList());
+    }
+
+    static UpstreamForm read(Submitted form) {
+        return new UpstreamForm(
+                form.text("name").strip(),
+                form.choice("api", Api.OPENAI),
+                form.text("baseUrl").strip(),
+                form.text("apiKey").strip(),
+                form.checked("removeKey"),
+                form.text("apiKeyEnv").strip(),
+                PatternForm.read(form.in("models")),
+                form.list(
+                        "aliases",
+                        alias -> new Alias(
+                                alias.text("name").strip(), alias.text("model").strip())));
+    }
+
+    static @Nullable String fieldAt(String path) {
+        return FIELD_BY_PATH.get(path);
+    }
+
+    /** The settings, which mean nothing if any error was added. */
+    UpstreamSettings toSettings(FieldErrors errors) {
+        if (name.isEmpty()) errors.add("name", "Give the upstream a name.");
+        if (baseUrl.isEmpty()) errors.add("baseUrl", "Enter the provider's address.");
+        if (!apiKey.isEmpty() && !apiKeyEnv.isEmpty()) errors.add("apiKeyEnv", "Give a key or a variable, not both.");
+        Map<String, String> byAlias = new TreeMap<>();
+        for (int i = 0; i < aliases.size(); i++) {
+            Alias alias = aliases.get(i);
+            FieldErrors its = errors.in("aliases[" + i + "]");
+            if (alias.name().isEmpty()) its.add("name", "Enter the name that clients use.");
+            if (alias.model().isEmpty()) its.add("model", "Enter the provider's name for it.");
+            if (byAlias.put(alias.name(), alias.model()) != null) its.add("name", "Another alias has this name.");
+        }
+        return new UpstreamSettings(
+                name,
+                api,
+                baseUrl,
+                apiKey.isEmpty() && !removeKey ? null : apiKey,
+                apiKeyEnv.isEmpty() ? null : apiKeyEnv,
+                models.toPattern(errors.in("models")),
+                byAlias);
+    }
+
+    public List<Choice> apis() {
+        return Choice.of(List.of(Api.values()), option -> switch (option) {
+            case OPENAI -> "OpenAI, or compatible";
+            case ANTHROPIC -> "Anthropic";
+            case GEMINI -> "Gemini";
+        });
+    }
+
+    @Override
+    public String toString() {
+        return "Upstream " + name;
+    }
+}

@@ -1,0 +1,108 @@
+package dev.toolgate.app.upstreams;
+
+import dev.toolgate.app.document.InvalidDocumentException;
+import dev.toolgate.app.document.UpstreamSettings;
+import dev.toolgate.app.pages.FieldErrors;
+import dev.toolgate.app.pages.Flash;
+import dev.toolgate.app.pages.Submitted;
+import java.security.Principal;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Controller;
+import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.support.RedirectAttributes;
+
+@Controller
+@RequestMapping("/ui/upstreams")
+class UpstreamPages {
+    private static final String TO_LIST = "redirect:/ui/upstreams";
+
+    private final UpstreamService upstreams;
+
+    UpstreamPages(UpstreamService upstreams) {
+        this.upstreams = upstreams;
+    }
+
+    @GetMapping
+    String list(Model model) {
+        model.addAttribute("upstreams", upstreams.list());
+        return "upstreams/list";
+    }
+
+    @GetMapping("/new")
+    String blank(Model model) {
+        return editor(model, null, UpstreamForm.read(Submitted.NOTHING), new FieldErrors());
+    }
+
+    @GetMapping("/{existing}/edit")
+    String edit(@PathVariable String existing, Model model) {
+        StoredUpstream stored = upstreams.get(existing);
+        return editor(model, stored, UpstreamForm.of(stored.settings()), new FieldErrors());
+    }
+
+    @PostMapping({"/new", "/{existing}/edit"})
+    String save(
+            @PathVariable(required = false) @Nullable String existing,
+            @RequestParam Map<String, String> fields,
+            Principal operator,
+            Model model,
+            RedirectAttributes redirect) {
+        var submitted = new Submitted(fields);
+        UpstreamForm form = UpstreamForm.read(submitted);
+        var errors = new FieldErrors();
+        StoredUpstream stored = existing == null ? null : upstreams.get(existing);
+        if (submitted.isEdit()) return editor(model, stored, form, errors);
+
+        UpstreamSettings draft = form.toSettings(errors);
+        if (!draft.name().equals(existing)
+                && upstreams.list().stream()
+                        .anyMatch(other -> other.settings().name().equals(draft.name()))) {
+            errors.add("name", "Another upstream has this name.");
+        }
+        if (errors.any()) return editor(model, stored, form, errors);
+        try {
+            Flash.saved(
+                    redirect,
+                    "Saved " + draft.name() + ".",
+                    upstreams.save(operator.getName(), draft).warnings());
+            return TO_LIST;
+        } catch (InvalidDocumentException e) {
+            errors.addAll(e.faults(), UpstreamForm::fieldAt);
+            return editor(model, stored, form, errors);
+        }
+    }
+
+    @PostMapping("/{existing}/delete")
+    String delete(@PathVariable String existing, Principal operator, RedirectAttributes redirect) {
+        upstreams.delete(operator.getName(), existing);
+        Flash.success(redirect, "Deleted " + existing + ".");
+        return TO_LIST;
+    }
+
+    private static String editor(Model model, @Nullable StoredUpstream stored, UpstreamForm form, FieldErrors errors) {
+        boolean hasKey = stored != null
+                && (stored.key() == StoredUpstream.Key.STORED || stored.key() == StoredUpstream.Key.UNREADABLE);
+        String keyHint = hasKey
+                ? "Leave it empty to keep the stored key. A new base URL drops that key."
+                : "Stored encrypted, and never shown again.";
+        model.addAttribute("stored", stored)
+                .addAttribute("form", form)
+                .addAttribute("errors", errors)
+                .addAttribute("hasKey", hasKey)
+                .addAttribute(
+                        "keyHint",
+                        errors.any() && !form.apiKey().isEmpty()
+                                ? "Enter the key again: it is never sent back to a page."
+                                : keyHint)
+                .addAttribute(
+                        "formAction",
+                        "/ui/upstreams/"
+                                + (stored == null ? "new" : stored.settings().name() + "/edit"));
+        return "upstreams/edit";
+    }
+}

@@ -1,0 +1,61 @@
+package dev.toolgate.app.upstreams;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.options.AriaRole;
+import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.pages.BrowserTest;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+class UpstreamPagesTest extends BrowserTest {
+    @Test
+    void anUpstreamIsAddedEditedAndDeletedWithoutItsKeyBeingShown() {
+        page.navigate("/ui/upstreams/new");
+        field(page, "Name").fill("local");
+        field(page, "Base URL").fill("localhost");
+        field(page, "Models").fill("llama-*");
+        button(page, "Save upstream").click();
+        assertThat(field(page, "Base URL")).hasAccessibleDescription(Pattern.compile("Must be http://"));
+
+        page.waitForLoadState();
+        field(page, "Base URL").fill("http://127.0.0.1:1/v1");
+        field(page, "Key").fill("very-secret");
+        button(page, "Add alias").click();
+        field(page, "Name that clients use").fill("small");
+        field(page, "Name at the provider").fill("llama-8b");
+        button(page, "Save upstream").click();
+        assertThat(page.locator("tbody tr").last()).containsText("Stored");
+        inspect(page, "upstreams");
+
+        link(page, "local").click();
+        assertThat(field(page, "Name at the provider")).hasValue("llama-8b");
+        assertThat(page.content()).doesNotContain("very-secret");
+        inspect(page, "upstream");
+        button(page, "Save upstream").click();
+        assertThat(page.locator("tbody tr").last()).containsText("Stored");
+        assertThat(toolgate.bean(LiveSnapshot.class)
+                        .get()
+                        .upstreams()
+                        .named("local:small")
+                        .upstream()
+                        .apiKey())
+                .isEqualTo("very-secret");
+
+        button(page, "Delete local").click();
+        button(page, "Delete").click();
+        assertThat(page.getByRole(AriaRole.STATUS)).hasText("Deleted local.");
+        assertThat(link(page, "local")).hasCount(0);
+    }
+
+    @Test
+    void aNewUpstreamCannotTakeTheNameOfAnother() {
+        page.navigate("/ui/upstreams/new");
+        field(page, "Name").fill("openai");
+        field(page, "Base URL").fill("http://127.0.0.1:1/v1");
+        button(page, "Save upstream").click();
+
+        assertThat(field(page, "Name")).hasAccessibleDescription("Another upstream has this name.");
+    }
+}

@@ -1,0 +1,118 @@
+// Behaviour that pages ask for through attributes. Listeners sit on the document, so swapped-in markup needs no set-up.
+const on = (type, selector, handle) =>
+  document.addEventListener(type, (event) => {
+    const element = event.target.closest?.(selector);
+    if (element) handle(element, event);
+  });
+const byId = (id) => document.getElementById(id);
+
+// <time datetime> is shown in the reader's zone; today's date is left out unless data-full is set.
+function localise(root) {
+  for (const time of root.querySelectorAll("time[datetime]")) {
+    const date = new Date(time.dateTime);
+    const today = date.toDateString() === new Date().toDateString();
+    time.title = date.toLocaleString([], { dateStyle: "full", timeStyle: "long" });
+    if ("full" in time.dataset) time.textContent = date.toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
+    else if (today) time.textContent = date.toLocaleTimeString();
+    else time.textContent = date.toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+  }
+}
+localise(document);
+document.addEventListener("htmx:afterSwap", () => localise(document));
+document.querySelector("[aria-invalid=true]")?.focus();
+
+on("click", "[data-menu]", (button) => button.setAttribute("aria-expanded", button.ariaExpanded !== "true"));
+
+on("click", "tr:has(.row-link)", (row, event) => {
+  if (!event.target.closest("a, button, input, select, label") && getSelection().isCollapsed) {
+    row.querySelector(".row-link").click();
+  }
+});
+
+on("click", "[data-copy]", async (button) => {
+  const text = button.parentElement.querySelector("pre");
+  if (navigator.clipboard) {
+    await navigator.clipboard.writeText(text.textContent);
+  } else {
+    // Plain HTTP to another machine has no clipboard API.
+    getSelection().selectAllChildren(text);
+    document.execCommand("copy");
+  }
+  const show = (copied) => {
+    button.classList.toggle("copied", copied);
+    button.querySelector("use").setAttribute("href", copied ? "#icon-check" : "#icon-copy");
+    byId("announcer").textContent = copied ? "Copied" : "";
+  };
+  show(true);
+  setTimeout(show, 1500, false);
+});
+
+function selectTab(chosen) {
+  for (const tab of chosen.parentElement.children) {
+    tab.setAttribute("aria-selected", tab === chosen);
+    tab.tabIndex = tab === chosen ? 0 : -1;
+    byId(tab.getAttribute("aria-controls")).hidden = tab !== chosen;
+  }
+  chosen.focus();
+}
+on("click", "[role=tab]", selectTab);
+on("keydown", "[role=tab]", (tab, event) => {
+  const tabs = [...tab.parentElement.children];
+  const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  if (step) selectTab(tabs.at((tabs.indexOf(tab) + step) % tabs.length));
+});
+
+// <form data-confirm="Question?" data-detail="What follows." data-verb="Delete"> asks before it is sent.
+on("submit", "form[data-confirm]", (form, event) => {
+  const dialog = byId("confirm");
+  if (dialog.returnValue === "yes") return;
+  event.preventDefault();
+  byId("confirm-question").textContent = form.dataset.confirm;
+  byId("confirm-detail").textContent = form.dataset.detail ?? "";
+  byId("confirm-yes").textContent = form.dataset.verb ?? "Delete";
+  dialog.onclose = () => {
+    if (dialog.returnValue === "yes") form.requestSubmit(event.submitter);
+    dialog.returnValue = "";
+  };
+  dialog.showModal();
+});
+
+// A region with data-live polls. It holds still in a hidden tab, and while the reader works in it.
+const inUse = (region) =>
+  region.querySelector(":focus-visible, :active") ||
+  (!getSelection().isCollapsed && region.contains(getSelection().anchorNode));
+on("htmx:beforeRequest", "[data-live]", (region, event) => {
+  if (event.target === region && document.hidden) event.preventDefault();
+});
+const lastAnswers = new WeakMap();
+on("htmx:beforeSwap", "[data-live]", (region, { detail }) => {
+  if (detail.requestConfig.elt !== region) return;
+  if (inUse(region) || lastAnswers.get(region) === detail.serverResponse) detail.shouldSwap = false;
+  else lastAnswers.set(region, detail.serverResponse);
+});
+
+// A swap keeps disclosures open, and moves the focus to where the button's data-focus points.
+let opened = [];
+document.addEventListener("htmx:beforeSwap", () => {
+  opened = [...document.querySelectorAll("details[open][id]")].map((details) => details.id);
+});
+document.addEventListener("htmx:afterSwap", ({ detail }) => {
+  opened.forEach((id) => byId(id)?.setAttribute("open", ""));
+  const target = byId(detail.requestConfig?.elt.dataset.focus);
+  (target?.querySelector("input[type=text]") ?? target)?.focus();
+});
+
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  const csrf = document.querySelector("meta[name=csrf]");
+  if (csrf && detail.verb !== "get") detail.headers[csrf.dataset.header] = csrf.content;
+});
+
+// A failed background request would otherwise leave a page that looks current and is not.
+function trouble(cause) {
+  byId("trouble").hidden = !cause;
+  byId("trouble-text").textContent = cause && `${cause} This page may be out of date.`;
+}
+document.addEventListener("htmx:sendError", () => trouble("Toolgate cannot be reached."));
+document.addEventListener("htmx:beforeSwap", ({ detail: { isError, xhr } }) =>
+  trouble(isError ? `Toolgate answered with error ${xhr.status}.` : ""),
+);
