@@ -71,7 +71,7 @@ final class Node implements AutoCloseable {
         try {
             return application.run();
         } catch (RuntimeException e) {
-            throw address.explain(e);
+            throw address.explain(Database.explain(e));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.toolgate.app;
 import dev.toolgate.app.access.Operators;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import picocli.CommandLine;
 
@@ -21,13 +22,23 @@ public final class Toolgate {
             exit(2, Options.explain(e));
         } catch (StartFailure e) {
             exit(1, e.line());
+        } catch (RuntimeException e) {
+            LoggerFactory.getLogger(Toolgate.class).error("The start failed", e);
+            exit(1, "The start failed unexpectedly. The log has the cause.");
         }
     }
 
     private static void serve(Options options) {
         Node node = new Node(options);
         Runtime.getRuntime().addShutdownHook(new Thread(node::close, "toolgate-stop"));
-        node.start();
+        // Held so that an early Ctrl-C cannot come between making the first password and showing it.
+        synchronized (node) {
+            node.start();
+            greet(node);
+        }
+    }
+
+    private static void greet(Node node) {
         String password = node.bean(Operators.class)
                 .createFirst()
                 .map(generated -> "password " + generated + "  (shown only this once)")

@@ -2,10 +2,13 @@ package dev.toolgate.app.database;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.launch.DataFolder;
+import dev.toolgate.app.launch.StartFailure;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.flywaydb.core.api.FlywayException;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 
 /** The PostgreSQL of this node, embedded or outside. It gets ready while Spring starts. */
 public final class Database implements AutoCloseable {
@@ -39,6 +42,18 @@ public final class Database implements AutoCloseable {
         pool.setMaximumPoolSize(12);
         pool.setConnectionTimeout(5_000);
         return pool;
+    }
+
+    /** A start failure if the schema could not be migrated; otherwise the failure itself. */
+    public static RuntimeException explain(RuntimeException failure) {
+        if (!(failure.getCause() instanceof RuntimeException cause)) return failure;
+        if (cause instanceof FlywayException) {
+            return new StartFailure(
+                    "Cannot set up the tables: "
+                            + NestedExceptionUtils.getMostSpecificCause(cause).getMessage(),
+                    failure);
+        }
+        return explain(cause) instanceof StartFailure known ? known : failure;
     }
 
     @Override

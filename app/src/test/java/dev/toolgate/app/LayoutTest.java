@@ -1,0 +1,104 @@
+package dev.toolgate.app;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.ToolCall;
+import java.time.Instant;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.springframework.stereotype.Controller;
+
+class LayoutTest {
+    private static final JavaClasses ALL = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("/dev/toolgate/testing/"))
+            .importPackages("dev.toolgate");
+    private static final JavaClasses CORE = ALL.that(not(resideInAPackage("dev.toolgate.app..")));
+
+    @Test
+    void theDataPathKnowsNoSpringJpaOrSql() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.springframework..",
+                        "jakarta.persistence..",
+                        "java.sql..",
+                        "javax.sql..",
+                        "dev.toolgate.app..")
+                .check(CORE);
+    }
+
+    @Test
+    void theEvaluatorDoesNoInputOrOutputAndReadsNoClock() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.toolgate.policy..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "java.io..",
+                        "java.net..",
+                        "java.nio.file..",
+                        "java.nio.channels..",
+                        "io.undertow..",
+                        "org.slf4j..")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .check(CORE);
+    }
+
+    @Test
+    void wireFormatsKnowCallsButNoPolicy() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.toolgate.wire..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.toolgate.policy..")
+                        .and(not(belongToAnyOf(Tool.class, ToolCall.class, Arguments.class))))
+                .check(CORE);
+    }
+
+    @Test
+    void theDataPathsPackagesFormNoCycle() {
+        slices().matching("dev.toolgate.(*)..").should().beFreeOfCycles().check(CORE);
+    }
+
+    @Test
+    void controllersArePrivateToTheirFeature() {
+        classes()
+                .that()
+                .areMetaAnnotatedWith(Controller.class)
+                .should()
+                .bePackagePrivate()
+                .check(ALL);
+    }
+
+    @Test
+    void everyPackageSaysWhatBelongsInIt() {
+        assertThat(ALL.stream().map(JavaClass::getPackage).distinct())
+                .isNotEmpty()
+                .allSatisfy(each -> {
+                    assertThat(each.isAnnotatedWith(NullMarked.class))
+                            .as("%s has a package-info.java with @NullMarked", each.getName())
+                            .isTrue();
+                    assertThat(each.getRelativeName()).isNotIn("util", "impl");
+                });
+    }
+}
