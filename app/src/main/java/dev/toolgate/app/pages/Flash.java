@@ -1,12 +1,14 @@
 package dev.toolgate.app.pages;
 
+import java.io.Serializable;
+
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
-/** A message at the top of the page that a redirect leads to. */
-public record Flash(String tone, String text) {
+/** A message at the top of the page that a redirect leads to. It waits in the stored session. */
+public record Flash(String tone, String text) implements Serializable {
     public static void success(RedirectAttributes redirect, String text) {
         saved(redirect, text, List.of());
     }
