@@ -26,6 +26,7 @@ public final class Evaluator {
 
     private final List<Policy> ordered;
     private final Defaults defaults;
+    private final boolean hasRetry;
 
     /** Names are matched once for each scope and tool; a call then only meets the rules that cover it. */
     private final Cache<Key, Chain> chains = Caffeine.newBuilder()
@@ -39,6 +40,7 @@ public final class Evaluator {
         this.ordered =
                 Stream.concat(ahead.stream(), policies.stream().sorted(ORDER)).toList();
         this.defaults = defaults;
+        this.hasRetry = ordered.stream().anyMatch(policy -> policy.onBlock() == Policy.OnBlock.RETRY);
     }
 
     /** Every policy, those that are off too, in the order in which they are tried. */
@@ -48,6 +50,11 @@ public final class Evaluator {
 
     public Defaults defaults() {
         return defaults;
+    }
+
+    /** Whether any policy answers a block by asking the model again. */
+    public boolean hasRetry() {
+        return hasRetry;
     }
 
     public Decision decide(Scope scope, ToolCall call, CallCounts counts) {

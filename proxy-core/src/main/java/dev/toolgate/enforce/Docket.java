@@ -1,0 +1,125 @@
+package dev.toolgate.enforce;
+
+import dev.toolgate.event.Origin;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Decision;
+import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.ToolCall;
+import dev.toolgate.wire.FrameReader;
+import dev.toolgate.wire.WireCall;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The calls of one attempt at a reply: sends each to the judge once it is complete, and keeps the verdicts. */
+final class Docket {
+    private final Judge judge;
+    private final Executor thread;
+    private final Consumer<Runnable> onVerdict;
+    private final List<WireCall> unheard = new ArrayList<>();
+    private final List<WireCall> heard = new ArrayList<>();
+    private final List<Refusal> refusals = new ArrayList<>();
+    private int seen;
+    private int pending;
+    private boolean allowedAny;
+
+    /** A verdict that comes later is handed to {@code onVerdict}, on {@code thread}, as a step to run. */
+    Docket(Judge judge, Executor thread, Consumer<Runnable> onVerdict) {
+        this.judge = judge;
+        this.thread = thread;
+        this.onVerdict = onVerdict;
+    }
+
+    /**
+     * Takes up the calls that are new or newly complete.
+     *
+     * @param heldBytes what waits for them; a call's framing may be many times its size, but not without limit
+     */
+    void hear(List<WireCall> calls, long heldBytes) {
+        while (seen < calls.size()) unheard.add(calls.get(seen++));
+        for (Iterator<WireCall> waiting = unheard.iterator(); waiting.hasNext(); ) {
+            WireCall call = waiting.next();
+            if (call.isEcho() && pending > 0) return;
+            boolean oversize =
+                    call.size() > judge.maxCallBytes() || (call.isOpen() && heldBytes > 4L * judge.maxCallBytes());
+            if (call.isOpen() && !oversize) continue;
+            waiting.remove();
+            hear(call, oversize, heldBytes > 32 * 1024);
+        }
+    }
+
+    private void hear(WireCall call, boolean oversize, boolean large) {
+        List<ToolCall> readings = call.readings();
+        WireCall original = call.isEcho() ? originalOf(call) : null;
+        if (original != null || (readings.isEmpty() && !oversize)) {
+            call.settle(original == null ? null : original.refusal());
+            return;
+        }
+        heard.add(call);
+        ToolCall likeliest = readings.isEmpty() ? new ToolCall(Tool.UNKNOWN, Arguments.NONE) : readings.get(0);
+        Origin origin = call.kind() == WireCall.Kind.XML ? Origin.XML : Origin.CALL;
+        CompletableFuture<Decision> verdict;
+        if (call.kind() == WireCall.Kind.PROVIDER) verdict = judge.witness(likeliest);
+        else if (!oversize) verdict = judge.decide(origin, readings, large);
+        else if (judge.couldStop()) verdict = judge.refuseOversize(origin, likeliest);
+        else throw FrameReader.unreadable("a call is too large");
+        if (verdict.isDone()) {
+            settle(call, likeliest, verdict.join());
+            return;
+        }
+        pending++;
+        var unused = verdict.whenCompleteAsync(
+                (decision, failed) -> onVerdict.accept(() -> {
+                    pending--;
+                    settle(call, likeliest, verdict.join());
+                }),
+                thread);
+    }
+
+    /** The earlier call that this one only repeats. Among equal ones, that with its id, or else a refused one. */
+    private @Nullable WireCall originalOf(WireCall echo) {
+        WireCall best = null;
+        for (WireCall earlier : heard) {
+            boolean sameId = !echo.id().isEmpty() && earlier.id().equals(echo.id());
+            if (sameId && earlier.refusal() != null) return earlier;
+            if (earlier.kind() != echo.kind() || !earlier.readings().containsAll(echo.readings())) continue;
+            if (sameId) return earlier;
+            if (best == null || earlier.refusal() != null) best = earlier;
+        }
+        return best;
+    }
+
+    private void settle(WireCall call, ToolCall reading, Decision decision) {
+        if (decision.verdict().letsThrough()) {
+            allowedAny |= call.kind() != WireCall.Kind.PROVIDER;
+            call.settle(null);
+            return;
+        }
+        String message = decision.message() == null || decision.message().isBlank()
+                ? "Tool '" + reading.tool().name() + "' denied"
+                : decision.message();
+        call.settle(message);
+        refusals.add(new Refusal(reading, message, decision.onBlock()));
+    }
+
+    /** Whether a verdict is being waited for. */
+    boolean isPending() {
+        return pending > 0;
+    }
+
+    List<Refusal> refusals() {
+        return refusals;
+    }
+
+    /** Whether every call so far was refused by a policy that asks the model again. */
+    boolean wantsRetry() {
+        return !allowedAny
+                && !refusals.isEmpty()
+                && refusals.stream().allMatch(refusal -> refusal.onBlock() == Policy.OnBlock.RETRY);
+    }
+}

@@ -1,0 +1,146 @@
+package dev.toolgate.enforce;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.toolgate.event.CallEvent;
+import dev.toolgate.event.Context;
+import dev.toolgate.event.Origin;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Decision;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.ToolCall;
+import dev.toolgate.policy.Verdict;
+import dev.toolgate.wire.RequestBody;
+import dev.toolgate.wire.WireFormat;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** Decides, and records, the definitions and calls of one request. */
+public final class Judge {
+    private final Enforcer enforcer;
+    private final Context context;
+    private final Scope scope;
+    private final Evaluator evaluator;
+
+    Judge(Enforcer enforcer, Context context, Scope scope, Evaluator evaluator) {
+        this.enforcer = enforcer;
+        this.context = context;
+        this.scope = scope;
+        this.evaluator = evaluator;
+    }
+
+    /**
+     * Removes the definitions that no arguments could get through, and gives their names. Fails, once that is on record,
+     * where a policy rejects such a request.
+     */
+    public CompletableFuture<List<String>> strip(WireFormat format, RequestBody request) {
+        Map<Tool, Decision> denied = new LinkedHashMap<>();
+        for (Tool tool : enforcer.definitions.of(format, request)) {
+            Decision denial = evaluator.deniesAlways(scope, tool);
+            if (denial == null || denial.definitions() == Policy.Definitions.KEEP) continue;
+            if (denial.definitions() == Policy.Definitions.REJECT) {
+                return record(Origin.DEFINITION, new ToolCall(tool, Arguments.NONE), denial)
+                        .thenApply(recorded -> {
+                            throw Reason.POLICY_DENIED.because(requireNonNull(denial.message()));
+                        });
+            }
+            denied.put(tool, denial);
+        }
+        if (denied.isEmpty()) return CompletableFuture.completedFuture(List.of());
+        format.strip(request, denied::containsKey);
+        denied.forEach(this::stripped);
+        return CompletableFuture.completedFuture(
+                denied.keySet().stream().map(Tool::name).distinct().toList());
+    }
+
+    /**
+     * The strictest decision on any reading of a call, once it is on record. It may complete on any thread.
+     *
+     * @param large whether the call may be large enough to take a while
+     */
+    public CompletableFuture<Decision> decide(Origin origin, List<ToolCall> readings, boolean large) {
+        if (!large) return decideNow(origin, readings);
+        return CompletableFuture.completedFuture(readings)
+                .thenComposeAsync(
+                        all -> {
+                            boolean oversize =
+                                    all.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop();
+                            return oversize ? refuseOversize(origin, all.get(0)) : decideNow(origin, all);
+                        },
+                        enforcer.workers);
+    }
+
+    private CompletableFuture<Decision> decideNow(Origin origin, List<ToolCall> readings) {
+        ToolCall call = readings.get(0);
+        Decision decision = evaluate(call);
+        for (ToolCall other : readings.subList(1, readings.size())) {
+            Decision next = evaluate(other);
+            if (severity(next) > severity(decision)) {
+                call = other;
+                decision = next;
+            }
+        }
+        if (decision.verdict().letsThrough()) enforcer.counter.count(context, call.tool(), System.currentTimeMillis());
+        return record(origin, call, decision);
+    }
+
+    private Decision evaluate(ToolCall call) {
+        return evaluator.decide(
+                scope,
+                call,
+                window -> enforcer.counter.within(context, call.tool(), window, System.currentTimeMillis()));
+    }
+
+    private static int severity(Decision decision) {
+        return switch (decision.verdict()) {
+            case ALLOW -> 0;
+            case SHADOW -> 1;
+            case ASK -> 2;
+            case DENY -> 3;
+        };
+    }
+
+    CompletableFuture<Decision> refuseOversize(Origin origin, ToolCall call) {
+        String message = "Tool '" + call.tool().name() + "' denied: its arguments are over the limit of "
+                + enforcer.maxCallBytes + " bytes";
+        return record(origin, call, Decision.refusal(message));
+    }
+
+    /** Records a call that the provider has already run. */
+    CompletableFuture<Decision> witness(ToolCall call) {
+        return record(Origin.PROVIDER, call, new Decision(Verdict.ALLOW, null, null, null, null, false));
+    }
+
+    /** Whether anything could be blocked here. Where nothing could, a reply that cannot be read does no harm. */
+    public boolean couldStop() {
+        return evaluator.couldStop(scope);
+    }
+
+    boolean mayRetry() {
+        return evaluator.hasRetry();
+    }
+
+    int maxCallBytes() {
+        return enforcer.maxCallBytes;
+    }
+
+    private void stripped(Tool tool, Decision denial) {
+        DecisionLog.write("Stripped", context, tool, denial);
+        enforcer.sink.stripped(context, tool, denial.policyName());
+    }
+
+    private CompletableFuture<Decision> record(Origin origin, ToolCall call, Decision decision) {
+        if (decision.fault()) DecisionLog.write("Could not judge", context, call.tool(), decision);
+        else if (!decision.verdict().letsThrough()) DecisionLog.write("Blocked", context, call.tool(), decision);
+        return enforcer.sink
+                .record(new CallEvent(Instant.now(), context, origin, call, decision))
+                .thenApply(recorded -> decision);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.toolgate.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.wire.RequestBody;
+import dev.toolgate.wire.WireFormat;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.HttpString;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
+import org.jspecify.annotations.Nullable;
+
+/** Names the conversation that a request belongs to: by the client's own header, or else by how it opened. */
+final class Conversations {
+    private static final List<HttpString> HEADERS = Stream.of(
+                    "X-Session-Id", "x-claude-code-session-id", "session-id", "session_id")
+            .map(HttpString::new)
+            .toList();
+    private static final int LONGEST = 200;
+
+    private Conversations() {}
+
+    static String of(HeaderMap headers, WireFormat format, @Nullable RequestBody request) {
+        for (HttpString header : HEADERS) {
+            String id = headers.getFirst(header);
+            if (id != null && !id.isBlank()) return id.substring(0, Math.min(id.length(), LONGEST));
+        }
+        return request == null ? "" : opening(format.historyField(), request);
+    }
+
+    /** Hashes text alone, up to the first user's message: cache markers and the form of a message change between turns. */
+    private static String opening(String field, RequestBody request) {
+        StringBuilder text = new StringBuilder();
+        List<RequestBody.Item> items = request.items(field);
+        if (items.isEmpty()) collect(request.get(field), text);
+        for (RequestBody.Item item : items.subList(0, Math.min(items.size(), 8))) {
+            collect(request.read(item.span()), text);
+            if (item.role().equals("user")) break;
+        }
+        byte[] bytes = text.toString().getBytes(UTF_8);
+        Checksum high = new CRC32C();
+        Checksum low = new CRC32();
+        high.update(bytes);
+        low.update(bytes);
+        return HexFormat.of().toHexDigits(high.getValue() << 32 | low.getValue());
+    }
+
+    private static void collect(JsonNode node, StringBuilder text) {
+        if (node.isTextual()) text.append(node.textValue()).append('\n');
+        else if (node.isArray()) node.forEach(part -> collect(part, text));
+        else if (node.isObject()) List.of("content", "parts", "text").forEach(key -> collect(node.path(key), text));
+    }
+}

@@ -1,0 +1,64 @@
+package dev.toolgate.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.failure.Reason;
+import dev.toolgate.snapshot.Agent;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.transport.Loopback;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.Headers;
+
+/** Tells who is calling: by its key, or, where callers without one are served, by what it calls itself. */
+final class Identifier {
+    private static final int LONGEST_NAME = 200;
+
+    private final boolean loopback;
+    private final boolean servesKeyless;
+
+    Identifier(ProxySettings settings) {
+        this.loopback = Loopback.names(settings.host());
+        this.servesKeyless = requireNonNullElse(settings.allowAnonymous(), loopback);
+    }
+
+    Caller identify(HttpServerExchange exchange, Snapshot snapshot) {
+        Agent agent = null;
+        for (String key : Credentials.agentKeys(exchange)) {
+            Agent owner = snapshot.agents().withKey(key);
+            if (owner == null) throw Reason.UNAUTHENTICATED.because("This Toolgate key is not known, or was revoked");
+            if (agent != null && !agent.equals(owner))
+                throw Reason.UNAUTHENTICATED.because("The request has the keys of two agents");
+            agent = owner;
+        }
+        if (agent != null) return new Caller(agent.name(), snapshot.tenant(agent.tenant()), agent);
+        if (!servesKeyless)
+            throw Reason.UNAUTHENTICATED.because(
+                    "This Toolgate needs an agent's key (tg_...) as the API key or in X-Toolgate-Key");
+        HeaderMap headers = exchange.getRequestHeaders();
+        refuseWebPages(headers);
+        String claimed = requireNonNullElse(headers.getFirst("X-Agent"), "").strip();
+        String name = claimed.isEmpty()
+                ? requireNonNullElse(headers.getFirst(Headers.USER_AGENT), "unknown")
+                        .strip()
+                : claimed;
+        name = name.substring(0, Math.min(name.length(), LONGEST_NAME));
+        if (snapshot.agents().isTaken(name))
+            throw Reason.UNAUTHENTICATED.because("The agent '" + name + "' must send its key");
+        return new Caller(name, snapshot.tenant(Tenant.DEFAULT), null);
+    }
+
+    /** Any page in the user's browser can post to this machine, also under a host name of its own that points here. */
+    private void refuseWebPages(HeaderMap headers) {
+        String host = headers.getFirst(Headers.HOST);
+        String origin = headers.getFirst(Headers.ORIGIN);
+        boolean foreignOrigin = origin != null
+                && !origin.equalsIgnoreCase("http://" + host)
+                && !origin.equalsIgnoreCase("https://" + host);
+        if (foreignOrigin || (loopback && host != null && !Loopback.names(host))) {
+            throw Reason.FOREIGN_ORIGIN.because(
+                    "A request from a web page, or to a foreign host name, needs an agent's key");
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.toolgate.http;
+
+import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Upstreams;
+import dev.toolgate.wire.WireFormat;
+
+/**
+ * What a method and path mean.
+ *
+ * @param path as the client wrote it, but always with its version
+ * @param model where the path names it; otherwise empty
+ * @param action what follows the model in the path
+ */
+record Route(Kind kind, Api api, WireFormat format, String path, String model, String action) {
+    enum Kind {
+        /** Definitions are stripped, and the reply's calls judged. */
+        GENERATE,
+        /** Definitions are stripped; the reply holds no calls. */
+        COUNT,
+        /** A stored reply, whose calls are judged. */
+        FETCH,
+        /** No tools either way. */
+        PASS,
+        REFUSED
+    }
+
+    /** The path at the provider, whose base URL has the version for OpenAI alone. */
+    String pathAt(Upstreams.Target target) {
+        String base = target.upstream().baseUrl().getRawPath();
+        String own = model.isEmpty() ? path : path + target.providerModel() + action;
+        return (base.endsWith("/") ? base.substring(0, base.length() - 1) : base)
+                + (api == Api.OPENAI ? own.substring("/v1".length()) : own);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.toolgate.http;
+
+import dev.toolgate.snapshot.Api;
+import dev.toolgate.wire.WireFormat;
+import dev.toolgate.wire.anthropic.AnthropicFormat;
+import dev.toolgate.wire.chat.ChatFormat;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HttpString;
+import io.undertow.util.Methods;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Every route that the proxy serves. A new wire format is registered here. Whatever is not listed is refused, never tunnelled. */
+final class Routes {
+    private static final WireFormat CHAT = new ChatFormat();
+    private static final WireFormat MESSAGES = new AnthropicFormat();
+
+    /** One path segment that is not a way up. */
+    private static final String ID = "\\w[\\w.:@-]*";
+
+    private record Entry(HttpString method, Pattern path, Route.Kind kind, Api api, WireFormat format) {
+        Entry(HttpString method, String path, Route.Kind kind, Api api, WireFormat format) {
+            this(method, Pattern.compile(path), kind, api, format);
+        }
+    }
+
+    private static final List<Entry> ENTRIES = List.of(
+            new Entry(Methods.POST, "(?:/v1)?/chat/completions", Route.Kind.GENERATE, Api.OPENAI, CHAT),
+            new Entry(Methods.POST, "/v1/messages", Route.Kind.GENERATE, Api.ANTHROPIC, MESSAGES),
+            new Entry(Methods.POST, "/v1/messages/count_tokens", Route.Kind.COUNT, Api.ANTHROPIC, MESSAGES),
+            new Entry(Methods.POST, "(?:/v1)?/(?:embeddings|moderations)", Route.Kind.PASS, Api.OPENAI, CHAT),
+            new Entry(Methods.GET, "(?:/v1)?/models(?:/" + ID + "){0,3}", Route.Kind.PASS, Api.OPENAI, CHAT));
+
+    private Routes() {}
+
+    static Route find(HttpServerExchange exchange) {
+        String path = exchange.getRequestPath();
+        boolean anthropic = exchange.getRequestHeaders().contains("anthropic-version");
+        for (Entry entry : ENTRIES) {
+            if (!entry.method().equals(exchange.getRequestMethod())) continue;
+            Matcher match = entry.path().matcher(path);
+            if (!match.matches()) continue;
+            if (match.groupCount() > 0)
+                return new Route(
+                        entry.kind(), entry.api(), entry.format(), match.group(1), match.group(2), match.group(3));
+            String versioned = path.startsWith("/v1") ? path : "/v1" + path;
+            // OpenAI and Anthropic list their models at the same path.
+            if (anthropic && versioned.startsWith("/v1/models"))
+                return new Route(entry.kind(), Api.ANTHROPIC, MESSAGES, versioned, "", "");
+            return new Route(entry.kind(), entry.api(), entry.format(), versioned, "", "");
+        }
+        return new Route(Route.Kind.REFUSED, Api.OPENAI, anthropic ? MESSAGES : CHAT, path, "", "");
+    }
+}

@@ -1,0 +1,180 @@
+package dev.toolgate.transport;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.json.Json;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.server.protocol.http.HttpServerConnection;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.Headers;
+import io.undertow.util.HttpString;
+import io.undertow.util.ImmediatePooledByteBuffer;
+import io.undertow.util.StatusCodes;
+import io.undertow.util.WorkerUtils;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.xnio.IoUtils;
+import org.xnio.XnioExecutor;
+import org.xnio.XnioIoThread;
+
+/** The response to one client: its head goes out with the first bytes, and a client that leaves is noticed. */
+public final class ClientReply {
+    /** What the source of the reply hears of the client. */
+    public interface Watcher {
+        /** Some of the backlog was written. */
+        void drained();
+
+        /** Called at intervals while the reply is open. */
+        void idle(long silentNanos);
+
+        void left();
+    }
+
+    private static final int HIGH_WATER = 64 * 1024;
+
+    private final HttpServerExchange exchange;
+    private final long tickMillis;
+    private final long stallNanos;
+    private @Nullable Watcher watcher;
+    private @Nullable Outbox outbox;
+    private XnioExecutor.@Nullable Key tick;
+    private long lastWrite = System.nanoTime();
+    private boolean pipelined;
+    private boolean over;
+
+    /** A client that takes nothing for {@code stall} is dropped. */
+    public ClientReply(HttpServerExchange exchange, Duration keepAlive, Duration stall) {
+        this.exchange = exchange;
+        this.tickMillis = Math.min(1000, keepAlive.toMillis());
+        this.stallNanos = stall.toNanos();
+    }
+
+    public XnioIoThread thread() {
+        return exchange.getIoThread();
+    }
+
+    /** Takes effect until the first bytes are sent. */
+    public HeaderMap headers() {
+        return exchange.getResponseHeaders();
+    }
+
+    public void watch(Watcher watcher) {
+        this.watcher = watcher;
+        if (tick == null) schedule();
+    }
+
+    /** Takes the status and the end-to-end headers of a provider's reply. */
+    public void copyHead(int status, HeaderMap from) {
+        exchange.setStatusCode(status);
+        EndToEnd.copy(from, headers());
+    }
+
+    public boolean hasBegun() {
+        return outbox != null;
+    }
+
+    /** Whether the source should pause until {@link Watcher#drained}. */
+    public boolean isBackedUp() {
+        return outbox != null && outbox.backlog() > HIGH_WATER;
+    }
+
+    public void send(byte[] bytes) {
+        if (!over) write(bytes, false);
+    }
+
+    public void finish(byte[] last) {
+        if (over) return;
+        over = true;
+        if (outbox == null) exchange.setResponseContentLength(last.length);
+        write(last, true);
+        if (requireNonNull(outbox).isDone()) cancelTick();
+        else if (tick == null) schedule();
+    }
+
+    /** Answers with Toolgate's own JSON in place of whatever was about to be sent. Too late for that, it hangs up. */
+    public void answer(int status, JsonNode body) {
+        if (over) return;
+        if (hasBegun()) {
+            abort();
+            return;
+        }
+        for (HttpString name : List.copyOf(headers().getHeaderNames())) {
+            if (!EndToEnd.isOwn(name)) headers().remove(name);
+        }
+        exchange.setStatusCode(status);
+        headers().put(Headers.CONTENT_TYPE, "application/json");
+        if (status == StatusCodes.UNAUTHORIZED) headers().put(Headers.WWW_AUTHENTICATE, "Bearer realm=\"toolgate\"");
+        byte[] bytes = Json.bytes(body);
+        if (exchange.isRequestComplete()) {
+            finish(bytes);
+            return;
+        }
+        // The sender also drains the rest of the request, which a client may insist on sending before it reads.
+        over = true;
+        exchange.getResponseSender().send(ByteBuffer.wrap(bytes));
+    }
+
+    /** Drops the connection, so that the client cannot take a broken reply for a whole one. */
+    public void abort() {
+        over = true;
+        cancelTick();
+        IoUtils.safeClose(exchange.getConnection());
+    }
+
+    private void write(byte[] bytes, boolean last) {
+        if (outbox == null) outbox = new Outbox(exchange.getResponseChannel(), this::progressed, e -> lost());
+        if (outbox.backlog() == 0) lastWrite = System.nanoTime();
+        outbox.write(bytes, last);
+    }
+
+    private void progressed() {
+        lastWrite = System.nanoTime();
+        if (watcher != null && !over) watcher.drained();
+    }
+
+    private void lost() {
+        boolean tell = !over;
+        abort();
+        if (tell && watcher != null) watcher.left();
+    }
+
+    private void schedule() {
+        tick = WorkerUtils.executeAfter(thread(), this::onTick, tickMillis, TimeUnit.MILLISECONDS);
+    }
+
+    private void cancelTick() {
+        if (tick != null) tick.remove();
+    }
+
+    private void onTick() {
+        if (outbox != null && outbox.isDone()) return;
+        long silent = System.nanoTime() - lastWrite;
+        if (hasLeft() || (outbox != null && outbox.backlog() > 0 && silent > stallNanos)) {
+            lost();
+            return;
+        }
+        schedule();
+        if (watcher != null && !over && (outbox == null || outbox.backlog() == 0)) watcher.idle(silent);
+    }
+
+    /** Undertow does not read while it answers, so only a look at the socket shows that the client has gone. */
+    private boolean hasLeft() {
+        if (!exchange.getConnection().isOpen()) return true;
+        if (pipelined || !(exchange.getConnection() instanceof HttpServerConnection connection)) return false;
+        ByteBuffer next = ByteBuffer.allocate(1);
+        try {
+            if (connection.getExtraBytes() != null) return false;
+            int read = connection.getOriginalSourceConduit().read(next);
+            pipelined = read > 0;
+            if (pipelined) connection.setExtraBytes(new ImmediatePooledByteBuffer(next.flip()));
+            return read < 0;
+        } catch (IOException e) {
+            return true;
+        }
+    }
+}

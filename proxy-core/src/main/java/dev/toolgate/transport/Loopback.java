@@ -1,0 +1,16 @@
+package dev.toolgate.transport;
+
+import java.util.regex.Pattern;
+
+/** Tells this machine's own names by their text, with no look-up. */
+public final class Loopback {
+    private static final Pattern NAME =
+            Pattern.compile("(?i)(?:localhost|127\\.\\d+\\.\\d+\\.\\d+|\\[::1])(?::\\d+)?|::1");
+
+    private Loopback() {}
+
+    /** Takes a host, with or without a port. */
+    public static boolean names(String host) {
+        return NAME.matcher(host).matches();
+    }
+}

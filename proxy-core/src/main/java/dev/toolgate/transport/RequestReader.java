@@ -1,0 +1,98 @@
+package dev.toolgate.transport;
+
+import com.github.luben.zstd.ZstdInputStream;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.util.Headers;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.zip.GZIPInputStream;
+import org.xnio.ChannelListener;
+import org.xnio.IoUtils;
+import org.xnio.channels.StreamSourceChannel;
+
+/** Reads a request's body whole, up to a limit, and unpacks it. */
+public final class RequestReader implements ChannelListener<StreamSourceChannel> {
+    private static final int SLICE = 128 * 1024;
+
+    private final CompletableFuture<byte[]> body = new CompletableFuture<>();
+    private final int limit;
+    private final long declared;
+    private byte[] bytes;
+    private int length;
+
+    private RequestReader(int limit, long declared) {
+        this.limit = limit;
+        this.declared = declared;
+        // A declared length is only a claim, so memory is given as the bytes come.
+        this.bytes = new byte[(int) Math.min(declared < 0 ? 8192 : declared, 2 * SLICE)];
+    }
+
+    /** Completes on the exchange's I/O thread. Unpacking is done by the workers. */
+    public static CompletableFuture<byte[]> read(HttpServerExchange exchange, int limit, Executor workers) {
+        String header = exchange.getRequestHeaders().getFirst(Headers.CONTENT_ENCODING);
+        String coding = header == null ? "identity" : header.strip().toLowerCase(Locale.ROOT);
+        if (!Set.of("identity", "gzip", "x-gzip", "zstd").contains(coding)) {
+            throw Reason.UNKNOWN_ENCODING.because(
+                    "The content encoding '" + coding + "' is not supported: use gzip, zstd or none");
+        }
+        if (exchange.getRequestContentLength() > limit) throw tooLarge(limit);
+        if (exchange.isRequestComplete()) return CompletableFuture.completedFuture(new byte[0]);
+        RequestReader reader = new RequestReader(limit, exchange.getRequestContentLength());
+        reader.handleEvent(exchange.getRequestChannel());
+        if (coding.equals("identity")) return reader.body;
+        return reader.body
+                .thenApplyAsync(packed -> unpack(packed, coding, limit), workers)
+                .whenCompleteAsync((done, failed) -> {}, exchange.getIoThread());
+    }
+
+    @Override
+    public void handleEvent(StreamSourceChannel channel) {
+        try {
+            while (length != declared) {
+                if (length == bytes.length)
+                    bytes = Arrays.copyOf(bytes, (int) Math.min(2L * length, declared < 0 ? limit + 1L : declared));
+                int read = channel.read(ByteBuffer.wrap(bytes, length, Math.min(SLICE, bytes.length - length)));
+                if (read < 0) break;
+                if (read == 0) {
+                    channel.getReadSetter().set(this);
+                    channel.resumeReads();
+                    return;
+                }
+                length += read;
+                if (length > limit) {
+                    channel.suspendReads();
+                    body.completeExceptionally(tooLarge(limit));
+                    return;
+                }
+            }
+            body.complete(length == bytes.length ? bytes : Arrays.copyOf(bytes, length));
+        } catch (IOException e) {
+            IoUtils.safeClose(channel);
+            body.completeExceptionally(Reason.BAD_REQUEST.because("The request broke off"));
+        }
+    }
+
+    private static byte[] unpack(byte[] packed, String coding, int limit) {
+        InputStream source = new ByteArrayInputStream(packed);
+        try (InputStream in = coding.equals("zstd") ? new ZstdInputStream(source) : new GZIPInputStream(source, 8192)) {
+            byte[] unpacked = in.readNBytes(limit);
+            if (in.read() >= 0) throw tooLarge(limit);
+            return unpacked;
+        } catch (IOException e) {
+            throw Reason.BAD_REQUEST.because("The request is not valid " + coding);
+        }
+    }
+
+    private static Failure tooLarge(int limit) {
+        return Reason.REQUEST_TOO_LARGE.because("The request is over the limit of " + limit + " bytes");
+    }
+}

@@ -1,0 +1,120 @@
+package dev.toolgate.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One unit of a reply: an event, an item of a streamed list, or a whole body. Unless it is changed, it leaves as it came. */
+public final class Frame {
+    private static final byte[] NOTHING = new byte[0];
+
+    final byte[] lead;
+    final byte[] raw;
+    final String event;
+    final String id;
+    private final byte @Nullable [] payload;
+    private final boolean terminator;
+    private @Nullable ObjectNode json;
+    private List<WireCall> calls = List.of();
+    private boolean changed;
+    private boolean ending;
+
+    /**
+     * @param lead what stands before an item of a list
+     * @param payload the JSON, if the frame has any
+     * @param terminator whether this is the [DONE] of a stream or the end of a list
+     */
+    Frame(byte[] lead, byte[] raw, String event, String id, byte @Nullable [] payload, boolean terminator) {
+        this.lead = lead;
+        this.raw = raw;
+        this.event = event;
+        this.id = id;
+        this.payload = payload;
+        this.terminator = terminator;
+        this.ending = terminator;
+    }
+
+    /** A new event, named after its {@code type} if it has one. */
+    public static Frame of(ObjectNode json) {
+        return named(Json.text(json, "type"), json);
+    }
+
+    public static Frame named(String event, ObjectNode json) {
+        Frame frame = new Frame(NOTHING, NOTHING, event, "", NOTHING, false);
+        frame.json = json;
+        frame.changed = true;
+        return frame;
+    }
+
+    /** Bytes that go out as they are, such as a comment. */
+    public static Frame verbatim(String text) {
+        return filler(text.getBytes(UTF_8));
+    }
+
+    static Frame filler(byte[] raw) {
+        return new Frame(NOTHING, raw, "", "", null, false);
+    }
+
+    public boolean hasJson() {
+        return payload != null;
+    }
+
+    public ObjectNode json() {
+        if (json == null) {
+            if (!(Json.tryRead(requireNonNull(payload)) instanceof ObjectNode object))
+                throw FrameReader.unreadable("it is not a JSON object");
+            json = object;
+        }
+        return json;
+    }
+
+    public String event() {
+        return event;
+    }
+
+    public int size() {
+        return lead.length + raw.length;
+    }
+
+    public boolean isTerminator() {
+        return terminator;
+    }
+
+    /** Whether this frame tells the client that the reply is over. A retry holds those back. */
+    public boolean isEnding() {
+        return ending;
+    }
+
+    public void markEnding() {
+        ending = true;
+    }
+
+    /** Says that the tree was edited, so that the frame is written from it. */
+    public void markChanged() {
+        changed = true;
+    }
+
+    boolean isChanged() {
+        return changed;
+    }
+
+    /** The calls that this frame holds a piece of, in the order of those pieces. It waits for their verdicts. */
+    public List<WireCall> calls() {
+        return calls;
+    }
+
+    public void holds(WireCall call) {
+        if (calls.isEmpty()) calls = new ArrayList<>(2);
+        calls.add(call);
+    }
+
+    /** Lets go of the tree, which is several times the size of the bytes, while the frame waits. */
+    public void shed() {
+        if (!changed) json = null;
+    }
+}

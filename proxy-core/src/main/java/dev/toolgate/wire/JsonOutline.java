@@ -1,0 +1,215 @@
+package dev.toolgate.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.json.Json;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+
+/**
+ * Checks that bytes are one JSON object, and finds its fields and the objects of its lists, without decoding a value.
+ * It crosses strings eight bytes at a time, which is why it stands in for Jackson on this one hot path.
+ */
+final class JsonOutline {
+    interface Visitor {
+        void field(String name, RequestBody.Span span, List<RequestBody.Item> items);
+    }
+
+    /** The message completes "The request ...". */
+    static final class Malformed extends Exception {
+        Malformed(String message) {
+            super(message, null, false, false);
+        }
+    }
+
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
+    private static final long HIGHS = 0x8080808080808080L;
+    private static final int MAX_FIELDS = 10_000;
+    private static final int MAX_ITEMS = 1_000_000;
+
+    private final byte[] in;
+    private int at;
+    private int itemsSeen;
+
+    JsonOutline(byte[] in) {
+        this.in = in;
+    }
+
+    void read(Visitor visitor) throws Malformed {
+        if (in.length > 2 && in[0] == (byte) 0xEF && in[1] == (byte) 0xBB && in[2] == (byte) 0xBF) at = 3;
+        if (peek() != '{') throw new Malformed("is not a JSON object");
+        int fields = 0;
+        for (boolean more = open('}'); more; more = next('}')) {
+            if (++fields > MAX_FIELDS) throw new Malformed("has more than " + MAX_FIELDS + " fields");
+            String name = text();
+            expect(':');
+            boolean list = peek() == '[';
+            int from = at;
+            List<RequestBody.Item> items = List.of();
+            if (list) items = items();
+            else skip(2);
+            visitor.field(name, new RequestBody.Span(from, at), items);
+        }
+        if (peek() != -1) throw unexpected();
+    }
+
+    private List<RequestBody.Item> items() throws Malformed {
+        List<RequestBody.Item> items = new ArrayList<>();
+        for (boolean more = open(']'); more; more = next(']')) {
+            if (peek() == '{') items.add(item());
+            else skip(3);
+        }
+        return items;
+    }
+
+    private RequestBody.Item item() throws Malformed {
+        if (++itemsSeen > MAX_ITEMS) throw new Malformed("has more than " + MAX_ITEMS + " messages and tools");
+        int from = at;
+        String type = null;
+        String role = null;
+        for (boolean more = open('}'); more; more = next('}')) {
+            String name = text();
+            expect(':');
+            boolean isType = name.equals("type");
+            if (peek() != '"' || !(isType || name.equals("role"))) skip(4);
+            else if ((isType ? type : role) != null) throw new Malformed("repeats the key '" + name + "'");
+            else if (isType) type = text();
+            else role = text();
+        }
+        return new RequestBody.Item(
+                requireNonNullElse(type, ""), requireNonNullElse(role, ""), new RequestBody.Span(from, at));
+    }
+
+    private void skip(int depth) throws Malformed {
+        int first = peek();
+        if ((first == '{' || first == '[') && depth > Json.MAX_DEPTH)
+            throw new Malformed("is nested deeper than " + Json.MAX_DEPTH);
+        switch (first) {
+            case '"' -> string();
+            case '{' -> {
+                for (boolean more = open('}'); more; more = next('}')) {
+                    string();
+                    expect(':');
+                    skip(depth + 1);
+                }
+            }
+            case '[' -> {
+                for (boolean more = open(']'); more; more = next(']')) skip(depth + 1);
+            }
+            case 't' -> word("true");
+            case 'f' -> word("false");
+            case 'n' -> word("null");
+            default -> number();
+        }
+    }
+
+    private String text() throws Malformed {
+        peek();
+        int from = at;
+        if (!string()) return new String(in, from + 1, at - from - 2, UTF_8);
+        JsonNode decoded = Json.tryRead(in, from, at);
+        if (decoded == null) throw unexpected();
+        return decoded.textValue();
+    }
+
+    /** Crosses a string, and says whether it has an escape. */
+    private boolean string() throws Malformed {
+        expect('"');
+        boolean escaped = false;
+        while (true) {
+            at = nextSpecial(in, at);
+            if (take('"')) return escaped;
+            if (!take('\\') || at == in.length) throw unexpected();
+            escaped = true;
+            switch (in[at]) {
+                case '"', '\\', '/', 'b', 'f', 'n', 'r', 't' -> at++;
+                case 'u' -> {
+                    at++;
+                    for (int end = at + 4; at < end; at++) {
+                        if (at == in.length || !HexFormat.isHexDigit(in[at])) throw unexpected();
+                    }
+                }
+                default -> throw unexpected();
+            }
+        }
+    }
+
+    /** The position of the next quote, backslash or control character. */
+    private static int nextSpecial(byte[] in, int from) {
+        int i = from;
+        for (; i <= in.length - 8; i += 8) {
+            long word = (long) LONGS.get(in, i);
+            long hits = (((word ^ (ONES * '"')) - ONES) | ((word ^ (ONES * '\\')) - ONES) | (word - ONES * ' '))
+                    & ~word
+                    & HIGHS;
+            if (hits != 0) return i + (Long.numberOfTrailingZeros(hits) >>> 3);
+        }
+        while (i < in.length && in[i] != '"' && in[i] != '\\' && (in[i] & 0xFF) >= ' ') i++;
+        return i;
+    }
+
+    private void number() throws Malformed {
+        take('-');
+        if (!take('0')) digits();
+        if (take('.')) digits();
+        if (take('e') || take('E')) {
+            if (!take('+')) take('-');
+            digits();
+        }
+    }
+
+    private void digits() throws Malformed {
+        int from = at;
+        while (at < in.length && in[at] >= '0' && in[at] <= '9') at++;
+        if (at == from) throw unexpected();
+    }
+
+    private void word(String word) throws Malformed {
+        for (int i = 0; i < word.length(); i++) {
+            if (!take(word.charAt(i))) throw unexpected();
+        }
+    }
+
+    /** Enters an object or a list, and says whether it holds anything. */
+    private boolean open(char close) {
+        at++;
+        peek();
+        return !take(close);
+    }
+
+    private boolean next(char close) throws Malformed {
+        peek();
+        if (take(',')) return true;
+        expect(close);
+        return false;
+    }
+
+    private void expect(char wanted) throws Malformed {
+        peek();
+        if (!take(wanted)) throw unexpected();
+    }
+
+    private boolean take(char wanted) {
+        if (at == in.length || in[at] != wanted) return false;
+        at++;
+        return true;
+    }
+
+    /** Skips white space and gives the next byte, or -1 at the end. */
+    private int peek() {
+        while (at < in.length && Bytes.isSpace(in[at])) at++;
+        return at < in.length ? in[at] & 0xFF : -1;
+    }
+
+    private Malformed unexpected() {
+        return new Malformed(
+                "is not JSON: " + (at >= in.length ? "it ends too soon" : "byte " + at + " is out of place"));
+    }
+}

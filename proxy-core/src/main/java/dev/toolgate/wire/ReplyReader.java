@@ -1,0 +1,128 @@
+package dev.toolgate.wire;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.json.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A format's state machine for one reply, whole or streamed. Each frame is {@linkplain #read read} as it arrives, and
+ * {@linkplain #write written}, in the same order, once the calls that it holds have their verdicts. Waiting and judging
+ * are not done here. When the model is asked again the same reader goes on, so that the client sees one reply.
+ */
+public abstract class ReplyReader {
+    private static final int MAX_CALLS = 4096;
+    private static final int MAX_SAID = 1 << 20;
+
+    /** Under these keys lie a call's arguments, where a repeated key spoils that call alone. */
+    private static final Set<String> ARGUMENTS = Set.of("input", "args", "arguments", "action", "actions", "operation");
+
+    private final List<WireCall> calls = new ArrayList<>();
+    private final Usage usage = new Usage();
+    private @Nullable StringBuilder said;
+    private boolean continued;
+
+    /** Notes the calls, text and usage in a frame's JSON. Throws a Failure where it cannot be read safely. */
+    protected abstract void scan(Frame frame);
+
+    /**
+     * Gives out what the client gets in this frame's place.
+     *
+     * @param continues whether another attempt follows, so that the frame must not end the reply
+     */
+    protected abstract void edit(Frame frame, boolean continues, Consumer<Frame> out);
+
+    /** Forgets the attempt that was written, but for what the next one must build on. */
+    protected abstract void restart();
+
+    /** Whether a whole body is a reply of this format. */
+    public abstract boolean recognises(ObjectNode body);
+
+    /** An event that this format's clients take as a sign of life, and otherwise ignore. */
+    public abstract Frame keepAlive();
+
+    /** Events that make this format's SDKs raise the error. */
+    public abstract List<Frame> errorEvents(Failure failure, Framing framing);
+
+    /** Whether the reply offers several answers, which cannot be continued. */
+    public boolean hasChoices() {
+        return false;
+    }
+
+    /** Closes the calls that are still open: no more of them can come. */
+    public void end() {
+        calls.forEach(WireCall::close);
+    }
+
+    public final void read(Frame frame) {
+        if (frame.isTerminator()) end();
+        if (!frame.hasJson()) return;
+        if (Json.repeatsKey(frame.json(), ARGUMENTS)) throw FrameReader.unreadable("it repeats a key");
+        scan(frame);
+    }
+
+    public final void write(Frame frame, boolean continues, Consumer<Frame> out) {
+        if (frame.hasJson()) edit(frame, continues, out);
+        else if (!continues) out.accept(frame);
+    }
+
+    /** Turns to the next attempt, whose frames go on where this one's stopped. */
+    public final void nextAttempt() {
+        restart();
+        calls.clear();
+        usage.nextAttempt();
+        if (said != null) said.setLength(0);
+        continued = true;
+    }
+
+    /** This attempt's calls so far, in order. */
+    public final List<WireCall> calls() {
+        return calls;
+    }
+
+    public final Usage usage() {
+        return usage;
+    }
+
+    /** From now on, keeps the reply's visible text for {@link #said}. */
+    public final void keepText() {
+        said = new StringBuilder();
+    }
+
+    public final String said() {
+        return said == null ? "" : said.toString();
+    }
+
+    /** Whether an earlier attempt has begun the reply. */
+    protected final boolean isContinued() {
+        return continued;
+    }
+
+    /** Notes a new call. The frame waits for it, unless the provider has already run it. */
+    protected final <C extends WireCall> C found(Frame frame, C call) {
+        if (calls.size() == MAX_CALLS) throw FrameReader.unreadable("it has more than " + MAX_CALLS + " calls");
+        calls.add(call);
+        if (call.kind() != WireCall.Kind.PROVIDER) frame.holds(call);
+        return call;
+    }
+
+    /** Notes a piece of visible text. */
+    protected final void text(ObjectNode holder, String field) {
+        if (said != null && said.length() < MAX_SAID) said.append(Json.text(holder, field));
+    }
+
+    /** The objects of a list. Anything else in its place could hide a call from this reader and not from a client. */
+    protected static List<ObjectNode> list(JsonNode holder, String field) {
+        JsonNode value = holder.path(field);
+        if (value.isMissingNode() || value.isNull()) return List.of();
+        List<ObjectNode> objects = Json.objects(value);
+        if (!value.isArray() || objects.size() != value.size())
+            throw FrameReader.unreadable("'" + field + "' is not a list of objects");
+        return objects;
+    }
+}

@@ -1,0 +1,144 @@
+package dev.toolgate.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts server-sent events at blank lines, with CR, LF or CRLF, and reads their fields. */
+final class SseSplitter implements FrameReader.Splitter {
+    private final Bytes bytes;
+    private int start;
+    private int line;
+    private int at;
+    private boolean afterCr;
+    private String event = "";
+    private String id = "";
+    private byte @Nullable [] first;
+    private @Nullable ByteArrayOutputStream joined;
+    private boolean hasData;
+    private boolean hasBare;
+
+    SseSplitter(Bytes bytes) {
+        this.bytes = bytes;
+        this.line = bytes.afterMark();
+        this.at = line;
+    }
+
+    @Override
+    public @Nullable Frame next(boolean end) {
+        byte[] in = bytes.array;
+        int length = bytes.length;
+        while (at < length) {
+            if (afterCr && in[at] == '\n') {
+                afterCr = false;
+                line = ++at;
+                // The other half of the CRLF that ended the last event.
+                if (at - 1 == start) return take();
+                continue;
+            }
+            afterCr = false;
+            int stop = at;
+            while (stop < length && in[stop] != '\n' && in[stop] != '\r') stop++;
+            at = stop;
+            if (stop == length) break;
+            boolean blank = stop == line;
+            if (!blank) field(line, stop);
+            at++;
+            if (in[stop] == '\r') {
+                afterCr = at == length;
+                if (!afterCr && in[at] == '\n') at++;
+            }
+            line = at;
+            if (blank) return take();
+        }
+        if (!end || start == length) return null;
+        if (line < length) field(line, length);
+        line = length;
+        return take();
+    }
+
+    @Override
+    public void compact() {
+        bytes.drop(start);
+        line -= start;
+        at -= start;
+        start = 0;
+    }
+
+    @Override
+    public int taken() {
+        return start;
+    }
+
+    private void field(int from, int to) {
+        if (bytes.array[from] == ':') return;
+        if (is("data", from, to)) {
+            hasData = true;
+            data(valueAt(from + 4, to), to);
+        } else if (is("event", from, to)) {
+            event = text(valueAt(from + 5, to), to);
+        } else if (is("id", from, to)) {
+            id = text(valueAt(from + 2, to), to);
+        } else if (!is("retry", from, to) && !text(from, to).isBlank()) {
+            // Gemini sends an error as bare JSON, and its clients parse any such lines.
+            hasBare = true;
+            data(from, to);
+        }
+    }
+
+    private void data(int from, int to) {
+        if (first == null) {
+            first = Arrays.copyOfRange(bytes.array, from, to);
+            return;
+        }
+        if (joined == null) {
+            joined = new ByteArrayOutputStream();
+            joined.writeBytes(first);
+        }
+        joined.write('\n');
+        joined.write(bytes.array, from, to - from);
+    }
+
+    private Frame take() {
+        byte[] data = joined != null ? joined.toByteArray() : first;
+        boolean plain = data == null || (!hasBare && isKeepAlive(data));
+        boolean done = plain && data != null && new String(data, UTF_8).strip().equals("[DONE]");
+        // Clients differ on a mix of data and bare lines, so it is made to fail as JSON.
+        byte[] payload = plain ? null : hasBare && hasData ? new byte[0] : data;
+        Frame frame = new Frame(new byte[0], Arrays.copyOfRange(bytes.array, start, at), event, id, payload, done);
+        start = at;
+        event = "";
+        id = "";
+        first = null;
+        joined = null;
+        hasData = false;
+        hasBare = false;
+        return frame;
+    }
+
+    /** Data without a brace can hold no call, however a client reads it. */
+    private static boolean isKeepAlive(byte[] data) {
+        for (byte b : data) {
+            if (b == '{') return false;
+        }
+        return true;
+    }
+
+    private boolean is(String name, int from, int to) {
+        if (to - from < name.length()) return false;
+        for (int i = 0; i < name.length(); i++) {
+            if (bytes.array[from + i] != name.charAt(i)) return false;
+        }
+        return to - from == name.length() || bytes.array[from + name.length()] == ':';
+    }
+
+    private int valueAt(int colon, int to) {
+        return Math.min(to, colon + 1 < to && bytes.array[colon + 1] == ' ' ? colon + 2 : colon + 1);
+    }
+
+    private String text(int from, int to) {
+        return new String(bytes.array, from, to - from, UTF_8);
+    }
+}

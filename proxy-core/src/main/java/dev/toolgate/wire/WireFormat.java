@@ -1,0 +1,27 @@
+package dev.toolgate.wire;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.policy.Tool;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** One provider's way of declaring and calling tools. Implementations hold no state. */
+public interface WireFormat {
+    /** The request's field that holds the conversation. */
+    String historyField();
+
+    /** The parts of the request in which tools can be declared. Equal parts declare equal tools. */
+    List<RequestBody.Span> declarations(RequestBody request);
+
+    /** Offers every declared tool to {@code denied}, removes those that it accepts, and leaves the request valid. */
+    void strip(RequestBody request, Predicate<Tool> denied);
+
+    /** Adds a message of plain text to the end of the conversation. */
+    void append(RequestBody request, Role role, String text);
+
+    ReplyReader reader();
+
+    /** The body of an error response. */
+    ObjectNode error(Failure failure);
+}

@@ -1,0 +1,195 @@
+package dev.toolgate.wire.anthropic;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.json.Json;
+import dev.toolgate.wire.Frame;
+import dev.toolgate.wire.FrameReader;
+import dev.toolgate.wire.Framing;
+import dev.toolgate.wire.ReplyReader;
+import dev.toolgate.wire.WireCall;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and edits a Messages reply. A refused call's block becomes a text block in the same place, so that no index
+ * moves and no two thinking blocks come to touch.
+ */
+final class AnthropicReply extends ReplyReader {
+    private final Map<Integer, ToolUse> uses = new HashMap<>();
+    private int blocksWritten;
+    private int offset;
+    private boolean refusedAny;
+    private boolean survivedAny;
+
+    @Override
+    public boolean recognises(ObjectNode body) {
+        return body.has("content") || body.has("error");
+    }
+
+    @Override
+    protected void scan(Frame frame) {
+        ObjectNode json = frame.json();
+        ObjectNode message = message(json);
+        usage().note(message.path("usage"));
+        for (ObjectNode block : list(message, "content")) {
+            ToolUse use = open(frame, block);
+            if (use != null) use.close();
+        }
+        String type = type(frame);
+        if (message.hasNonNull("stop_reason") || type.equals("message_delta") || type.equals("message_stop")) {
+            frame.markEnding();
+            end();
+        }
+        int index = json.path("index").asInt(-1);
+        if (json.get("content_block") instanceof ObjectNode block) {
+            // SDKs would add the new block's input to the old one.
+            if (uses.containsKey(index)) throw FrameReader.unreadable("two blocks have the index " + index);
+            ToolUse use = open(frame, block);
+            if (use != null) uses.put(index, use);
+        } else {
+            scanWithinBlock(frame, uses.get(index), type.equals("content_block_stop"));
+        }
+    }
+
+    private @Nullable ToolUse open(Frame frame, ObjectNode block) {
+        text(block, "text");
+        ToolUse use = ToolUse.of(block);
+        return use == null ? null : found(frame, use);
+    }
+
+    private void scanWithinBlock(Frame frame, @Nullable ToolUse use, boolean stop) {
+        JsonNode delta = frame.json().path("delta");
+        String fragment = Json.text(delta, "partial_json");
+        if (delta.hasNonNull("partial_json") && !delta.get("partial_json").isTextual())
+            throw FrameReader.unreadable("a call's input is not text");
+        if (!fragment.isEmpty() && (use == null || !use.isOpen()))
+            throw FrameReader.unreadable("it has input for no open call");
+        if (use == null) {
+            if (delta instanceof ObjectNode holder) text(holder, "text");
+            return;
+        }
+        use.add(fragment);
+        if (use.kind() == WireCall.Kind.CLIENT) frame.holds(use);
+        if (stop) use.close();
+    }
+
+    @Override
+    protected void edit(Frame frame, boolean continues, Consumer<Frame> out) {
+        ObjectNode json = frame.json();
+        Iterator<WireCall> calls = frame.calls().iterator();
+        ObjectNode message = message(json);
+        if (message.get("content") instanceof ArrayNode blocks) {
+            for (int i = 0; i < blocks.size(); i++) {
+                String refusal = isClientCall(blocks.get(i)) ? verdict(calls.next()) : null;
+                if (refusal == null) continue;
+                blocks.set(i, textBlock(refusal));
+                frame.markChanged();
+            }
+        }
+        if (json.has("index")) {
+            editBlockEvent(frame, calls.hasNext() ? verdict(calls.next()) : null, out);
+            return;
+        }
+        for (JsonNode holder : List.of(message, json.path("delta"))) {
+            boolean promisesCall = Json.text(holder, "stop_reason").equals("tool_use");
+            if (holder.hasNonNull("stop_reason") && (continues || (promisesCall && refusedAny && !survivedAny))) {
+                ((ObjectNode) holder).put("stop_reason", continues ? null : "end_turn");
+                frame.markChanged();
+            }
+        }
+        usage().writeTotal(frame, json, "usage");
+        boolean start = json.has("message");
+        if (start && isContinued()) unfold(message, out);
+        else if (start || !continues) out.accept(frame);
+        if (start) blocksWritten += message.path("content").size();
+    }
+
+    private void editBlockEvent(Frame frame, @Nullable String refusal, Consumer<Frame> out) {
+        int index = frame.json().path("index").asInt() + offset;
+        blocksWritten = Math.max(blocksWritten, index + 1);
+        if (refusal != null) {
+            if (frame.json().has("content_block")) writeBlock(index, textBlock(refusal), out);
+            return;
+        }
+        if (offset > 0) {
+            frame.json().put("index", index);
+            frame.markChanged();
+        }
+        out.accept(frame);
+    }
+
+    /** A later attempt's message_start cannot be sent, so whatever it already holds is sent as events. */
+    private void unfold(ObjectNode message, Consumer<Frame> out) {
+        int index = offset;
+        for (ObjectNode block : list(message, "content")) writeBlock(index++, block, out);
+        if (!message.hasNonNull("stop_reason")) return;
+        ObjectNode event = Json.object().put("type", "message_delta");
+        event.putObject("delta")
+                .put("stop_reason", Json.text(message, "stop_reason"))
+                .putNull("stop_sequence");
+        out.accept(Frame.of(event.set("usage", usage().total())));
+    }
+
+    private static void writeBlock(int index, ObjectNode block, Consumer<Frame> out) {
+        boolean text = Json.text(block, "type").equals("text");
+        out.accept(Frame.of(event("content_block_start", index).set("content_block", text ? textBlock("") : block)));
+        if (text) {
+            ObjectNode delta = Json.object().put("type", "text_delta").put("text", Json.text(block, "text"));
+            out.accept(Frame.of(event("content_block_delta", index).set("delta", delta)));
+        }
+        out.accept(Frame.of(event("content_block_stop", index)));
+    }
+
+    private @Nullable String verdict(WireCall call) {
+        if (call.refusal() == null) survivedAny = true;
+        else refusedAny = true;
+        return call.refusal();
+    }
+
+    private static boolean isClientCall(JsonNode block) {
+        ToolUse use = ToolUse.of(block);
+        return use != null && use.kind() == WireCall.Kind.CLIENT;
+    }
+
+    /** The message of a message_start, or else the object itself, as in a whole reply. */
+    private static ObjectNode message(ObjectNode json) {
+        return json.get("message") instanceof ObjectNode inner ? inner : json;
+    }
+
+    private static String type(Frame frame) {
+        return frame.json().has("type") ? Json.text(frame.json(), "type") : frame.event();
+    }
+
+    private static ObjectNode event(String type, int index) {
+        return Json.object().put("type", type).put("index", index);
+    }
+
+    private static ObjectNode textBlock(String text) {
+        return Json.object().put("type", "text").put("text", text);
+    }
+
+    @Override
+    protected void restart() {
+        uses.clear();
+        offset = blocksWritten;
+        refusedAny = false;
+        survivedAny = false;
+    }
+
+    @Override
+    public Frame keepAlive() {
+        return Frame.of(Json.object().put("type", "ping"));
+    }
+
+    @Override
+    public List<Frame> errorEvents(Failure failure, Framing framing) {
+        return List.of(Frame.of(AnthropicFormat.errorBody(failure)));
+    }
+}

@@ -1,0 +1,104 @@
+package dev.toolgate.wire.chat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.ToolCall;
+import dev.toolgate.wire.FrameReader;
+import dev.toolgate.wire.WireCall;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A Chat call, put together from fragments that clients do not all put together alike. */
+final class ChatCall extends WireCall {
+    private final List<String> names = new ArrayList<>(1);
+    private final StringBuilder arguments = new StringBuilder();
+    private final StringBuilder input = new StringBuilder();
+    private final @Nullable ChatCall sharesIndexWith;
+    private String id = "";
+    private boolean function;
+    private boolean custom;
+
+    /** Its index among the calls that the client gets; for a refused call, whether its notice was given. */
+    int position = -1;
+
+    ChatCall(@Nullable ChatCall sharesIndexWith) {
+        super(Kind.CLIENT);
+        this.sharesIndexWith = sharesIndexWith;
+    }
+
+    /** Takes an item of tool_calls. */
+    void add(JsonNode fragment) {
+        if (id.isEmpty()) id = Json.text(fragment, "id");
+        addFunction(fragment.path("function"));
+        if (fragment.path("custom").isObject()) {
+            custom = true;
+            addPart(fragment.get("custom"), "input", input);
+        }
+    }
+
+    void addFunction(JsonNode part) {
+        function |= part.isObject();
+        addPart(part, "arguments", arguments);
+    }
+
+    /** Whether the fragment opens another call, though it has this one's index or none. */
+    boolean isFollowedBy(JsonNode fragment) {
+        boolean named = !Json.text(fragment.path("function"), "name").isEmpty()
+                || !Json.text(fragment.path("custom"), "name").isEmpty();
+        if (!named || names.isEmpty()) return false;
+        String other = Json.text(fragment, "id");
+        return other.isEmpty() ? !fragment.hasNonNull("index") : !other.equals(id);
+    }
+
+    private void addPart(JsonNode part, String field, StringBuilder into) {
+        String name = textOf(part.path("name"));
+        if (!name.isEmpty() && !names.contains(name)) names.add(name);
+        if (names.size() > 64) throw FrameReader.unreadable("a call keeps changing its name");
+        JsonNode value = part.path(field);
+        // Some providers send the arguments as an object; with a key repeated, that must stay unreadable.
+        grow(into, Json.repeatsKey(value, Set.of()) ? value + " (a key was repeated)" : textOf(value));
+    }
+
+    private static String textOf(JsonNode value) {
+        return value.isTextual() ? value.textValue() : value.isNull() ? "" : value.toString();
+    }
+
+    /** Some providers put an empty function_call in every message. */
+    boolean isBlank() {
+        return names.isEmpty() && size() == 0;
+    }
+
+    @Override
+    public String id() {
+        return id;
+    }
+
+    @Override
+    public List<ToolCall> readings() {
+        if (isBlank()) return List.of();
+        List<ToolCall> readings = new ArrayList<>(1);
+        // Some clients join the pieces of a name, and others keep the first or the last.
+        List<String> spellings = new ArrayList<>(names.size() == 1 ? List.of() : List.of(String.join("", names)));
+        spellings.addAll(names);
+        Arguments parsed = Arguments.parse(arguments.toString());
+        for (String name : spellings) {
+            if (custom) readings.add(new ToolCall(tool(name, null, "custom"), Arguments.freeForm(input.toString())));
+            if (!custom || (function && !arguments.isEmpty()))
+                readings.add(new ToolCall(tool(name, null, "function"), parsed));
+        }
+        if (sharesIndexWith != null) addMerged(sharesIndexWith, readings);
+        return readings;
+    }
+
+    /** A client that goes by index alone makes one call of the two. That matters where the result still parses. */
+    private void addMerged(ChatCall earlier, List<ToolCall> readings) {
+        Arguments merged = Arguments.parse(earlier.arguments.toString() + arguments);
+        if (!merged.readable() || merged.tree().isEmpty()) return;
+        for (String name : List.of(earlier.names.get(0), names.get(0)))
+            readings.add(new ToolCall(Tool.function(name), merged));
+    }
+}
