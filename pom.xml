@@ -24,6 +24,7 @@
 
   <properties>
     <java.version>17</java.version>
+    <junit-jupiter.version>5.13.4</junit-jupiter.version>
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>
   </properties>
@@ -67,6 +68,7 @@
         </property>
       </activation>
       <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
         <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
       </properties>
       <build>
@@ -76,7 +78,6 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <arg>-Werror</arg>
                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -88,7 +88,7 @@ final class ModelProxy {
 
     private static Upstreams.Target target(Snapshot snapshot, Route route, @Nullable RequestBody body) {
         boolean inBody = route.model().isEmpty() && body != null;
-        String model = inBody ? body.get("model").asText("") : route.model();
+        String model = inBody ? requireNonNull(body).get("model").asText("") : route.model();
         if (model.length() > LONGEST_MODEL)
             throw Reason.BAD_REQUEST.because("The model's name is over " + LONGEST_MODEL + " characters");
         Upstreams.Target target = snapshot.upstreams().route(route.api(), model);

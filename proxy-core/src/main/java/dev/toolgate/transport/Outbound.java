@@ -12,6 +12,7 @@ import java.net.URI;
  * @param target the path and query
  * @param repeatable whether it may be sent again when a pooled connection turns out to be closed
  */
+@SuppressWarnings("ArrayRecordComponent") // Bodies are large, and requests are never compared.
 public record Outbound(
         String peer, URI base, HttpString method, String target, HeaderMap headers, byte[] body, boolean repeatable) {
     public Outbound withBody(byte[] other) {

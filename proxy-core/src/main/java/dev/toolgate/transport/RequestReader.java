@@ -62,7 +62,7 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
                     bytes = Arrays.copyOf(bytes, (int) Math.min(2L * length, declared < 0 ? limit + 1L : declared));
                 int read = channel.read(ByteBuffer.wrap(bytes, length, Math.min(SLICE, bytes.length - length)));
                 if (read < 0) break;
-                if (read == 0) {
+                if (read == 0 && channel.isOpen()) {
                     channel.getReadSetter().set(this);
                     channel.resumeReads();
                     return;

@@ -1,5 +1,7 @@
 package dev.toolgate.transport;
 
+import java.security.Key;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -69,7 +71,7 @@ final class UpstreamCall implements Flow {
     }
 
     private void connect() {
-        client.connector()
+        var unused = client.connector()
                 .open(thread, request.base())
                 .whenCompleteAsync(
                         (opened, failed) -> {
@@ -155,6 +157,8 @@ final class UpstreamCall implements Flow {
                     continue;
                 }
                 int read = channel.read(buffer.clear());
+                // The read that meets the last chunk gives 0 and closes the channel; the next one gives -1.
+                if (read == 0 && !channel.isOpen()) continue;
                 if (read == 0) {
                     channel.resumeReads();
                     return;

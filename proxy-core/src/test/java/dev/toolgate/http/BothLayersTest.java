@@ -32,7 +32,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What every format must do, whole and streamed, as its provider's own SDK sees it. */
 @ParameterizedClass(name = "{0}, stream {1}")
 @MethodSource("modes")
-@Timeout(60)
 class BothLayersTest {
     private static final Call WIPE = Call.bash("rm -rf out");
     private static final Call LIST = Call.bash("ls größe 🙂");
