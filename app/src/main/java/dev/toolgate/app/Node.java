@@ -1,5 +1,9 @@
 package dev.toolgate.app;
 
+import dev.toolgate.event.EventSink;
+import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.http.ProxyServer;
+
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -45,7 +49,11 @@ final class Node implements AutoCloseable {
         Database database = own(Database.startInBackground(options.databaseUrl(), folder));
         context = own(startAdminSide(folder, database));
         // Last, so that a proxy that answers means that everything is ready.
-        proxyPort = options.proxyAddress().port();
+        try {
+            proxyPort = own(ProxyServer.start(options.proxySettings(), bean(LiveSnapshot.class), bean(EventSink.class))).port();
+        } catch (RuntimeException e) {
+            throw options.proxyAddress().explain(e);
+        }
     }
 
     private ConfigurableApplicationContext startAdminSide(DataFolder folder, Database database) {

@@ -1,5 +1,7 @@
 package dev.toolgate.http;
 
+import dev.toolgate.testing.Dialects;
+
 import static dev.toolgate.testing.Rules.NOTICE;
 import static dev.toolgate.testing.Rules.contains;
 import static dev.toolgate.testing.Rules.deny;
@@ -22,7 +24,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -48,7 +49,7 @@ class BothLayersTest {
     boolean stream;
 
     static Stream<Arguments> modes() {
-        return Dialect.ALL.stream()
+        return Dialects.ALL.stream()
                 .flatMap(dialect -> Stream.of(Arguments.of(dialect, false), Arguments.of(dialect, true)));
     }
 

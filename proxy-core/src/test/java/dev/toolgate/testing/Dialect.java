@@ -14,9 +14,6 @@ import java.util.stream.Stream;
 
 /** How a test speaks one wire format: as a client, as the model, and through the provider's own SDK. */
 public abstract class Dialect {
-    public static final Dialect CHAT = new ChatDialect();
-    public static final Dialect ANTHROPIC = new AnthropicDialect();
-    public static final List<Dialect> ALL = List.of(CHAT, ANTHROPIC);
 
     public static final String MODEL = "test-model";
     public static final String PROMPT = "Tidy up.";

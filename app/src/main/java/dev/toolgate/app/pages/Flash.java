@@ -1,9 +1,8 @@
 package dev.toolgate.app.pages;
 
-import java.io.Serializable;
-
 import static java.util.stream.Collectors.joining;
 
+import java.io.Serializable;
 import java.util.List;
 import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 
