@@ -1,17 +1,16 @@
 package dev.toolgate.app;
 
-import dev.toolgate.event.EventSink;
-import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.http.ProxyServer;
-
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.connect.ProxyUrl;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
+import dev.toolgate.event.EventSink;
+import dev.toolgate.http.ProxyServer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -50,7 +49,8 @@ final class Node implements AutoCloseable {
         context = own(startAdminSide(folder, database));
         // Last, so that a proxy that answers means that everything is ready.
         try {
-            proxyPort = own(ProxyServer.start(options.proxySettings(), bean(LiveSnapshot.class), bean(EventSink.class))).port();
+            proxyPort = own(ProxyServer.start(options.proxySettings(), bean(LiveSnapshot.class), bean(EventSink.class)))
+                    .port();
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }

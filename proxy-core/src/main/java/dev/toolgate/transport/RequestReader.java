@@ -59,7 +59,8 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
         try {
             // Undertow takes the connection's next request only after a read has given -1.
             while (true) {
-                if (length == bytes.length && length != declared) bytes = Arrays.copyOf(bytes, (int) Math.min(2L * length, declared < 0 ? limit + 1L : declared));
+                if (length == bytes.length && length != declared)
+                    bytes = Arrays.copyOf(bytes, (int) Math.min(2L * length, declared < 0 ? limit + 1L : declared));
                 int read = channel.read(ByteBuffer.wrap(bytes, length, Math.min(SLICE, bytes.length - length)));
                 if (read < 0) break;
                 if (read == 0 && channel.isOpen()) {

@@ -1,7 +1,5 @@
 package dev.toolgate.http;
 
-import dev.toolgate.testing.Dialects;
-
 import static dev.toolgate.testing.Rules.NOTICE;
 import static dev.toolgate.testing.Rules.contains;
 import static dev.toolgate.testing.Rules.deny;
@@ -19,6 +17,7 @@ import dev.toolgate.policy.Rule;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
+import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.Heard;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
