@@ -138,6 +138,13 @@
       <version>${anthropic-java.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.toolgate</groupId>
+      <artifactId>toolgate-proxy-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
