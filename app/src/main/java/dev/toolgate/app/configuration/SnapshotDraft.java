@@ -3,6 +3,7 @@ package dev.toolgate.app.configuration;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
@@ -22,7 +23,13 @@ public final class SnapshotDraft {
     private final Map<UUID, TenantSettings> tenants = new HashMap<>();
     private final Map<UUID, List<Policy>> policies = new HashMap<>();
 
+    private final List<Agent> agents = new ArrayList<>();
+
     SnapshotDraft() {}
+
+    public void addAgent(Agent agent) {
+        agents.add(agent);
+    }
 
     /** Oldest first. */
     public void addUpstream(Upstream upstream) {
@@ -44,6 +51,6 @@ public final class SnapshotDraft {
             var evaluator = new Evaluator(List.of(), policies.getOrDefault(id, List.of()), tenant.defaults());
             compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator));
         });
-        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(List.of()));
+        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents));
     }
 }

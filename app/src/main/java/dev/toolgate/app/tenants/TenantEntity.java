@@ -25,6 +25,21 @@ class TenantEntity {
 
     protected TenantEntity() {}
 
+    TenantEntity(String name, boolean observe, Defaults defaults) {
+        this.id = UUID.randomUUID();
+        this.name = name;
+        this.observe = observe;
+        this.defaults = DefaultsFormat.write(defaults).toString();
+    }
+
+    StoredTenant stored() {
+        return new StoredTenant(id, name, observe, defaults());
+    }
+
+    void setObserve(boolean other) {
+        observe = other;
+    }
+
     UUID id() {
         return id;
     }

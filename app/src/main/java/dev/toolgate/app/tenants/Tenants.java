@@ -4,7 +4,10 @@ import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.SnapshotDraft;
 import dev.toolgate.app.configuration.SnapshotPart;
 import dev.toolgate.policy.Defaults;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import org.springframework.data.domain.Sort;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
@@ -20,6 +23,26 @@ public class Tenants implements SnapshotPart {
 
     public static ResponseStatusException unknown(String name) {
         return new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no tenant '" + name + "'.");
+    }
+
+    public List<StoredTenant> list() {
+        return repository.findAll(Sort.by("name")).stream()
+                .map(TenantEntity::stored)
+                .toList();
+    }
+
+    public StoredTenant get(String name) {
+        return find(name).stored();
+    }
+
+    public Optional<StoredTenant> withIdOrName(String idOrName) {
+        List<StoredTenant> all = list();
+        return all.stream()
+                .filter(tenant -> tenant.id().toString().equalsIgnoreCase(idOrName))
+                .findFirst()
+                .or(() -> all.stream()
+                        .filter(tenant -> tenant.name().equals(idOrName))
+                        .findFirst());
     }
 
     public UUID idOf(String name) {
