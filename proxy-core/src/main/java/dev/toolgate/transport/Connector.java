@@ -171,7 +171,7 @@ final class Connector {
         return connect(thread, base, ssl);
     }
 
-    private static boolean isTls(URI address) {
+    static boolean isTls(URI address) {
         return address.getScheme().equalsIgnoreCase("https");
     }
 

@@ -112,6 +112,11 @@ final class UpstreamCall implements Flow {
             connection = null;
             IoUtils.safeClose(on);
             connect();
+        } else if (!pooled && Connector.isTls(request.base()) && (outbox == null || !outbox.isDone())) {
+            // Undertow reports a failed handshake as no more than a closed connection.
+            fail(
+                    Reason.UPSTREAM_UNREACHABLE,
+                    "cannot be reached over TLS: is its certificate trusted, and made out to that name?");
         } else {
             fail(Reason.UPSTREAM_UNREACHABLE, "gave no reply: " + describe(cause));
         }

@@ -1,0 +1,47 @@
+package dev.toolgate.enforce;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.toolgate.event.Context;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Tool;
+import java.time.Duration;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CallCounterTest {
+    private static final long START = Instant.parse("2030-01-01T00:00:00Z").toEpochMilli();
+    private static final Tool BASH = Tool.function("bash");
+
+    private final CallCounter counter = new CallCounter();
+
+    private static Context agent(String name) {
+        return new Context("r", 1, "default", name, true, "c", Surface.LLM, "openai", "m", "m");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"PT10S", "PT2M", "PT30M", "PT24H", "P7D"})
+    void aCallCountsForItsWholeWindowAndNotMuchLonger(Duration window) {
+        counter.count(agent("a"), BASH, START);
+
+        assertThat(counter.within(agent("a"), BASH, window, START + window.toMillis()))
+                .isEqualTo(1);
+        assertThat(counter.within(agent("a"), BASH, window, START + window.toMillis() * 11 / 10))
+                .isZero();
+    }
+
+    @Test
+    void agentsAndToolsAreCountedApartAndOldCountsAreForgotten() {
+        counter.count(agent("a"), BASH, START);
+        long later = START + 121_000;
+        counter.count(agent("a"), Tool.function("Bash"), later);
+        counter.count(agent("b"), BASH, later);
+        counter.count(agent("a"), Tool.function("read"), later);
+
+        assertThat(counter.within(agent("a"), BASH, Duration.ofMinutes(1), later))
+                .isEqualTo(1);
+        assertThat(counter.within(agent("a"), BASH, Duration.ofHours(1), later)).isEqualTo(2);
+    }
+}
