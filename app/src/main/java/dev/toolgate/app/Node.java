@@ -9,11 +9,14 @@ import dev.toolgate.app.database.Database;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
+import dev.toolgate.app.transfer.ConfigFile;
+import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.http.ProxyServer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,11 +45,13 @@ final class Node implements AutoCloseable {
 
     /** Throws {@link StartFailure} for what the operator can mend. The caller closes the node either way. */
     synchronized void start() {
+        Optional<ConfigFile> config = Optional.ofNullable(options.config()).map(ConfigFile::read);
         DataFolder folder = own(DataFolder.lock(options.dataDir()));
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
         Database database = own(Database.startInBackground(options.databaseUrl(), folder));
         context = own(startAdminSide(folder, database));
+        config.ifPresent(bean(ConfigImport.class)::importIfChanged);
         // Last, so that a proxy that answers means that everything is ready.
         try {
             proxyPort = own(ProxyServer.start(options.proxySettings(), bean(LiveSnapshot.class), bean(EventSink.class)))

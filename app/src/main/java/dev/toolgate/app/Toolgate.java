@@ -21,7 +21,7 @@ public final class Toolgate {
         } catch (CommandLine.ParameterException e) {
             exit(2, Options.explain(e));
         } catch (StartFailure e) {
-            exit(1, e.line());
+            exit(1, e.report());
         } catch (RuntimeException e) {
             LoggerFactory.getLogger(Toolgate.class).error("The start failed", e);
             exit(1, "The start failed unexpectedly. The log has the cause.");

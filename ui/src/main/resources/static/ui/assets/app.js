@@ -47,6 +47,25 @@ on("click", "[data-copy]", async (button) => {
   setTimeout(show, 1500, false);
 });
 
+// A field with data-max-bytes says so at once, where the server could only drop the request.
+on("change", "[data-max-bytes]", (field) => {
+  const limit = Number(field.dataset.maxBytes);
+  const { size } = field.files?.[0] ?? new Blob([field.value]);
+  field.setCustomValidity(size > limit ? `This is larger than ${limit / 2 ** 20} MiB.` : "");
+  field.reportValidity();
+});
+
+// <button data-show-in="id" data-line="3"> selects that line of a textarea.
+on("click", "[data-show-in]", ({ dataset }) => {
+  const area = byId(dataset.showIn);
+  const lines = area.value.split("\n");
+  const upTo = lines.slice(0, dataset.line);
+  const end = upTo.join("\n").length;
+  area.focus();
+  area.setSelectionRange(end - upTo.at(-1).length, end);
+  area.scrollTop = (area.scrollHeight * upTo.length) / lines.length - area.clientHeight / 2;
+});
+
 function selectTab(chosen) {
   for (const tab of chosen.parentElement.children) {
     tab.setAttribute("aria-selected", tab === chosen);

@@ -24,8 +24,14 @@ public final class SnapshotDraft {
     private final Map<UUID, List<Policy>> policies = new HashMap<>();
 
     private final List<Agent> agents = new ArrayList<>();
+    private final List<Policy> ahead = new ArrayList<>();
 
     SnapshotDraft() {}
+
+    /** These come before the policies of every tenant. */
+    public void putAhead(List<Policy> first) {
+        ahead.addAll(first);
+    }
 
     public void addAgent(Agent agent) {
         agents.add(agent);
@@ -48,7 +54,7 @@ public final class SnapshotDraft {
     Snapshot compile(long revision) {
         Map<String, Tenant> compiled = new HashMap<>();
         tenants.forEach((id, tenant) -> {
-            var evaluator = new Evaluator(List.of(), policies.getOrDefault(id, List.of()), tenant.defaults());
+            var evaluator = new Evaluator(ahead, policies.getOrDefault(id, List.of()), tenant.defaults());
             compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator));
         });
         return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents));

@@ -3,8 +3,13 @@ package dev.toolgate.app.launch;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.http.ProxySettings;
+import dev.toolgate.policy.Action;
+import dev.toolgate.policy.Term;
+import dev.toolgate.policy.TextPattern;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +26,38 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         abbreviateSynopsis = true,
         usageHelpWidth = 100,
-        description = "Decides which tools an AI agent may see and call.%n",
-        footer = {
-            "%nEach flag has a variable, such as TOOLGATE_ADMIN_PORT for --admin-port. The flag wins.",
-            "Secrets have a variable alone:",
-            "  TOOLGATE_ADMIN_PASSWORD   Sets the password of the operator 'admin'.",
-            "  TOOLGATE_ADMIN_KEY        The bearer key of the admin API."
-        })
+        description = "Decides which tools an AI agent may see and call.")
 public final class Options {
     private final Map<String, String> environment;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A YAML or JSON document, imported if it changed since its last import.")
+    private @Nullable String config;
+
+    @Option(
+            names = "--allowed-tools",
+            paramLabel = "REGEXES",
+            converter = ToolPatterns.class,
+            description =
+                    "Tools to allow, ahead of every policy and of --blocked-tools. Comma-separated regexes, found anywhere in a name, in any case.")
+    private List<TextPattern> allowedTools = new ArrayList<>();
+
+    @Option(
+            names = "--blocked-tools",
+            paramLabel = "REGEXES",
+            converter = ToolPatterns.class,
+            description = "Tools to block, ahead of every policy. Written the same way.")
+    private List<TextPattern> blockedTools = new ArrayList<>();
+
+    @Option(
+            names = "--default-policy",
+            paramLabel = "allow|deny",
+            converter = Values.DefaultPolicy.class,
+            description =
+                    "For all other tools: deny blocks them, allow leaves them to the stored policies. Default: allow.")
+    private Action defaultPolicy = Action.ALLOW;
 
     @Option(names = "--host", paramLabel = "ADDRESS", description = "Where to listen. Default: 127.0.0.1.")
     private String host = "127.0.0.1";
@@ -55,6 +83,14 @@ public final class Options {
     private int adminPort = 8080;
 
     @Option(
+            names = "--allow-anonymous",
+            arity = "0..1",
+            fallbackValue = "true",
+            paramLabel = "true|false",
+            description = "Serve callers that have no agent key. Default: on a loopback address alone.")
+    private @Nullable Boolean allowAnonymous;
+
+    @Option(
             names = "--data-dir",
             paramLabel = "FOLDER",
             description = "Holds the embedded database and generated secrets. Default: ~/.toolgate.")
@@ -65,14 +101,6 @@ public final class Options {
             paramLabel = "URL",
             description = "An outside PostgreSQL: postgres://user:password@host/db, or a JDBC URL.")
     private @Nullable String databaseUrl;
-
-    @Option(
-            names = "--allow-anonymous",
-            arity = "0..1",
-            fallbackValue = "true",
-            paramLabel = "true|false",
-            description = "Serve callers that have no agent key. Default: on a loopback address alone.")
-    private @Nullable Boolean allowAnonymous;
 
     @Option(
             names = "--max-request-size",
@@ -122,7 +150,9 @@ public final class Options {
                         .usageHelp(true)
                         .description("Show this help.")
                         .build());
-        return command.setExpandAtFiles(false)
+        HelpText.install(command);
+        return command.setUsageHelpLongOptionsMaxWidth(32)
+                .setExpandAtFiles(false)
                 .setInterpolateVariables(false)
                 .setOverwrittenOptionsAllowed(true)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -141,7 +171,7 @@ public final class Options {
         }
         String variable = fault.getArgSpec() instanceof OptionSpec flag ? " (or " + variableOf(flag) + ")" : "";
         return String.valueOf(fault.getMessage())
-                        .replaceFirst("(?<=^Invalid value for option '[a-z-]{1,60}')", variable)
+                        .replaceFirst("(?<=^Invalid value for option '[a-z-]{1,60}')(?: \\([A-Z]+\\))?", variable)
                 + ". See toolgate --help.";
     }
 
@@ -163,11 +193,29 @@ public final class Options {
         return new ListenAddress(requireNonNullElse(adminHost, host), adminPort, "--admin-port");
     }
 
-    /** A shell leaves the tilde of {@code --data-dir=~/x} as it is, so it is expanded here. */
     public Path dataDir() {
         if (dataDir.isBlank()) throw new StartFailure("--data-dir is empty. Give it a folder.");
+        return path(dataDir);
+    }
+
+    public @Nullable Path config() {
+        if (config == null) return null;
+        if (config.isBlank()) throw new StartFailure("--config is empty. Give it a file.");
+        return path(config);
+    }
+
+    /** A shell leaves the tilde of {@code --data-dir=~/x} as it is, so it is expanded here. */
+    private Path path(String text) {
         String home = requireNonNullElse(variable("HOME"), System.getProperty("user.home"));
-        return Path.of(dataDir.equals("~") || dataDir.startsWith("~/") ? home + dataDir.substring(1) : dataDir);
+        return Path.of(text.equals("~") || text.startsWith("~/") ? home + text.substring(1) : text);
+    }
+
+    public ToolFlags toolFlags() {
+        return new ToolFlags(terms(allowedTools), terms(blockedTools), defaultPolicy == Action.DENY);
+    }
+
+    private static List<Term> terms(List<TextPattern> repeated) {
+        return repeated.stream().flatMap(pattern -> pattern.terms().stream()).toList();
     }
 
     public @Nullable String databaseUrl() {

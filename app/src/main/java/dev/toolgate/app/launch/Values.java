@@ -1,5 +1,6 @@
 package dev.toolgate.app.launch;
 
+import dev.toolgate.policy.Action;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
@@ -42,6 +43,17 @@ final class Values {
                     1,
                     Integer.MAX_VALUE,
                     "a time such as 500ms, 30s or 10m"));
+        }
+    }
+
+    static final class DefaultPolicy implements ITypeConverter<Action> {
+        @Override
+        public Action convert(String text) {
+            return switch (text.strip().toLowerCase(Locale.ROOT)) {
+                case "allow" -> Action.ALLOW;
+                case "deny" -> Action.DENY;
+                default -> throw new TypeConversionException("'" + text + "' is not allow or deny");
+            };
         }
     }
 

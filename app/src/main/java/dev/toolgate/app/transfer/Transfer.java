@@ -11,6 +11,7 @@ import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.upstreams.StoredUpstream;
 import dev.toolgate.app.upstreams.UpstreamService;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.snapshot.Tenant;
 import java.util.List;
 import java.util.function.Function;
 import org.springframework.stereotype.Service;
@@ -40,7 +41,15 @@ public class Transfer {
      * @param replace whether to remove the tenant's other policies, and reset its defaults if the document has none
      */
     public Report importDocument(String actor, String tenant, byte[] bytes, boolean replace, boolean dryRun) {
-        Documents.Reading reading = Documents.read(bytes);
+        return store(actor, tenant, Documents.read(bytes), replace, dryRun);
+    }
+
+    /** The way in for {@code --config} alone, whose author is trusted with this machine as no operator is. */
+    Report importConfigFile(Documents.Reading reading) {
+        return store("--config", Tenant.DEFAULT, reading, false, false);
+    }
+
+    private Report store(String actor, String tenant, Documents.Reading reading, boolean replace, boolean dryRun) {
         Document document = reading.document();
         Function<Change, Document> work = change -> {
             reading.warnings().forEach(change::warn);

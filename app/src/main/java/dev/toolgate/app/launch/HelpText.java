@@ -1,0 +1,57 @@
+package dev.toolgate.app.launch;
+
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Help;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
+
+/** Lays out {@code --help}: the flags in groups, then the variables and examples. */
+final class HelpText {
+    /** By the flag that opens each group; a group runs on in the order of declaration. */
+    private static final Map<String, String> HEADINGS = Map.of(
+            "--config", "Policies",
+            "--host", "Listening",
+            "--data-dir", "Storage",
+            "--max-request-size", "Limits",
+            "--help", "Help");
+
+    private static final String FOOTER = """
+
+            Environment:
+              Each flag has a variable, such as TOOLGATE_ADMIN_PORT for --admin-port. The flag wins.
+              Secrets have a variable alone:
+              TOOLGATE_ADMIN_PASSWORD   Sets the password of the operator 'admin'.
+              TOOLGATE_ADMIN_KEY        The bearer key of the admin API.
+              TOOLGATE_SECRET_KEY       Encrypts stored provider keys. Default: one in the data folder.
+
+            Examples:
+              Start, and set everything up in the dashboard:
+                toolgate
+              Load policies and upstreams from a file:
+                toolgate --config toolgate.yaml
+              Block some tools, whatever the stored policies say:
+                toolgate --blocked-tools '^delete_,^bash$'
+              Allow reading and nothing else:
+                toolgate --allowed-tools '^read_,^list_' --default-policy deny
+            """;
+
+    private HelpText() {}
+
+    static void install(CommandLine command) {
+        command.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, HelpText::flags);
+        command.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, help -> FOOTER);
+    }
+
+    private static String flags(Help help) {
+        var text = new StringBuilder();
+        for (OptionSpec flag : help.commandSpec().options()) {
+            String heading = HEADINGS.get(flag.longestName());
+            if (heading != null) text.append('\n').append(heading).append(":\n");
+            Help.Layout row = help.createDefaultLayout();
+            row.addOption(flag, help.parameterLabelRenderer());
+            text.append(row);
+        }
+        return text.toString();
+    }
+}
