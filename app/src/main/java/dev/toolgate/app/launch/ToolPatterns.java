@@ -44,7 +44,7 @@ final class ToolPatterns implements ITypeConverter<TextPattern> {
         try {
             return new Term(Term.Kind.SEARCH, regex, false);
         } catch (IllegalArgumentException e) {
-            var fault = new TypeConversionException("'" + regex + "': " + e.getMessage());
+            var fault = new TypeConversionException(String.valueOf(e.getMessage()));
             fault.initCause(e);
             throw fault;
         }
