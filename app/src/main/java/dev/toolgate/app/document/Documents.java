@@ -13,8 +13,12 @@ import java.util.regex.Pattern;
 public final class Documents {
     public static final int MAX_BYTES = 10 << 20;
 
-    /** A document that was accepted, with what its writer should still know. */
-    public record Reading(Document document, List<String> warnings) {}
+    /**
+     * A document that was accepted, with what its writer should still know.
+     *
+     * @param additions ShieldAgent's rules, which join stored policies instead of replacing them
+     */
+    public record Reading(Document document, List<ShieldAgentRule> additions, List<String> warnings) {}
 
     private Documents() {}
 
@@ -23,12 +27,14 @@ public final class Documents {
         return in.readNBytes(MAX_BYTES + 1);
     }
 
-    /** Reads YAML or JSON. Throws {@link InvalidDocumentException} with every fault. */
+    /** Reads YAML or JSON, in Toolgate's format or another system's. Throws {@link InvalidDocumentException} with every fault. */
     public static Reading read(byte[] bytes) {
-        return parse(
-                bytes,
-                root -> new Reading(
-                        root.fields(Documents::sections), root.findings().warnings()));
+        return parse(bytes, root -> {
+            if (ShieldAgentFormat.recognises(root)) return ShieldAgentFormat.read(root);
+            Document document = SourceFormats.read(root, Documents::sections);
+            EssentialTools.check(document, root);
+            return new Reading(document, List.of(), root.findings().warnings());
+        });
     }
 
     public static String toYaml(Document document) {
@@ -61,7 +67,7 @@ public final class Documents {
 
     /** A brace opens YAML's flow style too; a quoted key after it means JSON. */
     private static Node tree(String text) {
-        return Pattern.compile("\\s*+\\{\\s*+[\"}]").matcher(text).lookingAt()
+        return Pattern.compile("[\\s\\[]*+\\{\\s*+[\"}]").matcher(text).lookingAt()
                 ? JsonTree.parse(text)
                 : YamlTree.parse(text);
     }

@@ -1,5 +1,7 @@
 package dev.toolgate.app.document;
 
+import java.util.function.BiPredicate;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -69,6 +71,34 @@ final class Fields {
 
     void fault(String cause) {
         owner.fault(cause);
+    }
+
+    void warn(String cause) {
+        owner.warn(cause);
+    }
+
+    boolean clean() {
+        return owner.findings().clean();
+    }
+
+    /** Leaves out some entries, with one warning that names their keys. */
+    void skip(BiPredicate<String, Value> which, String cause) {
+        List<String> keys = entries.entrySet().stream()
+                .filter(entry -> which.test(entry.getKey(), entry.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (keys.isEmpty()) return;
+        int line = requireNonNull(entries.get(keys.get(0))).line();
+        String named = String.join(", ", keys.stream().map(Value::quote).toList());
+        owner.findings().warn(new Fault(line, owner.path(), cause + " (left out: " + named + ")"));
+        keys.forEach(entries::remove);
+    }
+
+    /** What looks like a slip for an absent key stays, to be refused: leaving it out could let a call through. */
+    void skipTheUnrelated() {
+        skip(
+                (key, value) -> !known.contains(key) && nearest(key).map(entries::containsKey).orElse(true),
+                "Toolgate has no use for some keys");
     }
 
     void refuseTheRest() {

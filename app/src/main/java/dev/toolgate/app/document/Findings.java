@@ -11,17 +11,20 @@ final class Findings {
     private final List<Fault> faults = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private int faultCount;
+    private int warningCount;
 
     void fault(Fault fault) {
         if (++faultCount <= MAX_LISTED) faults.add(fault);
     }
 
     void warn(Fault warning) {
-        if (warnings.size() < MAX_LISTED) warnings.add(warning.toString());
+        if (++warningCount <= MAX_LISTED) warnings.add(warning.toString());
     }
 
     List<String> warnings() {
-        return List.copyOf(warnings);
+        List<String> listed = new ArrayList<>(warnings);
+        if (warningCount > MAX_LISTED) listed.add("and " + (warningCount - MAX_LISTED) + " more warnings");
+        return listed;
     }
 
     InvalidDocumentException refusal() {

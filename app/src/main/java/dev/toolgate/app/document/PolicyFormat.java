@@ -111,7 +111,7 @@ public final class PolicyFormat {
     }
 
     /** Names a rule for what it does, such as {@code deny-bash}, so that adding other rules does not rename it. */
-    private static List<Rule> withIds(List<Rule> rules) {
+    static List<Rule> withIds(List<Rule> rules) {
         Set<String> taken = rules.stream().map(Rule::id).collect(Collectors.toCollection(HashSet::new));
         Map<String, Integer> uses = new HashMap<>();
         List<Rule> named = new ArrayList<>();

@@ -78,7 +78,7 @@ public final class UpstreamFormat {
         return name;
     }
 
-    private static String baseUrl(Value value, Api api) {
+    static String baseUrl(Value value, Api api) {
         String text = value.text().strip().replaceFirst("(?<!/)/++$", "");
         URI url;
         try {
@@ -98,13 +98,13 @@ public final class UpstreamFormat {
         return text;
     }
 
-    private static String key(Value value) {
+    static String key(Value value) {
         String key = value.text().strip();
         if (!key.matches("[ -~]*")) throw new IllegalArgumentException("must be one line of ASCII characters");
         return key;
     }
 
-    private static String variable(Value value) {
+    static String variable(Value value) {
         String name = value.name();
         if (!name.matches("[A-Za-z_]\\w*"))
             throw new IllegalArgumentException("must be the name of an environment variable, such as OPENAI_API_KEY");

@@ -154,6 +154,27 @@ record Value(Node node, int line, String path, Findings findings) {
         return result;
     }
 
+    /** Like {@link #fields}, for another system's file, which also holds keys that mean nothing here. */
+    <T> T foreignFields(Function<Fields, T> reader) {
+        return fields(fields -> {
+            T result = reader.apply(fields);
+            fields.skipTheUnrelated();
+            return result;
+        });
+    }
+
+    /** Whether this mapping, or one in this list, has any of these keys. */
+    boolean mentions(List<String> keys) {
+        List<Node> items = node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
+        return items.stream().anyMatch(item -> item instanceof Node.Mapping mapping
+                && mapping.entries().stream().anyMatch(entry -> keys.contains(entry.key().text())));
+    }
+
+    /** Other text at the same place. */
+    Value respelled(String text) {
+        return new Value(new Node.Scalar(line, Node.Kind.TEXT, text), line, path, findings);
+    }
+
     /** The entries under keys of the writer's choosing, in order. */
     Map<String, Value> entries() {
         if (!(node instanceof Node.Mapping mapping)) throw expected("keys with values");

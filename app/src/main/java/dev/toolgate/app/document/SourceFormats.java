@@ -1,0 +1,58 @@
+package dev.toolgate.app.document;
+
+import java.util.ArrayList;
+import java.util.function.Function;
+import java.util.HashSet;
+import java.util.List;
+import dev.toolgate.policy.Policy;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Recognises the files of llm-interactive-proxy and LiteLLM, whole or in part, by their keys. */
+final class SourceFormats {
+    private static final List<String> ACCESS_SECTIONS = List.of("access_policies", "tool_call_reactor", "session");
+    private static final List<String> LITELLM_SECTIONS = List.of("guardrails", "model_list");
+
+    private SourceFormats() {}
+
+    /** A file of another system may hold Toolgate's sections too, which {@code own} reads. */
+    static Document read(Value root, Function<Fields, Document> own) {
+        if (root.mentions(List.of("model_pattern", "default_policy", "allowed_patterns", "blocked_patterns")))
+            return of(AccessPolicies.read(root, true));
+        if (root.mentions(List.of("guardrail_name"))) return of(LiteLlmGuardrails.read(root));
+        if (root.mentions(List.of("tool_name", "tool_type", "decision")))
+            return of(List.of(LiteLlmGuardrails.readBareRules(root)));
+        boolean access = root.mentions(ACCESS_SECTIONS);
+        boolean liteLlm = root.mentions(LITELLM_SECTIONS);
+        if (!access && !liteLlm) return root.fields(own);
+        return root.foreignFields(fields -> {
+            List<Policy> policies = new ArrayList<>();
+            List<UpstreamSettings> upstreams = new ArrayList<>();
+            if (access) policies.addAll(AccessPolicies.readFile(fields));
+            if (liteLlm) {
+                fields.skip(
+                        (key, value) -> key.equals("policies") && value.node() instanceof Node.Mapping,
+                        "LiteLLM's groups of guardrails are not imported: limit each policy with applies_to");
+                policies.addAll(fields.get("guardrails", LiteLlmGuardrails::read, List.of()));
+                upstreams.addAll(fields.get("model_list", LiteLlmModels::read, List.of()));
+            }
+            Document document = own.apply(fields);
+            policies.addAll(document.policies());
+            upstreams.addAll(document.upstreams());
+            requireDistinct(fields, "policy", policies.stream().map(Policy::name));
+            requireDistinct(fields, "upstream", upstreams.stream().map(UpstreamSettings::name));
+            return new Document(upstreams, document.defaults(), policies);
+        });
+    }
+
+    private static Document of(List<Policy> policies) {
+        return new Document(List.of(), null, policies);
+    }
+
+    private static void requireDistinct(Fields file, String what, Stream<String> names) {
+        Set<String> seen = new HashSet<>();
+        if (file.clean())
+            names.filter(name -> !seen.add(name))
+                    .forEach(name -> file.fault("two sections use the " + what + " name " + Value.quote(name)));
+    }
+}
