@@ -2,13 +2,13 @@ package dev.toolgate.app.document;
 
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
-import java.util.ArrayList;
-import java.util.List;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The access policies of llm-interactive-proxy, where one policy alone decides, and in it allow beats block. */
 final class AccessPolicies {
@@ -39,7 +39,9 @@ final class AccessPolicies {
     }
 
     private static void qualityVerifier(Fields session) {
-        session.skip((key, value) -> key.startsWith("quality_verifier_"), "the quality verifier's settings are not imported");
+        session.skip(
+                (key, value) -> key.startsWith("quality_verifier_"),
+                "the quality verifier's settings are not imported");
     }
 
     private static List<Policy> reactorIn(Fields parent) {
@@ -67,7 +69,8 @@ final class AccessPolicies {
                         TextPattern.ANY,
                         Surface.LLM),
                 PolicyFormat.withIds(rules),
-                fields.require("default_policy", value -> value.choice(List.of(Action.ALLOW, Action.DENY)), Action.DENY),
+                fields.require(
+                        "default_policy", value -> value.choice(List.of(Action.ALLOW, Action.DENY)), Action.DENY),
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 fields.optional("block_message", Value::text),

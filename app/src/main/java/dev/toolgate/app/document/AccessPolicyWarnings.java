@@ -1,21 +1,20 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.app.document.AccessPolicies.Placed;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
-import java.util.Comparator;
 import dev.toolgate.policy.Evaluator;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import dev.toolgate.policy.Policy;
-import java.util.stream.Stream;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.Truth;
-
-import dev.toolgate.app.document.AccessPolicies.Placed;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Says where access policies probably do not do what their author meant, or not what their source does. */
 final class AccessPolicyWarnings {
@@ -29,7 +28,8 @@ final class AccessPolicyWarnings {
 
     static void aboutLoosePatterns(Value list, List<Term> terms, Action action) {
         List<String> loose = terms.stream()
-                .filter(term -> term.text().matches("(?s)[\\w(\\[].*") && !term.text().matches("(?s)(?:\\(\\?\\w+\\))?\\(*\\^.*"))
+                .filter(term -> term.text().matches("(?s)[\\w(\\[].*")
+                        && !term.text().matches("(?s)(?:\\(\\?\\w+\\))?\\(*\\^.*"))
                 .map(term -> Value.quote(term.text()) + example(term, action))
                 .toList();
         if (!loose.isEmpty())
@@ -48,9 +48,12 @@ final class AccessPolicyWarnings {
             Placed placed = inFile.get(index);
             Policy policy = placed.policy();
             if (latest > index && inFile.get(latest).policy().priority() == policy.priority()) {
-                placed.place().warn(Value.quote(inFile.get(latest).policy().name())
-                        + " has the same priority and is more specific, so it is tried before " + Value.quote(policy.name())
-                        + ". llm-interactive-proxy follows the file's order; to keep that, give them different priorities");
+                placed.place()
+                        .warn(
+                                Value.quote(inFile.get(latest).policy().name())
+                                        + " has the same priority and is more specific, so it is tried before "
+                                        + Value.quote(policy.name())
+                                        + ". llm-interactive-proxy follows the file's order; to keep that, give them different priorities");
             } else {
                 latest = index;
             }
@@ -65,9 +68,11 @@ final class AccessPolicyWarnings {
                 .map(firstFor::get)
                 .filter(Objects::nonNull)
                 .findFirst()
-                .ifPresent(earlier -> placed.place().warn(Value.quote(placed.policy().name()) + " never decides: "
-                        + Value.quote(earlier.name()) + " is tried first, covers the same traffic and hides it. Set default: next on "
-                        + Value.quote(earlier.name()) + " to hand on the calls that its rules do not match"));
+                .ifPresent(earlier -> placed.place()
+                        .warn(Value.quote(placed.policy().name()) + " never decides: "
+                                + Value.quote(earlier.name())
+                                + " is tried first, covers the same traffic and hides it. Set default: next on "
+                                + Value.quote(earlier.name()) + " to hand on the calls that its rules do not match"));
         firstFor.putIfAbsent(new Reach(scope.models(), scope.agents()), placed.policy());
     }
 

@@ -1,7 +1,5 @@
 package dev.toolgate.app.document;
 
-import java.util.function.BiPredicate;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +96,8 @@ final class Fields {
     /** What looks like a slip for an absent key stays, to be refused: leaving it out could let a call through. */
     void skipTheUnrelated() {
         skip(
-                (key, value) -> !known.contains(key) && nearest(key).map(entries::containsKey).orElse(true),
+                (key, value) -> !known.contains(key)
+                        && nearest(key).map(entries::containsKey).orElse(true),
                 "Toolgate has no use for some keys");
     }
 

@@ -3,21 +3,21 @@ package dev.toolgate.app.document;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Condition;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import dev.toolgate.policy.ParamPath;
-import java.util.regex.Pattern;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
-import java.util.Set;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
-import java.util.function.UnaryOperator;
 import dev.toolgate.policy.ValueTest;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** LiteLLM's tool permission guardrails, where the first rule decides and a call must pass every guardrail. */
 final class LiteLlmGuardrails {
@@ -43,7 +43,10 @@ final class LiteLlmGuardrails {
 
     static List<Policy> read(Value list) {
         List<Policy> alone = list
-                .distinct("guardrail name", LiteLlmGuardrails::entry, entry -> entry.map(Policy::name).orElse(""))
+                .distinct(
+                        "guardrail name",
+                        LiteLlmGuardrails::entry,
+                        entry -> entry.map(Policy::name).orElse(""))
                 .stream()
                 .flatMap(Optional::stream)
                 .toList();
@@ -72,7 +75,9 @@ final class LiteLlmGuardrails {
         return entry.foreignFields(fields -> {
             String name = fields.require("guardrail_name", Value::name, "");
             return fields.require(
-                    "litellm_params", value -> value.foreignFields(params -> guardrail(name, params)), Optional.empty());
+                    "litellm_params",
+                    value -> value.foreignFields(params -> guardrail(name, params)),
+                    Optional.empty());
         });
     }
 
@@ -81,7 +86,8 @@ final class LiteLlmGuardrails {
         if (!kind.equalsIgnoreCase("tool_permission")) {
             params.skip(
                     (key, value) -> true,
-                    Value.quote(name) + " is skipped: its kind is " + Value.quote(kind) + ", and only tool_permission is imported");
+                    Value.quote(name) + " is skipped: its kind is " + Value.quote(kind)
+                            + ", and only tool_permission is imported");
             return Optional.empty();
         }
         Boolean on = params.optional("default_on", Value::bool);
@@ -92,7 +98,8 @@ final class LiteLlmGuardrails {
         List<Hook> hooks = params.get("mode", LiteLlmGuardrails::hooks, List.of());
         boolean rewrite = params.get("on_disallowed_action", value -> value.choice(Disallowed.class), Disallowed.BLOCK)
                 == Disallowed.REWRITE;
-        Policy.Definitions blocking = hooks.contains(Hook.PRE_CALL) ? Policy.Definitions.REJECT : Policy.Definitions.KEEP;
+        Policy.Definitions blocking =
+                hooks.contains(Hook.PRE_CALL) ? Policy.Definitions.REJECT : Policy.Definitions.KEEP;
         return Optional.of(new Policy(
                 name,
                 on == null || on ? Policy.Mode.ENFORCE : Policy.Mode.OFF,
@@ -102,7 +109,8 @@ final class LiteLlmGuardrails {
                 params.get("default_action", value -> value.choice(DECISIONS), Action.DENY),
                 rewrite ? Policy.Definitions.STRIP : blocking,
                 rewrite ? Policy.OnBlock.REWRITE : Policy.OnBlock.ERROR,
-                params.optional("violation_message_template", value -> value.text().replaceAll("([{}])\\1", "$1")),
+                params.optional(
+                        "violation_message_template", value -> value.text().replaceAll("([{}])\\1", "$1")),
                 List.of()));
     }
 
@@ -126,7 +134,8 @@ final class LiteLlmGuardrails {
                 others,
                 policy.appliesTo(),
                 policy.rules().stream()
-                        .map(rule -> new Rule(rule.id(), rule.tool(), rule.type(), rule.when(), handOn.apply(rule.action())))
+                        .map(rule ->
+                                new Rule(rule.id(), rule.tool(), rule.type(), rule.when(), handOn.apply(rule.action())))
                         .toList(),
                 handOn.apply(policy.fallback()),
                 policy.definitions(),
@@ -157,7 +166,8 @@ final class LiteLlmGuardrails {
         String text = value.text();
         if (!REGEX_SYNTAX.matcher(text).find()) return new TextPattern(List.of(new Term(Term.Kind.GLOB, text, true)));
         if (STAR_AFTER_LITERAL.matcher(text).find())
-            value.warn(Value.quote(text) + " is a regex, where * repeats the character before it; write .* for any text");
+            value.warn(
+                    Value.quote(text) + " is a regex, where * repeats the character before it; write .* for any text");
         return regex(value);
     }
 
@@ -167,8 +177,9 @@ final class LiteLlmGuardrails {
 
     private static List<Condition> conditions(Value patterns) {
         return patterns.entries().entrySet().stream()
-                .map(entry -> entry.getValue().<Condition>read(value -> new Condition.OnParam(
-                        new ParamPath(entry.getKey()), new ValueTest.Matches(regex(value)), true, false)))
+                .map(entry -> entry.getValue()
+                        .<Condition>read(value -> new Condition.OnParam(
+                                new ParamPath(entry.getKey()), new ValueTest.Matches(regex(value)), true, false)))
                 .filter(Objects::nonNull)
                 .toList();
     }

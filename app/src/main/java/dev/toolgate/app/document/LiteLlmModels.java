@@ -1,31 +1,38 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.policy.TextPattern;
 import dev.toolgate.snapshot.Api;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
-import dev.toolgate.policy.TextPattern;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** LiteLLM's {@code model_list}. The entries that share a provider, an address and a key become one upstream. */
 final class LiteLlmModels {
     private static final String FROM_ENVIRONMENT = "os.environ/";
 
     /** With the address and the key's variable that LiteLLM assumes, where it does. */
-    private record Provider(Api api, @Nullable String baseUrl, @Nullable String variable) {}
+    private record Provider(
+            Api api, @Nullable String baseUrl, @Nullable String variable) {}
 
-    private record Account(String provider, Api api, String baseUrl, @Nullable String key, @Nullable String variable) {}
+    private record Account(
+            String provider,
+            Api api,
+            String baseUrl,
+            @Nullable String key,
+            @Nullable String variable) {}
 
     private record Deployment(Account account, String model) {}
 
     private static final Map<String, Provider> PROVIDERS = Map.ofEntries(
             Map.entry("anthropic", new Provider(Api.ANTHROPIC, "https://api.anthropic.com", "ANTHROPIC_API_KEY")),
-            Map.entry("gemini", new Provider(Api.GEMINI, "https://generativelanguage.googleapis.com", "GEMINI_API_KEY")),
+            Map.entry(
+                    "gemini", new Provider(Api.GEMINI, "https://generativelanguage.googleapis.com", "GEMINI_API_KEY")),
             likeOpenAi("openai", "https://api.openai.com/v1", "OPENAI_API_KEY"),
             likeOpenAi("openrouter", "https://openrouter.ai/api/v1", "OPENROUTER_API_KEY"),
             likeOpenAi("groq", "https://api.groq.com/openai/v1", "GROQ_API_KEY"),
@@ -50,19 +57,24 @@ final class LiteLlmModels {
         list.list(item -> item.foreignFields(fields -> {
             String name = fields.require("model_name", Value::name, "");
             Optional<Deployment> found = fields.require(
-                    "litellm_params", value -> value.foreignFields(params -> deployment(name, params)), Optional.empty());
+                    "litellm_params",
+                    value -> value.foreignFields(params -> deployment(name, params)),
+                    Optional.empty());
             found.ifPresent(deployment -> {
                 if (name.contains("*") && !name.equals(deployment.model()))
                     fields.warn(Value.quote(name) + " is skipped: a wildcard cannot rename models");
                 else if (!names.add(name))
                     fields.warn(Value.quote(name) + " is listed again and skipped: Toolgate does not balance load");
-                else served.computeIfAbsent(deployment.account(), account -> new TreeMap<>()).put(name, deployment.model());
+                else
+                    served.computeIfAbsent(deployment.account(), account -> new TreeMap<>())
+                            .put(name, deployment.model());
             });
             return name;
         }));
         Map<String, Integer> uses = new HashMap<>();
         return served.entrySet().stream()
-                .map(entry -> upstream(entry.getKey(), uses.merge(entry.getKey().provider(), 1, Integer::sum), entry.getValue()))
+                .map(entry -> upstream(
+                        entry.getKey(), uses.merge(entry.getKey().provider(), 1, Integer::sum), entry.getValue()))
                 .toList();
     }
 
@@ -85,8 +97,13 @@ final class LiteLlmModels {
         String kind = params.get("custom_llm_provider", Value::name, providerOf(model));
         Provider provider = PROVIDERS.get(kind);
         if (provider == null)
-            return skip(params, name, "the provider of " + Value.quote(model) + " is not known to speak the OpenAI, Anthropic or Gemini API");
-        String given = params.optional(params.has("base_url") ? "base_url" : "api_base", value -> address(value, kind, provider.api()));
+            return skip(
+                    params,
+                    name,
+                    "the provider of " + Value.quote(model)
+                            + " is not known to speak the OpenAI, Anthropic or Gemini API");
+        String given = params.optional(
+                params.has("base_url") ? "base_url" : "api_base", value -> address(value, kind, provider.api()));
         String baseUrl = given == null ? provider.baseUrl() : given;
         if (baseUrl == null || baseUrl.startsWith(FROM_ENVIRONMENT))
             return skip(params, name, "it needs its address written out in api_base");
@@ -95,11 +112,17 @@ final class LiteLlmModels {
         Account account = params.get(
                 "api_key",
                 value -> value.text().startsWith(FROM_ENVIRONMENT)
-                        ? new Account(kind, provider.api(), baseUrl, null,
-                                UpstreamFormat.variable(value.respelled(value.text().substring(FROM_ENVIRONMENT.length()))))
+                        ? new Account(
+                                kind,
+                                provider.api(),
+                                baseUrl,
+                                null,
+                                UpstreamFormat.variable(
+                                        value.respelled(value.text().substring(FROM_ENVIRONMENT.length()))))
                         : new Account(kind, provider.api(), baseUrl, UpstreamFormat.key(value), null),
                 new Account(kind, provider.api(), baseUrl, null, usual));
-        return Optional.of(new Deployment(account, model.startsWith(kind + "/") ? model.substring(kind.length() + 1) : model));
+        return Optional.of(
+                new Deployment(account, model.startsWith(kind + "/") ? model.substring(kind.length() + 1) : model));
     }
 
     private static String providerOf(String model) {
@@ -122,7 +145,8 @@ final class LiteLlmModels {
         return Optional.empty();
     }
 
-    private static Map.Entry<String, Provider> likeOpenAi(String name, @Nullable String baseUrl, @Nullable String variable) {
+    private static Map.Entry<String, Provider> likeOpenAi(
+            String name, @Nullable String baseUrl, @Nullable String variable) {
         return Map.entry(name, new Provider(Api.OPENAI, baseUrl, variable));
     }
 }

@@ -4,13 +4,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Respells a regex of Python's {@code re} so that both of Toolgate's engines read it as Python does. */
 final class PythonRegex {
-    private static final String ESCAPE = "\\\\(?:u\\p{XDigit}{4}|U00\\p{XDigit}{6}|[NpPx]\\{[^}]{1,90}}|0[0-7]{0,2}|[1-3][0-7]{2}|.)";
+    private static final String ESCAPE =
+            "\\\\(?:u\\p{XDigit}{4}|U00\\p{XDigit}{6}|[NpPx]\\{[^}]{1,90}}|0[0-7]{0,2}|[1-3][0-7]{2}|.)";
     private static final Pattern IN_CLASS = Pattern.compile(ESCAPE + "|.", Pattern.DOTALL);
     private static final Pattern TOKEN = Pattern.compile(
             ESCAPE + "|\\[\\^?]?|\\(\\?#[^)]*+\\)|\\(\\?P<(?<group>\\w++)>|\\(\\?P=(?<reference>\\w++)\\)"

@@ -2,15 +2,15 @@ package dev.toolgate.app.document;
 
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Condition;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Locale;
 import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
 
 /** ShieldAgent's policies: one JSON object, or a list of them. */
 public final class ShieldAgentFormat {
@@ -25,9 +25,10 @@ public final class ShieldAgentFormat {
 
     /** A pattern for this one name, whatever characters it holds. */
     public static TextPattern exactly(String name) {
-        return new TextPattern(List.of(name.contains("*")
-                ? new Term(Term.Kind.REGEX, name.replaceAll("[\\p{Punct}&&[^_-]]", "\\\\$0"), true)
-                : new Term(Term.Kind.GLOB, name, true)));
+        return new TextPattern(List.of(
+                name.contains("*")
+                        ? new Term(Term.Kind.REGEX, name.replaceAll("[\\p{Punct}&&[^_-]]", "\\\\$0"), true)
+                        : new Term(Term.Kind.GLOB, name, true)));
     }
 
     static boolean recognises(Value root) {
@@ -45,13 +46,15 @@ public final class ShieldAgentFormat {
                         TextPattern.ANY,
                         fields.get("conditions", value -> value.list(ShieldAgentFormat::condition), List.of()),
                         fields.require("action", value -> value.choice(ACTIONS), Action.DENY)))));
-        return new Documents.Reading(new Document(List.of(), null, List.of()), rules, root.findings().warnings());
+        return new Documents.Reading(
+                new Document(List.of(), null, List.of()), rules, root.findings().warnings());
     }
 
     private static TextPattern tool(Value value) {
         String name = value.name();
         if (name.equals("*")) return TextPattern.ANY;
-        if (name.contains("*")) value.warn(Value.quote(name) + " matches only that very name: * is a wildcard only by itself");
+        if (name.contains("*"))
+            value.warn(Value.quote(name) + " matches only that very name: * is a wildcard only by itself");
         return exactly(name);
     }
 
@@ -60,15 +63,22 @@ public final class ShieldAgentFormat {
             String type = fields.require("type", Value::name, "");
             return switch (type.toLowerCase(Locale.ROOT)) {
                 case "param_contains" -> onParam(fields, "value", value -> new ValueTest.Contains(value.text()));
-                case "param_matches_pattern" -> onParam(fields, "pattern", value ->
-                        new ValueTest.Matches(new TextPattern(List.of(new Term(Term.Kind.SEARCH, value.text(), true)))));
-                case "session_call_count_above" -> new Condition.CallsAbove(
-                        fields.require("threshold", value -> value.whole(0, Integer.MAX_VALUE), 0L),
-                        fields.require("window", ShieldAgentFormat::window, Duration.ZERO),
-                        false);
-                default -> throw new IllegalArgumentException(
-                        (type.isEmpty() ? "needs a type" : "the condition " + Value.quote(type) + " is not supported")
-                                + "; the types are param_contains, param_matches_pattern and session_call_count_above");
+                case "param_matches_pattern" ->
+                    onParam(
+                            fields,
+                            "pattern",
+                            value -> new ValueTest.Matches(
+                                    new TextPattern(List.of(new Term(Term.Kind.SEARCH, value.text(), true)))));
+                case "session_call_count_above" ->
+                    new Condition.CallsAbove(
+                            fields.require("threshold", value -> value.whole(0, Integer.MAX_VALUE), 0L),
+                            fields.require("window", ShieldAgentFormat::window, Duration.ZERO),
+                            false);
+                default ->
+                    throw new IllegalArgumentException((type.isEmpty()
+                                    ? "needs a type"
+                                    : "the condition " + Value.quote(type) + " is not supported")
+                            + "; the types are param_contains, param_matches_pattern and session_call_count_above");
             };
         });
     }

@@ -1,7 +1,7 @@
 package dev.toolgate.app.document;
 
-import org.jspecify.annotations.Nullable;
 import dev.toolgate.policy.Rule;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One of ShieldAgent's policies, which is one rule here.
@@ -10,4 +10,5 @@ import dev.toolgate.policy.Rule;
  * @param agent an id or a name; null for the whole tenant
  * @param rule without an id, which it gets in its policy
  */
-public record ShieldAgentRule(int line, @Nullable String tenant, @Nullable String agent, Rule rule) {}
+public record ShieldAgentRule(
+        int line, @Nullable String tenant, @Nullable String agent, Rule rule) {}

@@ -1,11 +1,11 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.policy.Policy;
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.HashSet;
 import java.util.List;
-import dev.toolgate.policy.Policy;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Recognises the files of llm-interactive-proxy and LiteLLM, whole or in part, by their keys. */

@@ -166,8 +166,10 @@ record Value(Node node, int line, String path, Findings findings) {
     /** Whether this mapping, or one in this list, has any of these keys. */
     boolean mentions(List<String> keys) {
         List<Node> items = node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
-        return items.stream().anyMatch(item -> item instanceof Node.Mapping mapping
-                && mapping.entries().stream().anyMatch(entry -> keys.contains(entry.key().text())));
+        return items.stream()
+                .anyMatch(item -> item instanceof Node.Mapping mapping
+                        && mapping.entries().stream()
+                                .anyMatch(entry -> keys.contains(entry.key().text())));
     }
 
     /** Other text at the same place. */

@@ -92,10 +92,10 @@ public class PolicyService {
     }
 
     /** Matches by name. A policy keeps its age, unless {@code replace} makes these the only ones, in this order. */
-    public void importAll(Change change, List<Policy> policies, boolean replace) {
-        UUID tenantId = tenants.idOf(change.tenant());
+    public void importAll(Change change, String tenant, List<Policy> policies, boolean replace) {
+        UUID tenantId = tenants.idOf(tenant);
         Map<String, PolicyEntity> unmatched = new LinkedHashMap<>();
-        rows(change.tenant()).forEach(row -> unmatched.put(row.name(), row));
+        rows(tenant).forEach(row -> unmatched.put(row.name(), row));
         long newest = repository.newestAgeRank();
         long previous = 0;
         for (Policy policy : policies) {

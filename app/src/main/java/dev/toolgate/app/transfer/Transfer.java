@@ -27,12 +27,19 @@ public class Transfer {
     private final UpstreamService upstreams;
     private final Tenants tenants;
     private final PolicyService policies;
+    private final ShieldAgentPolicies shieldAgent;
 
-    Transfer(Changes changes, UpstreamService upstreams, Tenants tenants, PolicyService policies) {
+    Transfer(
+            Changes changes,
+            UpstreamService upstreams,
+            Tenants tenants,
+            PolicyService policies,
+            ShieldAgentPolicies shieldAgent) {
         this.changes = changes;
         this.upstreams = upstreams;
         this.tenants = tenants;
         this.policies = policies;
+        this.shieldAgent = shieldAgent;
     }
 
     /**
@@ -56,7 +63,8 @@ public class Transfer {
             document.upstreams().forEach(upstream -> upstreams.put(change, upstream));
             if (replace || document.defaults() != null)
                 tenants.setDefaults(change, requireNonNullElse(document.defaults(), Defaults.STOCK));
-            policies.importAll(change, document.policies(), replace);
+            if (reading.additions().isEmpty()) policies.importAll(change, tenant, document.policies(), replace);
+            else shieldAgent.add(change, reading.additions(), replace);
             return document;
         };
         var applied = dryRun ? changes.dryRun(actor, tenant, work) : changes.apply(actor, tenant, work);

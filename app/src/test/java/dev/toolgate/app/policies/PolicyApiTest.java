@@ -84,7 +84,7 @@ class PolicyApiTest {
     void aChangeThatFailsHalfWayLeavesNothing() {
         PolicyService policies = app.bean(PolicyService.class);
         assertThatThrownBy(() -> app.bean(Changes.class).apply("test", Tenant.DEFAULT, change -> {
-                    policies.importAll(change, List.of(Policy.of("half", List.of())), false);
+                    policies.importAll(change, change.tenant(), List.of(Policy.of("half", List.of())), false);
                     throw new IllegalStateException("stop");
                 }))
                 .hasMessage("stop");
