@@ -1,0 +1,70 @@
+package dev.toolgate.app.transfer;
+
+import org.junit.jupiter.api.BeforeEach;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import dev.toolgate.app.RunningToolgate;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class ShieldAgentApiTest {
+    private final RunningToolgate app = RunningToolgate.get();
+
+    private RunningToolgate.Reply post(String json) {
+        return app.apiPost("/policies", json.replace('\'', '"'));
+    }
+
+    private void add(String members) {
+        var reply = post("{" + members + "}");
+        assertThat(reply.status()).as(reply.body()).isEqualTo(201);
+    }
+
+    private String decision(String agent, String tool, String path) {
+        return app.apiPost("/api/evaluate", """
+                {"surface": "mcp", "agent": "%s", "tool": "%s", "arguments": {"path": "%s"}}""".formatted(agent, tool, path))
+                .json().get("decision").asText();
+    }
+
+    @BeforeEach
+    void startEmpty() {
+        app.configure("{}");
+    }
+
+    @Test
+    void anAgentsRulesWinOverTheTenantsAndDenyWinsOverAllow() {
+        JsonNode agent = app.apiPost("/api/agents", "{\"name\": \"shielded\"}").json();
+        String own = "'tenantId': " + agent.get("tenant_id") + ", 'agentId': " + agent.get("id");
+        add("'tenantId': 'default', 'agentId': null, 'toolName': '*', 'action': 'deny'");
+        add(own + ", 'toolName': 'open', 'action': 'allow'");
+        add(own + ", 'toolName': 'open', 'action': 'deny', 'conditions': [{'type': 'param_matches_pattern', 'param': 'arguments.path', 'pattern': 'secrets?/'}]");
+        add(own + ", 'toolName': 'sync', 'action': 'shadow'");
+        assertThat(List.of(
+                        decision("shielded", "open", "notes"),
+                        decision("shielded", "open", "my/secret/key"),
+                        decision("shielded", "sync", ""),
+                        decision("stranger", "open", "notes")))
+                .containsExactly("allow", "deny", "shadow", "deny");
+    }
+
+    @Test
+    void anAgentsNameIsNeverAWildcard() {
+        add("'agentId': 'bot.*', 'toolName': 'open', 'action': 'allow'");
+        assertThat(List.of(decision("bot.*", "open", ""), decision("bot.1", "open", ""))).containsExactly("allow", "deny");
+    }
+
+    @Test
+    void whatCannotBeHonouredIsRefusedByNameAndAddsNothing() {
+        Map.of(
+                        "'conditions': [{'type': 'param_contains_pii'}]", "param_contains_pii",
+                        "'condition': []", "did you mean 'conditions'",
+                        "'tenantId': 'nowhere'", "no tenant",
+                        "'agentId': '00000000-0000-0000-0000-000000000000'", "no agent")
+                .forEach((member, named) -> {
+                    var reply = post("[{'toolName': 'open', 'action': 'allow'}, {'toolName': 'x', 'action': 'allow', " + member + "}]");
+                    assertThat(reply.status()).isEqualTo(400);
+                    assertThat(reply.body()).contains(named);
+                });
+        assertThat(decision("any", "open", "")).isEqualTo("deny");
+    }
+}
