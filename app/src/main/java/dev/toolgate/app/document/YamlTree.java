@@ -70,7 +70,13 @@ final class YamlTree {
             if (root == null) throw new InvalidDocumentException(0, "", "the document is empty");
             return new YamlTree().node(root, 0);
         } catch (MarkedYAMLException e) {
-            throw new InvalidDocumentException(e.getProblemMark().getLine() + 1, "", "not valid YAML: " + explain(e));
+            int space = text.indexOf('\u00A0');
+            String hint = space < 0
+                    ? ""
+                    : " (line " + DocumentText.lineAt(text, space)
+                            + " has a no-break space, which YAML does not take for a space)";
+            throw new InvalidDocumentException(
+                    e.getProblemMark().getLine() + 1, "", "not valid YAML: " + explain(e) + hint);
         } catch (ReaderException e) {
             int line = DocumentText.lineAt(text, Math.max(0, text.indexOf(e.getCodePoint())));
             throw new InvalidDocumentException(

@@ -1,11 +1,11 @@
 package dev.toolgate.app.document;
 
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.toolgate.policy.Term;
-import dev.toolgate.policy.Truth;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.policy.Term;
+import dev.toolgate.policy.Truth;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PythonRegexTest {

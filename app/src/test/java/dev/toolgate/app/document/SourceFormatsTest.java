@@ -1,17 +1,17 @@
 package dev.toolgate.app.document;
 
-import dev.toolgate.policy.Defaults;
-import dev.toolgate.policy.Evaluator;
-import java.util.List;
-import dev.toolgate.policy.Scope;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.Verdict;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.Verdict;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class SourceFormatsTest {
     private static Documents.Reading read(String text) {
@@ -25,7 +25,9 @@ class SourceFormatsTest {
     private static List<Verdict> verdicts(String text, String... tools) {
         var evaluator = new Evaluator(List.of(), read(text).document().policies(), Defaults.STOCK);
         return Stream.of(tools)
-                .map(tool -> evaluator.deniesAlways(Scope.llm("any", List.of("m"), false), Tool.function(tool)) == null ? Verdict.ALLOW : Verdict.DENY)
+                .map(tool -> evaluator.deniesAlways(Scope.llm("any", List.of("m"), false), Tool.function(tool)) == null
+                        ? Verdict.ALLOW
+                        : Verdict.DENY)
                 .toList();
     }
 
@@ -35,11 +37,21 @@ class SourceFormatsTest {
 
     @Test
     void anAllowedPatternBeatsABlockedOneAndBothAreFoundAnywhere() {
-        String list = "- {name: p, model_pattern: .*, default_policy: Allow, blocked_patterns: rm_.*, allowed_patterns: [_tmp]}";
+        String list =
+                "- {name: p, model_pattern: .*, default_policy: Allow, blocked_patterns: rm_.*, allowed_patterns: [_tmp]}";
         assertThat(verdicts(list, "RM_all", "confirm_order", "rm_tmp", "ls"))
                 .containsExactly(Verdict.DENY, Verdict.DENY, Verdict.ALLOW, Verdict.ALLOW);
         assertThat(warnings(list)).contains("'rm_.*' (also blocks confirm_order)");
-        assertThat(verdicts("enabled: false\naccess_policies:\n" + list, "rm_all")).containsExactly(Verdict.ALLOW);
+        assertThat(verdicts("enabled: false\naccess_policies:\n" + list, "rm_all"))
+                .containsExactly(Verdict.ALLOW);
+    }
+
+    @Test
+    void aPasteLosesItsMarkdownFenceAndANoBreakSpaceIsNamed() {
+        assertThat(verdicts("```yaml\n- {tool_name: a, decision: allow}\n```\n", "a", "b"))
+                .containsExactly(Verdict.ALLOW, Verdict.DENY);
+        assertThatThrownBy(() -> read("- id: a\n  tool_name:\u00A0a\n  decision: allow"))
+                .hasMessageContaining("line 2 has a no-break space");
     }
 
     @Test
@@ -52,7 +64,8 @@ class SourceFormatsTest {
                 """).warnings())
                 .satisfiesExactly(
                         order -> assertThat(order).contains("line 1", "'narrow'", "tried before 'broad'"),
-                        hidden -> assertThat(hidden).contains("line 4", "'late' never decides", "default: next on 'all'"));
+                        hidden -> assertThat(hidden)
+                                .contains("line 4", "'late' never decides", "default: next on 'all'"));
     }
 
     @Test
@@ -72,8 +85,10 @@ class SourceFormatsTest {
     void aDefaultOfDenyWarnsOfTheEssentialToolsThatItCatches() {
         assertThat(warnings("defaults: {llm: deny}")).contains("Codex's exec", "Cline's attempt_completion");
         assertThat(warnings("policies: [{name: p, default: deny, rules: [{tool: exec, action: allow}]}]"))
-                .contains("attempt_completion").doesNotContain("Codex");
-        assertThat(warnings("policies: [{name: p, default: deny, applies_to: {surface: mcp}}]")).isEmpty();
+                .contains("attempt_completion")
+                .doesNotContain("Codex");
+        assertThat(warnings("policies: [{name: p, default: deny, applies_to: {surface: mcp}}]"))
+                .isEmpty();
     }
 
     @Test
@@ -121,6 +136,7 @@ class SourceFormatsTest {
                         "litellm-openai https://api.openai.com/v1 TEAM_KEY {big=gpt-5, small=gpt-5-mini}",
                         "litellm-anthropic http://127.0.0.1:9 null {near=c}");
         assertThat(reading.warnings().toString())
-                .contains("'rpm'", "'far' is skipped", "'big' is listed again").doesNotContain("hush");
+                .contains("'rpm'", "'far' is skipped", "'big' is listed again")
+                .doesNotContain("hush");
     }
 }

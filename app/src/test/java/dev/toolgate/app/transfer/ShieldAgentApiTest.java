@@ -1,12 +1,13 @@
 package dev.toolgate.app.transfer;
 
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.RunningToolgate;
 import java.util.List;
 import java.util.Map;
-import dev.toolgate.app.RunningToolgate;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ShieldAgentApiTest {
     private final RunningToolgate app = RunningToolgate.get();
@@ -23,7 +24,9 @@ class ShieldAgentApiTest {
     private String decision(String agent, String tool, String path) {
         return app.apiPost("/api/evaluate", """
                 {"surface": "mcp", "agent": "%s", "tool": "%s", "arguments": {"path": "%s"}}""".formatted(agent, tool, path))
-                .json().get("decision").asText();
+                .json()
+                .get("decision")
+                .asText();
     }
 
     @BeforeEach
@@ -37,7 +40,9 @@ class ShieldAgentApiTest {
         String own = "'tenantId': " + agent.get("tenant_id") + ", 'agentId': " + agent.get("id");
         add("'tenantId': 'default', 'agentId': null, 'toolName': '*', 'action': 'deny'");
         add(own + ", 'toolName': 'open', 'action': 'allow'");
-        add(own + ", 'toolName': 'open', 'action': 'deny', 'conditions': [{'type': 'param_matches_pattern', 'param': 'arguments.path', 'pattern': 'secrets?/'}]");
+        add(
+                own
+                        + ", 'toolName': 'open', 'action': 'deny', 'conditions': [{'type': 'param_matches_pattern', 'param': 'arguments.path', 'pattern': 'secrets?/'}]");
         add(own + ", 'toolName': 'sync', 'action': 'shadow'");
         assertThat(List.of(
                         decision("shielded", "open", "notes"),
@@ -50,7 +55,8 @@ class ShieldAgentApiTest {
     @Test
     void anAgentsNameIsNeverAWildcard() {
         add("'agentId': 'bot.*', 'toolName': 'open', 'action': 'allow'");
-        assertThat(List.of(decision("bot.*", "open", ""), decision("bot.1", "open", ""))).containsExactly("allow", "deny");
+        assertThat(List.of(decision("bot.*", "open", ""), decision("bot.1", "open", "")))
+                .containsExactly("allow", "deny");
     }
 
     @Test
@@ -61,7 +67,8 @@ class ShieldAgentApiTest {
                         "'tenantId': 'nowhere'", "no tenant",
                         "'agentId': '00000000-0000-0000-0000-000000000000'", "no agent")
                 .forEach((member, named) -> {
-                    var reply = post("[{'toolName': 'open', 'action': 'allow'}, {'toolName': 'x', 'action': 'allow', " + member + "}]");
+                    var reply = post("[{'toolName': 'open', 'action': 'allow'}, {'toolName': 'x', 'action': 'allow', "
+                            + member + "}]");
                     assertThat(reply.status()).isEqualTo(400);
                     assertThat(reply.body()).contains(named);
                 });
