@@ -2,8 +2,8 @@ package dev.toolgate.app.transfer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.RunningToolgate;
+import dev.toolgate.app.tenants.Tenants;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,8 +36,7 @@ class ShieldAgentApiTest {
 
     @Test
     void anAgentsRulesWinOverTheTenantsAndDenyWinsOverAllow() {
-        JsonNode agent = app.apiPost("/api/agents", "{\"name\": \"shielded\"}").json();
-        String own = "'tenantId': " + agent.get("tenant_id") + ", 'agentId': " + agent.get("id");
+        String own = "'tenantId': '" + app.bean(Tenants.class).idOf("default") + "', 'agentId': 'shielded'";
         add("'tenantId': 'default', 'agentId': null, 'toolName': '*', 'action': 'deny'");
         add(own + ", 'toolName': 'open', 'action': 'allow'");
         add(
