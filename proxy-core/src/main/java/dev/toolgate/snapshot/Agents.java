@@ -19,8 +19,10 @@ public final class Agents {
 
     private final Map<String, Agent> byKeyHash = new HashMap<>();
     private final Set<String> names = new HashSet<>();
+    private final List<Agent> observed;
 
     public Agents(List<Agent> agents) {
+        observed = agents.stream().filter(Agent::observe).toList();
         for (Agent agent : agents) {
             agent.keyHashes().forEach(hash -> byKeyHash.put(hash, agent));
             names.add(agent.name().toLowerCase(Locale.ROOT));
@@ -38,6 +40,11 @@ public final class Agents {
 
     public @Nullable Agent withKey(String key) {
         return byKeyHash.get(hash(key));
+    }
+
+    public boolean isObserved(String tenant, String name) {
+        return observed.stream()
+                .anyMatch(agent -> agent.tenant().equals(tenant) && agent.name().equalsIgnoreCase(name));
     }
 
     /** Ignores case, as patterns do. */

@@ -126,6 +126,17 @@ document.addEventListener("htmx:configRequest", ({ detail }) => {
   if (csrf && detail.verb !== "get") detail.headers[csrf.dataset.header] = csrf.content;
 });
 
+// A page keeps to the tenant that it was drawn for, whatever another tab has switched to since.
+const { tenant } = document.body.dataset;
+if (tenant) {
+  on("formdata", "form[method=post]", (form, { formData }) => formData.set("_tenant", tenant));
+  document.addEventListener("htmx:configRequest", ({ detail }) => (detail.headers["X-Toolgate-Tenant"] = tenant));
+}
+
+// The answer to a form names its address with data-address, so that a reload does not send the form again.
+const address = document.querySelector("[data-address]")?.dataset.address;
+if (address) history.replaceState(null, "", address);
+
 // A failed background request would otherwise leave a page that looks current and is not.
 function trouble(cause) {
   byId("trouble").hidden = !cause;

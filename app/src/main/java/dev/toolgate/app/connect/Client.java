@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** How to connect one kind of client. */
-record Client(String name, String advice, String snippet) {
+public record Client(String name, String advice, String snippet) {
     static List<Client> all(String proxyUrl) {
         return Stream.of(
                         new Client(

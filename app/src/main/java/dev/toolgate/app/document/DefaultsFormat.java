@@ -8,6 +8,8 @@ import java.util.List;
 
 /** The {@code defaults} section. */
 public final class DefaultsFormat {
+    public static final int LONGEST_ASK_SECONDS = 3600;
+
     private static final List<Verdict> CHOICES = List.of(Verdict.ALLOW, Verdict.DENY);
 
     private DefaultsFormat() {}
@@ -32,7 +34,7 @@ public final class DefaultsFormat {
                 fields.get("on_error", value -> value.choice(CHOICES), Defaults.STOCK.onError()),
                 fields.get(
                         "ask_timeout_seconds",
-                        value -> (int) value.whole(0, 3600),
+                        value -> (int) value.whole(0, LONGEST_ASK_SECONDS),
                         Defaults.STOCK.askTimeoutSeconds())));
     }
 }

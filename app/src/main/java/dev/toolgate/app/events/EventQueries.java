@@ -9,6 +9,7 @@ import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.Verdict;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
@@ -30,6 +31,9 @@ public class EventQueries {
 
     /** Calls, newest first. {@code next} is the {@code before} of the following page, and null on the last. */
     public record Page(List<RecordedCall> calls, @Nullable UUID next) {}
+
+    /** A name that a caller without a key gave itself. */
+    public record Keyless(String name, Instant lastSeen) {}
 
     private final JdbcClient jdbc;
 
@@ -70,6 +74,18 @@ public class EventQueries {
                 .params(StoredText.safe(tenant), id)
                 .query(EventQueries::read)
                 .optional();
+    }
+
+    /** The last twenty seen. Only the newest calls are read, so that the cost does not grow with the table. */
+    public List<Keyless> recentKeyless(String tenant) {
+        return jdbc.sql("""
+    select agent, max(time) as seen
+    from (select agent, time, verified from events where tenant = ? order by id desc limit 5000) newest
+    where not verified group by agent order by seen desc limit 20""")
+                .param(StoredText.safe(tenant))
+                .query((row, index) -> new Keyless(
+                        row.getString("agent"), row.getTimestamp("seen").toInstant()))
+                .list();
     }
 
     /** Whether any traffic has left a record: a call, or a stripped definition. */

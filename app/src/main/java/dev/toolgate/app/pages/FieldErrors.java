@@ -11,7 +11,9 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.util.StringUtils;
+import org.springframework.web.server.ResponseStatusException;
 
 /** What is wrong with a form, by the name of the field. A form collects all its faults before it is shown again. */
 public final class FieldErrors {
@@ -50,10 +52,13 @@ public final class FieldErrors {
         }
     }
 
-    /** The value; or null, and its IllegalArgumentException becomes the field's error. */
+    /** The value; or null, and its IllegalArgumentException, or a service's 400 or 409, becomes the field's error. */
     public <T> @Nullable T read(String field, Supplier<T> value) {
         try {
             return value.get();
+        } catch (ResponseStatusException e) {
+            if (e.getStatusCode() != HttpStatus.BAD_REQUEST && e.getStatusCode() != HttpStatus.CONFLICT) throw e;
+            add(field, requireNonNullElse(e.getReason(), "This cannot be used."));
         } catch (NumberFormatException e) {
             add(field, "Enter a number.");
         } catch (IllegalArgumentException e) {

@@ -30,12 +30,18 @@ class Framing implements WebMvcConfigurer, HandlerInterceptor {
     }
 
     @Override
-    public void postHandle(
+public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+tenant.followForm(response);
+return true;
+}
+
+@Override
+public void postHandle(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
         String operator = request.getRemoteUser();
         if (page == null
                 || operator == null
                 || String.valueOf(page.getViewName()).startsWith("redirect:")) return;
-        page.addObject("frame", new Frame(operator, tenant.name(), request.getServletPath()));
+        page.addObject("frame", tenant.frame(operator));
     }
 }

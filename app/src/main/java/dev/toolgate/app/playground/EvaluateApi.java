@@ -45,11 +45,11 @@ class EvaluateApi {
         Tenant tenant = snapshot.tenants().get(tenantName);
         if (tenant == null) throw Tenants.unknown(tenantName);
         String agent = text(request, "agent", "");
+        boolean observe = tenant.observe() || snapshot.agents().isObserved(tenantName, agent);
         Scope scope =
                 switch (text(request, "surface", "llm").toLowerCase(Locale.ROOT)) {
-                    case "llm" ->
-                        Scope.llm(agent, snapshot.upstreams().namesOf(text(request, "model", "")), tenant.observe());
-                    case "mcp" -> Scope.mcp(agent, text(request, "server", ""), tenant.observe());
+                    case "llm" -> Scope.llm(agent, snapshot.upstreams().namesOf(text(request, "model", "")), observe);
+                    case "mcp" -> Scope.mcp(agent, text(request, "server", ""), observe);
                     default -> throw refusal("'surface' must be llm or mcp.");
                 };
         String namespace = text(request, "namespace", "");

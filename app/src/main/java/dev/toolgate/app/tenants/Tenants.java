@@ -67,7 +67,7 @@ public class Tenants implements SnapshotPart {
                 .forEach(tenant -> draft.addTenant(tenant.id(), tenant.name(), tenant.observe(), tenant.defaults()));
     }
 
-    private TenantEntity find(String name) {
+    TenantEntity find(String name) {
         // PostgreSQL fails on a NUL instead of finding nothing.
         if (name.indexOf(0) >= 0) throw unknown(name);
         return repository.findByName(name).orElseThrow(() -> unknown(name));
