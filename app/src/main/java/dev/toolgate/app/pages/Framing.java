@@ -30,13 +30,13 @@ class Framing implements WebMvcConfigurer, HandlerInterceptor {
     }
 
     @Override
-public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-tenant.followForm(response);
-return true;
-}
+    public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
+        tenant.followForm(response);
+        return true;
+    }
 
-@Override
-public void postHandle(
+    @Override
+    public void postHandle(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView page) {
         String operator = request.getRemoteUser();
         if (page == null
