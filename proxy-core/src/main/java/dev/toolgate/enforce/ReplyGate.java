@@ -195,7 +195,7 @@ public final class ReplyGate {
     }
 
     private boolean isFree(Frame frame) {
-        for (WireCall call : frame.calls()) {
+        for (WireCall call : frame.awaited()) {
             if (!call.isSettled()) return false;
             if (call.size() > 2L * judge.maxCallBytes() && call.isOpen())
                 throw Reason.UPSTREAM_UNREADABLE.because(call.refusal() + ", and it does not end");
@@ -204,7 +204,7 @@ public final class ReplyGate {
     }
 
     private boolean willRetry() {
-        return retriesLeft > 0 && docket.wantsRetry() && !reader.hasChoices();
+        return retriesLeft > 0 && docket.wantsRetry() && reader.canContinue();
     }
 
     private void write(boolean continues) {
@@ -241,7 +241,7 @@ public final class ReplyGate {
             throw FrameReader.unreadable("it cannot continue the first");
         }
         while (!held.isEmpty()) write(true);
-        reader.nextAttempt();
+        reader.nextAttempt(framing);
         docket = new Docket(judge, thread, this::resume);
         state = State.FLOWING;
         return true;

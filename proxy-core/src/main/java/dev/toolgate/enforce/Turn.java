@@ -39,14 +39,20 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     private boolean announcesStream;
 
     public Turn(
-            WireFormat format, Judge judge, ClientReply client, Sender sender, Outbound request, Duration keepAlive) {
+            WireFormat format,
+            ReplyReader reader,
+            Judge judge,
+            ClientReply client,
+            Sender sender,
+            Outbound request,
+            Duration keepAlive) {
         this.format = format;
         this.judge = judge;
         this.client = client;
         this.sender = sender;
         this.request = request;
         this.keepAliveNanos = keepAlive.toNanos();
-        ReplyReader reader = format.reader();
+
         int retries = judge.mayRetry() && request.body().length > 0 ? RETRIES : 0;
         if (retries > 0) reader.keepText();
         this.gate = new ReplyGate(reader, judge, client.thread(), retries, this);

@@ -11,6 +11,7 @@ import dev.toolgate.enforce.Turn;
 import dev.toolgate.event.Context;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.policy.Surface;
+import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.snapshot.Upstreams;
@@ -18,7 +19,9 @@ import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
+import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
+import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
 import java.net.URLEncoder;
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** A request for a model: routes it, strips its definitions and sends it on its turn. */
 final class ModelProxy {
     private static final HttpString STRIPPED = new HttpString("X-Toolgate-Stripped");
+    private static final List<String> XML_CLIENTS = List.of("cline", "roo-code", "roocode", "kilo");
     private static final int LONGEST_MODEL = 1000;
     private static final int LONGEST_HEADER = 4000;
 
@@ -83,7 +87,17 @@ final class ModelProxy {
             Relay.start(in.reply(), in.refuse()::accept, sender, request);
             return;
         }
-        new Turn(route.format(), judge, in.reply(), sender, request, settings.keepAlive()).start(sender);
+        ReplyReader reader = route.format().reader();
+        if (writesXml(in)) reader.readXml();
+        new Turn(route.format(), reader, judge, in.reply(), sender, request, settings.keepAlive()).start(sender);
+    }
+
+    private static boolean writesXml(Incoming in) {
+        Agent agent = in.caller().agent();
+        String names = (in.caller().name() + " "
+                        + in.exchange().getRequestHeaders().getFirst(Headers.USER_AGENT))
+                .toLowerCase(Locale.ROOT);
+        return (agent != null && agent.xmlCalls()) || XML_CLIENTS.stream().anyMatch(names::contains);
     }
 
     private static Upstreams.Target target(Snapshot snapshot, Route route, @Nullable RequestBody body) {
@@ -106,6 +120,7 @@ final class ModelProxy {
     private static Outbound outbound(Incoming in, Route route, Upstreams.Target target, @Nullable RequestBody body) {
         // LiteLLM's clients name their guardrails here, and providers refuse the field.
         if (body != null) body.remove("guardrails");
+        if (body != null && route.kind() == Route.Kind.GENERATE) route.format().repair(body);
         Upstream upstream = target.upstream();
         return new Outbound(
                 "Upstream '" + upstream.name() + "'",

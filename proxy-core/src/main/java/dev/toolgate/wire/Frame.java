@@ -21,6 +21,7 @@ public final class Frame {
     private final boolean terminator;
     private @Nullable ObjectNode json;
     private List<WireCall> calls = List.of();
+    private List<TextCalls.Piece> pieces = List.of();
     private boolean changed;
     private boolean ending;
 
@@ -73,8 +74,9 @@ public final class Frame {
         return json;
     }
 
-    public String event() {
-        return event;
+    /** What the JSON says it is, or else the event's name. */
+    public String type() {
+        return json().has("type") ? Json.text(json(), "type") : event;
     }
 
     public int size() {
@@ -103,7 +105,24 @@ public final class Frame {
         return changed;
     }
 
-    /** The calls that this frame holds a piece of, in the order of those pieces. It waits for their verdicts. */
+    /** Every call whose verdict this frame waits for, those in its text too. */
+    public List<WireCall> awaited() {
+        if (pieces.isEmpty()) return calls;
+        List<WireCall> all = new ArrayList<>(calls);
+        pieces.forEach(piece -> all.addAll(piece.calls()));
+        return all;
+    }
+
+    List<TextCalls.Piece> pieces() {
+        return pieces;
+    }
+
+    void holdsText(TextCalls.Piece piece) {
+        if (pieces.isEmpty()) pieces = new ArrayList<>(1);
+        pieces.add(piece);
+    }
+
+    /** The format's own calls that this frame holds a piece of, in the order of those pieces. */
     public List<WireCall> calls() {
         return calls;
     }
@@ -115,6 +134,6 @@ public final class Frame {
 
     /** Lets go of the tree, which is several times the size of the bytes, while the frame waits. */
     public void shed() {
-        if (!changed) json = null;
+        if (!changed && pieces.isEmpty()) json = null;
     }
 }

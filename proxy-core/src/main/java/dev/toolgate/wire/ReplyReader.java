@@ -25,6 +25,7 @@ public abstract class ReplyReader {
     private final List<WireCall> calls = new ArrayList<>();
     private final Usage usage = new Usage();
     private @Nullable StringBuilder said;
+    private @Nullable TextCalls textCalls;
     private boolean continued;
 
     /** Notes the calls, text and usage in a frame's JSON. Throws a Failure where it cannot be read safely. */
@@ -38,7 +39,7 @@ public abstract class ReplyReader {
     protected abstract void edit(Frame frame, boolean continues, Consumer<Frame> out);
 
     /** Forgets the attempt that was written, but for what the next one must build on. */
-    protected abstract void restart();
+    protected abstract void restart(Framing framing);
 
     /** Whether a whole body is a reply of this format. */
     public abstract boolean recognises(ObjectNode body);
@@ -49,13 +50,14 @@ public abstract class ReplyReader {
     /** Events that make this format's SDKs raise the error. */
     public abstract List<Frame> errorEvents(Failure failure, Framing framing);
 
-    /** Whether the reply offers several answers, which cannot be continued. */
-    public boolean hasChoices() {
-        return false;
+    /** Whether another attempt could go on from this one. One that offers several answers cannot. */
+    public boolean canContinue() {
+        return true;
     }
 
     /** Closes the calls that are still open: no more of them can come. */
-    public void end() {
+    public final void end() {
+        if (textCalls != null) textCalls.end();
         calls.forEach(WireCall::close);
     }
 
@@ -67,13 +69,14 @@ public abstract class ReplyReader {
     }
 
     public final void write(Frame frame, boolean continues, Consumer<Frame> out) {
+        TextCalls.edit(frame);
         if (frame.hasJson()) edit(frame, continues, out);
         else if (!continues) out.accept(frame);
     }
 
     /** Turns to the next attempt, whose frames go on where this one's stopped. */
-    public final void nextAttempt() {
-        restart();
+    public final void nextAttempt(Framing framing) {
+        restart(framing);
         calls.clear();
         usage.nextAttempt();
         if (said != null) said.setLength(0);
@@ -94,6 +97,11 @@ public abstract class ReplyReader {
         said = new StringBuilder();
     }
 
+    /** From now on, also finds the calls that are written as XML in the text. */
+    public final void readXml() {
+        textCalls = new TextCalls(this::note);
+    }
+
     public final String said() {
         return said == null ? "" : said.toString();
     }
@@ -105,15 +113,25 @@ public abstract class ReplyReader {
 
     /** Notes a new call. The frame waits for it, unless the provider has already run it. */
     protected final <C extends WireCall> C found(Frame frame, C call) {
-        if (calls.size() == MAX_CALLS) throw FrameReader.unreadable("it has more than " + MAX_CALLS + " calls");
-        calls.add(call);
+        note(call);
         if (call.kind() != WireCall.Kind.PROVIDER) frame.holds(call);
         return call;
     }
 
-    /** Notes a piece of visible text. */
-    protected final void text(ObjectNode holder, String field) {
-        if (said != null && said.length() < MAX_SAID) said.append(Json.text(holder, field));
+    private void note(WireCall call) {
+        if (calls.size() == MAX_CALLS) throw FrameReader.unreadable("it has more than " + MAX_CALLS + " calls");
+        calls.add(call);
+    }
+
+    /** Notes a piece of the visible text of this choice. */
+    protected final void text(Frame frame, ObjectNode holder, String field, int choice) {
+        if (said != null && choice == 0 && said.length() < MAX_SAID) said.append(Json.text(holder, field));
+        if (textCalls != null) textCalls.scan(frame, holder, field, choice);
+    }
+
+    /** Notes a whole text that repeats what came in pieces. */
+    protected final void echoedText(Frame frame, ObjectNode holder, String field) {
+        if (textCalls != null && !Json.text(holder, field).isEmpty()) textCalls.scanEcho(frame, holder, field);
     }
 
     /** The objects of a list. Anything else in its place could hide a call from this reader and not from a client. */

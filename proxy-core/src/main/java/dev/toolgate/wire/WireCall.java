@@ -94,6 +94,10 @@ public abstract class WireCall {
         if (!settled) text.append(fragment);
     }
 
+    protected final void count(long characters) {
+        size += characters;
+    }
+
     public final boolean isSettled() {
         return settled;
     }

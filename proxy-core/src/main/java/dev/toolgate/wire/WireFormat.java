@@ -6,7 +6,7 @@ import dev.toolgate.policy.Tool;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** One provider's way of declaring and calling tools. Implementations hold no state. */
+/** One provider's way of declaring and calling tools. One instance serves all requests. */
 public interface WireFormat {
     /** The request's field that holds the conversation. */
     String historyField();
@@ -16,6 +16,9 @@ public interface WireFormat {
 
     /** Offers every declared tool to {@code denied}, removes those that it accepts, and leaves the request valid. */
     void strip(RequestBody request, Predicate<Tool> denied);
+
+    /** Mends what an earlier block would make the provider refuse. */
+    default void repair(RequestBody request) {}
 
     /** Adds a message of plain text to the end of the conversation. */
     void append(RequestBody request, Role role, String text);

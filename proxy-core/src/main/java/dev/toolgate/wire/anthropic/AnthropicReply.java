@@ -42,7 +42,7 @@ final class AnthropicReply extends ReplyReader {
             ToolUse use = open(frame, block);
             if (use != null) use.close();
         }
-        String type = type(frame);
+        String type = frame.type();
         if (message.hasNonNull("stop_reason") || type.equals("message_delta") || type.equals("message_stop")) {
             frame.markEnding();
             end();
@@ -59,7 +59,7 @@ final class AnthropicReply extends ReplyReader {
     }
 
     private @Nullable ToolUse open(Frame frame, ObjectNode block) {
-        text(block, "text");
+        text(frame, block, "text", 0);
         ToolUse use = ToolUse.of(block);
         return use == null ? null : found(frame, use);
     }
@@ -72,7 +72,7 @@ final class AnthropicReply extends ReplyReader {
         if (!fragment.isEmpty() && (use == null || !use.isOpen()))
             throw FrameReader.unreadable("it has input for no open call");
         if (use == null) {
-            if (delta instanceof ObjectNode holder) text(holder, "text");
+            if (delta instanceof ObjectNode holder) text(frame, holder, "text", 0);
             return;
         }
         use.add(fragment);
@@ -163,10 +163,6 @@ final class AnthropicReply extends ReplyReader {
         return json.get("message") instanceof ObjectNode inner ? inner : json;
     }
 
-    private static String type(Frame frame) {
-        return frame.json().has("type") ? Json.text(frame.json(), "type") : frame.event();
-    }
-
     private static ObjectNode event(String type, int index) {
         return Json.object().put("type", type).put("index", index);
     }
@@ -176,7 +172,7 @@ final class AnthropicReply extends ReplyReader {
     }
 
     @Override
-    protected void restart() {
+    protected void restart(Framing framing) {
         uses.clear();
         offset = blocksWritten;
         refusedAny = false;

@@ -29,6 +29,7 @@ final class ChatReply extends ReplyReader {
     private static final List<String> BODIES = List.of("delta", "message");
 
     private static final class Choice {
+        final int index;
         final Map<Integer, ChatCall> byIndex = new HashMap<>();
         final Set<JsonNode> executed = new HashSet<>();
 
@@ -41,6 +42,10 @@ final class ChatReply extends ReplyReader {
         int survivors;
         boolean refusedAny;
         boolean hasText;
+
+        Choice(int index) {
+            this.index = index;
+        }
     }
 
     private final Map<Integer, Choice> choices = new HashMap<>();
@@ -53,8 +58,8 @@ final class ChatReply extends ReplyReader {
     }
 
     @Override
-    public boolean hasChoices() {
-        return choices.size() > 1;
+    public boolean canContinue() {
+        return choices.size() <= 1;
     }
 
     @Override
@@ -111,8 +116,9 @@ final class ChatReply extends ReplyReader {
     }
 
     private void scanContent(Frame frame, Choice choice, ObjectNode body) {
-        if (body.path("content").isArray()) Json.objects(body.get("content")).forEach(part -> text(part, "text"));
-        else text(body, "content");
+        if (body.path("content").isArray())
+            Json.objects(body.get("content")).forEach(part -> text(frame, part, "text", choice.index));
+        else text(frame, body, "content", choice.index);
         for (ObjectNode run : Json.objects(body.path("executed_tools"))) {
             if (!choice.executed.add(run.path("index"))) continue;
             ToolCall call = new ToolCall(ToolNames.builtIn(Json.text(run, "type")), Arguments.of(run.get("arguments")));
@@ -215,13 +221,13 @@ final class ChatReply extends ReplyReader {
 
     private Choice choice(JsonNode node) {
         if (choices.size() > 1024) throw FrameReader.unreadable("it has too many choices");
-        return choices.computeIfAbsent(node.path("index").asInt(), index -> new Choice());
+        return choices.computeIfAbsent(node.path("index").asInt(), Choice::new);
     }
 
     @Override
-    protected void restart() {
+    protected void restart(Framing framing) {
         choices.clear();
-        textBefore = streamId != null;
+        textBefore = framing != Framing.WHOLE;
     }
 
     @Override

@@ -1,0 +1,52 @@
+package dev.toolgate.wire.xml;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** What is known of tag names. */
+final class Tags {
+    private static final Set<String> TOOLS = words("""
+            execute_command read_file write_to_file replace_in_file apply_diff insert_content search_and_replace search_replace edit_file
+            apply_patch delete_file search_files list_files list_code_definition_names codebase_search browser_action use_mcp_tool
+            access_mcp_resource ask_followup_question attempt_completion plan_mode_respond act_mode_respond new_task new_rule switch_mode
+            fetch_instructions load_mcp_documentation update_todo_list run_slash_command generate_image web_fetch web_search condense
+            summarize_task report_bug use_skill""");
+
+    /** The clients take the text of these as it stands, whatever tags it seems to hold. */
+    private static final Set<String> PARAMS = words("""
+            command cwd requires_approval path target_file destination content diff patch input code_edit instructions regex file_pattern
+            recursive action url coordinate text query server_name tool_name arguments uri question options follow_up result response
+            context message mode todos search replace line prompt task_progress""");
+
+    private static final Set<String> NO_TOOLS = words("""
+            thinking think thought thoughts reasoning reflection analysis scratchpad answer output task feedback environment_details
+            function_calls tool_calls tool_call tool_use
+            a abbr address area article aside audio b base bdi bdo blockquote body br button canvas caption center cite code col colgroup
+            data datalist dd del details dfn dialog div dl dt em embed fieldset figcaption figure font footer form h1 h2 h3 h4 h5 h6 head
+            header hgroup hr html i iframe img input ins kbd label legend li link main map mark math menu meta meter nav noscript object ol
+            optgroup option p picture pre progress q rp rt ruby s samp script search section select slot small source span strong style
+            sub summary sup svg table tbody td template textarea tfoot th thead time title tr track u ul var video wbr""");
+
+    private Tags() {}
+
+    static boolean isKnownTool(String name) {
+        return TOOLS.contains(name);
+    }
+
+    static boolean isKnownParam(String name) {
+        return PARAMS.contains(name);
+    }
+
+    static boolean isNoTool(String name) {
+        return NO_TOOLS.contains(name.toLowerCase(Locale.ROOT));
+    }
+
+    static Pattern anyKnownTool() {
+        return Pattern.compile("<(" + String.join("|", TOOLS) + ")>|<((?:\\w{1,16}:)?invoke)\\s");
+    }
+
+    private static Set<String> words(String text) {
+        return Set.of(text.split("\\s+"));
+    }
+}
