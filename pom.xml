@@ -29,6 +29,7 @@
     <junit-jupiter.version>5.13.4</junit-jupiter.version>
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>
+    <google-genai.version>2.6.0</google-genai.version>
   </properties>
 
   <dependencies>

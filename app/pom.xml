@@ -139,6 +139,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.google.genai</groupId>
+      <artifactId>google-genai</artifactId>
+      <version>${google-genai.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.toolgate</groupId>
       <artifactId>toolgate-proxy-core</artifactId>
       <version>${project.version}</version>

@@ -60,6 +60,12 @@
       <version>${anthropic-java.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.genai</groupId>
+      <artifactId>google-genai</artifactId>
+      <version>${google-genai.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -6,7 +6,9 @@ import java.util.List;
 public final class Dialects {
     public static final Dialect CHAT = new ChatDialect();
     public static final Dialect ANTHROPIC = new AnthropicDialect();
-    public static final List<Dialect> ALL = List.of(CHAT, ANTHROPIC);
+    public static final Dialect RESPONSES = new ResponsesDialect();
+    public static final Dialect GEMINI = new GeminiDialect();
+    public static final List<Dialect> ALL = List.of(CHAT, ANTHROPIC, RESPONSES, GEMINI);
 
     private Dialects() {}
 }

@@ -168,10 +168,22 @@ final class GeminiReply extends ReplyReader {
         return Frame.verbatim("\n");
     }
 
-    /** Bare JSON, as the provider sends it: its JavaScript SDK takes an error in a data line for an ordinary chunk. */
+    /**
+     * The Java SDK reads only data lines. The JavaScript SDK takes an error in one for an ordinary chunk, so that chunk
+     * has the message as text too, and the bare JSON after it is what makes that SDK raise.
+     */
     @Override
     public List<Frame> errorEvents(Failure failure, Framing framing) {
         ObjectNode body = GeminiFormat.errorBody(failure);
-        return List.of(framing == Framing.SSE ? Frame.verbatim(body + "\n") : Frame.of(body));
+        if (framing != Framing.SSE) return List.of(Frame.of(body));
+        Frame bare = Frame.verbatim(body + "\n");
+        body.putArray("candidates")
+                .addObject()
+                .putObject("content")
+                .put("role", "model")
+                .putArray("parts")
+                .addObject()
+                .put("text", "\n\n" + failure.getMessage());
+        return List.of(Frame.of(body), bare);
     }
 }
