@@ -13,6 +13,7 @@ import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.http.ProxyServer;
+import dev.toolgate.syntax.Grammar;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -47,6 +48,7 @@ final class Node implements AutoCloseable {
     synchronized void start() {
         Optional<ConfigFile> config = Optional.ofNullable(options.config()).map(ConfigFile::read);
         DataFolder folder = own(DataFolder.lock(options.dataDir()));
+        Grammar.unpackInto(folder.resolve("native"));
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
         Database database = own(Database.startInBackground(options.databaseUrl(), folder));

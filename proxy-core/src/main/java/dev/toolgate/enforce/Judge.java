@@ -16,7 +16,11 @@ import dev.toolgate.policy.ToolCall;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
+import dev.toolgate.wire.script.CodeMode;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +28,11 @@ import java.util.concurrent.CompletableFuture;
 
 /** Decides, and records, the definitions and calls of one request. */
 public final class Judge {
+    private static final String SCRIPT_HINT =
+            " (Part of the script is computed, so it cannot be checked. Call tools.name({...}) directly, with literal arguments.)";
+
+    private record Ruling(Origin origin, ToolCall call, Decision decision) {}
+
     private final Enforcer enforcer;
     private final Context context;
     private final Scope scope;
@@ -66,7 +75,7 @@ public final class Judge {
      * @param large whether the call may be large enough to take a while
      */
     public CompletableFuture<Decision> decide(Origin origin, List<ToolCall> readings, boolean large) {
-        if (!large) return decideNow(origin, readings);
+        if (!large && !CodeMode.isScript(readings.get(0))) return decideNow(origin, readings);
         return CompletableFuture.completedFuture(readings)
                 .thenComposeAsync(
                         all -> {
@@ -77,25 +86,40 @@ public final class Judge {
                         enforcer.workers);
     }
 
+    /** A script is judged with each call inside it, and one denial blocks the whole. */
     private CompletableFuture<Decision> decideNow(Origin origin, List<ToolCall> readings) {
-        ToolCall call = readings.get(0);
-        Decision decision = evaluate(call);
-        for (ToolCall other : readings.subList(1, readings.size())) {
-            Decision next = evaluate(other);
-            if (severity(next) > severity(decision)) {
-                call = other;
-                decision = next;
-            }
+        List<Ruling> rulings = new ArrayList<>(1);
+        rulings.add(strictest(readings.stream().map(call -> rule(origin, call)).toList()));
+        for (ToolCall reading : readings) {
+            if (CodeMode.isScript(reading))
+                CodeMode.callsIn(reading).forEach(call -> rulings.add(rule(Origin.SCRIPT, call)));
         }
-        if (decision.verdict().letsThrough()) enforcer.counter.count(context, call.tool(), System.currentTimeMillis());
-        return record(origin, call, decision);
+        Ruling strictest = strictest(rulings);
+        if (!strictest.decision().verdict().letsThrough())
+            return record(strictest.origin(), strictest.call(), strictest.decision());
+        CompletableFuture<Decision> recorded = CompletableFuture.completedFuture(strictest.decision());
+        for (Ruling ruling : rulings) {
+            enforcer.counter.count(context, ruling.call().tool(), System.currentTimeMillis());
+            recorded = recorded.thenCombine(
+                    record(ruling.origin(), ruling.call(), ruling.decision()), (decision, own) -> decision);
+        }
+        return recorded;
     }
 
-    private Decision evaluate(ToolCall call) {
-        return evaluator.decide(
+    private Ruling rule(Origin origin, ToolCall call) {
+        Decision decision = evaluator.decide(
                 scope,
                 call,
                 window -> enforcer.counter.within(context, call.tool(), window, System.currentTimeMillis()));
+        boolean unread = origin == Origin.SCRIPT
+                && decision.verdict() == Verdict.DENY
+                && (!call.arguments().readable() || call.arguments().source() != null);
+        return new Ruling(
+                origin, call, unread ? decision.settled(Verdict.DENY, decision.message() + SCRIPT_HINT) : decision);
+    }
+
+    private static Ruling strictest(List<Ruling> rulings) {
+        return Collections.max(rulings, Comparator.comparingInt(ruling -> severity(ruling.decision())));
     }
 
     private static int severity(Decision decision) {
