@@ -1,5 +1,7 @@
 package dev.toolgate.http;
 
+import dev.toolgate.snapshot.VerifierSetup;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
@@ -54,6 +56,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
 
     private final ProxyServer server;
     private volatile Evaluator evaluator;
+    public volatile VerifierSetup verifier;
 
     public TestProxy() {
         this(ProxySettings.UPSTREAM_TIMEOUT, ProxySettings.KEEP_ALIVE, Map.of());
@@ -71,13 +74,14 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         return new Snapshot(
                 1,
                 new Upstreams(upstreams),
-                Map.of(Tenant.DEFAULT, new Tenant(Tenant.DEFAULT, false, evaluator)),
+                Map.of(Tenant.DEFAULT, new Tenant(Tenant.DEFAULT, false, evaluator, verifier)),
                 new Agents(agents));
     }
 
     public void reset() {
         provider.reset();
         events.clear();
+        verifier = VerifierSetup.OFF;
         stripped.clear();
         agents.clear();
         upstreams.clear();

@@ -1,5 +1,7 @@
 package dev.toolgate.app.configuration;
 
+import dev.toolgate.snapshot.VerifierSetup;
+
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
@@ -55,7 +57,7 @@ public final class SnapshotDraft {
         Map<String, Tenant> compiled = new HashMap<>();
         tenants.forEach((id, tenant) -> {
             var evaluator = new Evaluator(ahead, policies.getOrDefault(id, List.of()), tenant.defaults());
-            compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator));
+            compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator, VerifierSetup.OFF));
         });
         return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents));
     }
