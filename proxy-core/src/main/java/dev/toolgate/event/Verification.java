@@ -13,8 +13,19 @@ import org.jspecify.annotations.Nullable;
  * @param inputTokens spent on the verifier and the recall, as are {@code outputTokens}
  * @param texts null where the tenant keeps none
  */
-public record Verification(Instant time, Context context, Result result, @Nullable Cause cause, String detail, String verifierModel,
-        int verifierVersion, int steeringVersion, Duration delay, long inputTokens, long outputTokens, @Nullable Texts texts) {
+public record Verification(
+        Instant time,
+        Context context,
+        Result result,
+        @Nullable Cause cause,
+        String detail,
+        String verifierModel,
+        int verifierVersion,
+        int steeringVersion,
+        Duration delay,
+        long inputTokens,
+        long outputTokens,
+        @Nullable Texts texts) {
 
     /** In shadow mode, a verdict that would have steered is shadowed. */
     public enum Result {

@@ -1,7 +1,7 @@
 package dev.toolgate.verifier;
 
-import org.jspecify.annotations.Nullable;
 import dev.toolgate.event.Verification;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the verifier's model said of one reply.
@@ -10,4 +10,9 @@ import dev.toolgate.event.Verification;
  * @param failure why there is no verdict; null if there is one
  * @param answer its last reply, whole; or the failure in words
  */
-public record Critique(@Nullable String note, Verification.@Nullable Cause failure, String answer, long inputTokens, long outputTokens) {}
+public record Critique(
+        @Nullable String note,
+        Verification.@Nullable Cause failure,
+        String answer,
+        long inputTokens,
+        long outputTokens) {}

@@ -24,6 +24,7 @@ public final class Frame {
     private List<TextCalls.Piece> pieces = List.of();
     private boolean changed;
     private boolean ending;
+    private boolean lateLineFeed;
 
     /**
      * @param lead what stands before an item of a list
@@ -55,6 +56,17 @@ public final class Frame {
     /** Bytes that go out as they are, such as a comment. */
     public static Frame verbatim(String text) {
         return filler(text.getBytes(UTF_8));
+    }
+
+    /** The other half of the CRLF that ended the last event. It shares that event's fate. */
+    static Frame lateLineFeed() {
+        Frame frame = verbatim("\n");
+        frame.lateLineFeed = true;
+        return frame;
+    }
+
+    boolean isLateLineFeed() {
+        return lateLineFeed;
     }
 
     static Frame filler(byte[] raw) {

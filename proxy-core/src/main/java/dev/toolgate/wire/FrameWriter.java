@@ -13,6 +13,7 @@ public final class FrameWriter {
     private final List<byte[]> pending = new ArrayList<>();
     private int pendingBytes;
     private boolean listOpened;
+    private boolean afterCr;
     private String newline = "\n";
 
     public FrameWriter(Framing framing) {
@@ -25,7 +26,9 @@ public final class FrameWriter {
 
     public void write(Frame frame) {
         if (framing == Framing.ARRAY) separate(frame);
-        if (frame.raw.length > 3 && frame.raw[frame.raw.length - 2] == '\r' && frame.raw[frame.raw.length - 1] == '\n')
+        if (frame.isLateLineFeed() && !afterCr) return;
+        if (frame.raw.length > 3
+                && (frame.raw[frame.raw.length - 2] == '\r' || frame.raw[frame.raw.length - 1] == '\r'))
             newline = "\r\n";
         if (!frame.isChanged()) {
             add(frame.raw);
@@ -84,5 +87,6 @@ public final class FrameWriter {
     private void add(byte[] bytes) {
         pending.add(bytes);
         pendingBytes += bytes.length;
+        if (bytes.length > 0) afterCr = bytes[bytes.length - 1] == '\r';
     }
 }

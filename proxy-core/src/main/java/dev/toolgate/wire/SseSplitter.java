@@ -34,8 +34,10 @@ final class SseSplitter implements FrameReader.Splitter {
             if (afterCr && in[at] == '\n') {
                 afterCr = false;
                 line = ++at;
-                // The other half of the CRLF that ended the last event.
-                if (at - 1 == start) return take();
+                if (at - 1 == start) {
+                    start = at;
+                    return Frame.lateLineFeed();
+                }
                 continue;
             }
             afterCr = false;

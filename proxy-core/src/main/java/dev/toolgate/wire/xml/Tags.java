@@ -13,7 +13,17 @@ final class Tags {
             fetch_instructions load_mcp_documentation update_todo_list run_slash_command generate_image web_fetch web_search condense
             summarize_task report_bug use_skill""");
 
-    /** The clients take the text of these as it stands, whatever tags it seems to hold. */
+    /** Those that every client has. Inside a tool that it lacks, a client goes on looking for calls. */
+    private static final Set<String> COMMON_TOOLS = words("""
+        execute_command read_file write_to_file search_files list_files use_mcp_tool access_mcp_resource ask_followup_question
+        attempt_completion new_task""");
+
+    /** Those that every client has, so that none looks for another param inside them. */
+    private static final Set<String> COMMON_PARAMS = words("""
+        command path content diff regex file_pattern recursive action url coordinate text server_name tool_name arguments uri
+        question result""");
+
+    /** A client that has one of these takes its text as it stands, whatever tags it seems to hold. */
     private static final Set<String> PARAMS = words("""
             command cwd requires_approval path target_file destination content diff patch input code_edit instructions regex file_pattern
             recursive action url coordinate text query server_name tool_name arguments uri question options follow_up result response
@@ -32,6 +42,14 @@ final class Tags {
 
     static boolean isKnownTool(String name) {
         return TOOLS.contains(name);
+    }
+
+    static boolean isCommonTool(String name) {
+        return COMMON_TOOLS.contains(name);
+    }
+
+    static boolean isCommonParam(String name) {
+        return COMMON_PARAMS.contains(name);
     }
 
     static boolean isKnownParam(String name) {

@@ -40,7 +40,7 @@ public final class XmlCall {
     public static List<ToolCall> readings(String source) {
         Set<ToolCall> readings = new LinkedHashSet<>();
         read(source, readings);
-        if (Tags.isKnownTool(tagOf(source))) return List.copyOf(readings);
+        if (Tags.isCommonTool(tagOf(source))) return List.copyOf(readings);
         List<MatchResult> inner = KNOWN_TOOL
                 .matcher(source)
                 .region(1, source.length())
@@ -68,7 +68,11 @@ public final class XmlCall {
         String name = head.group(2).isEmpty() ? head.group(1) : nameIn(head.group(2));
         Tool tool = name.isBlank() ? Tool.UNKNOWN : Tool.function(name);
         boolean whole = source.endsWith(closing);
-        ObjectNode params = whole ? params(source.substring(head.end(), source.length() - closing.length())) : null;
+        ObjectNode params = whole
+                ? params(
+                        source.substring(head.end(), source.length() - closing.length()),
+                        !head.group(2).isEmpty())
+                : null;
         Arguments arguments = params == null ? Arguments.unknown(source) : new Arguments(params, null);
         readings.add(new ToolCall(tool, arguments));
         if (tool.name().equals("use_mcp_tool")) readings.add(innerCall(arguments.tree()));
@@ -94,8 +98,11 @@ public final class XmlCall {
                 Arguments.isUnknown(params) || Arguments.isUnknown(json) ? Arguments.unknown("") : Arguments.of(json));
     }
 
-    /** A tag that the clients do not know hides nothing from them, so the search goes on inside it. Null with too many tags. */
-    private static @Nullable ObjectNode params(String body) {
+    /**
+     * A tag that a client does not know hides nothing from it, so the search goes on inside. Null with too many tags, or
+     * with a param left open: a client then reads on past the call's closing tag.
+     */
+    private static @Nullable ObjectNode params(String body, boolean invoke) {
         ObjectNode params = Json.object();
         Matcher child = CHILD.matcher(body);
         int argsEnd = -1;
@@ -106,14 +113,15 @@ public final class XmlCall {
             String closing = "</" + (named ? child.group(2) : name) + ">";
             boolean raw = named || Tags.isKnownParam(name);
             int end = body.indexOf(closing, child.end());
-            at = raw && end >= 0 ? end : child.end();
+            if (end < 0 && raw) return null;
+            boolean opaque = named ? invoke : Tags.isCommonParam(name);
+            at = opaque ? end : child.end();
             if (name.equals("args")) argsEnd = end;
-            if (end < 0 && !raw) continue;
+            if (end < 0) continue;
             // A file's content may hold its own closing tag, and then runs to the last one.
             int valueEnd = name.equals("content") && !named ? body.lastIndexOf(closing) : end;
-            JsonNode value = end < 0
-                    ? Arguments.UNKNOWN_VALUE
-                    : TextNode.valueOf(body.substring(child.end(), valueEnd).strip());
+            JsonNode value =
+                    TextNode.valueOf(body.substring(child.end(), valueEnd).strip());
             JsonNode earlier = params.putIfAbsent(name, value);
             if (earlier == null) continue;
             // Roo Code lists several files inside args. Anywhere else, clients differ on which of two values counts.
