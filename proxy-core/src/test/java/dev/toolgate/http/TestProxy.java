@@ -1,7 +1,5 @@
 package dev.toolgate.http;
 
-import dev.toolgate.snapshot.VerifierSetup;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
@@ -21,6 +19,7 @@ import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.snapshot.Upstreams;
+import dev.toolgate.snapshot.VerifierSetup;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.ScriptedProvider;
 import java.net.URI;

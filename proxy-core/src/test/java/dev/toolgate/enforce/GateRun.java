@@ -1,0 +1,101 @@
+package dev.toolgate.enforce;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.toolgate.event.CallEvent;
+import dev.toolgate.event.Context;
+import dev.toolgate.event.EventSink;
+import dev.toolgate.event.Outcome;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.testing.Dialect;
+import dev.toolgate.testing.Dialects;
+import dev.toolgate.wire.ReplyReader;
+import dev.toolgate.wire.WireFormat;
+import dev.toolgate.wire.anthropic.AnthropicFormat;
+import dev.toolgate.wire.chat.ChatFormat;
+import dev.toolgate.wire.gemini.GeminiFormat;
+import dev.toolgate.wire.responses.ResponsesFormat;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/** One reply through a gate, with no socket and no other thread. */
+final class GateRun implements ReplyGate.Output, EventSink {
+    private static final Map<Dialect, WireFormat> FORMATS = Map.of(
+            Dialects.CHAT,
+            new ChatFormat(),
+            Dialects.ANTHROPIC,
+            new AnthropicFormat(),
+            Dialects.RESPONSES,
+            new ResponsesFormat(),
+            Dialects.GEMINI,
+            new GeminiFormat());
+
+    final ReplyGate gate;
+    final List<Outcome> outcomes = new ArrayList<>();
+    private final ByteArrayOutputStream sent = new ByteArrayOutputStream();
+
+    GateRun(Dialect dialect, Policy policy) {
+        Context context = new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m");
+        Judge judge = new Enforcer(this, Runnable::run, 1 << 20)
+                .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false);
+        ReplyReader reader = FORMATS.get(dialect).reader();
+        reader.readXml();
+        gate = new ReplyGate(reader, judge, Runnable::run, 0, this);
+    }
+
+    GateRun feed(String text) {
+        gate.data(text.getBytes(UTF_8));
+        return this;
+    }
+
+    GateRun end() {
+        gate.end();
+        return this;
+    }
+
+    /** What the client has so far, without the random part of a notice's id. */
+    String sent() {
+        return sent.toString(UTF_8).replaceAll("msg_toolgate_\\p{XDigit}+", "msg_toolgate_");
+    }
+
+    @Override
+    public void send(byte[] bytes) {
+        sent.writeBytes(bytes);
+    }
+
+    @Override
+    public void finish(byte[] last) {
+        send(last);
+    }
+
+    @Override
+    public void fail(Failure failure, byte[] event) {
+        if (event != null) send(event);
+    }
+
+    @Override
+    public void askAgain(String said, List<Refusal> refusals) {
+        throw new AssertionError("no retry was granted");
+    }
+
+    @Override
+    public void resumed() {}
+
+    @Override
+    public CompletableFuture<Void> record(CallEvent event) {
+        outcomes.add(event.outcome());
+        return CompletableFuture.completedFuture(null);
+    }
+
+    @Override
+    public void stripped(Context context, Tool tool, String policy) {}
+}
