@@ -16,5 +16,10 @@
       <artifactId>htmx.org</artifactId>
       <version>2.0.8</version>
     </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
   </dependencies>
 </project>

@@ -14,7 +14,6 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -101,7 +100,7 @@ public class EventQueries {
         return new RecordedCall(
                 row.getObject("id", UUID.class),
                 row.getObject("time", OffsetDateTime.class).toInstant(),
-                constant(Outcome.class, row.getString("outcome")),
+                StoredText.constant(Outcome.class, row.getString("outcome")),
                 new Context(
                         row.getString("request_id"),
                         row.getLong("revision"),
@@ -109,11 +108,11 @@ public class EventQueries {
                         row.getString("agent"),
                         row.getBoolean("verified"),
                         row.getString("conversation"),
-                        constant(Surface.class, row.getString("surface")),
+                        StoredText.constant(Surface.class, row.getString("surface")),
                         row.getString("route"),
                         row.getString("model"),
                         row.getString("provider_model")),
-                constant(Origin.class, row.getString("origin")),
+                StoredText.constant(Origin.class, row.getString("origin")),
                 new Tool(row.getString("tool"), row.getString("namespace"), row.getString("tool_type")),
                 row.getString("arguments"),
                 row.getBoolean("arguments_readable"),
@@ -124,13 +123,9 @@ public class EventQueries {
 
     private static Ruling ruling(ResultSet row, String prefix) throws SQLException {
         return new Ruling(
-                constant(Verdict.class, row.getString(prefix + "verdict")),
+                StoredText.constant(Verdict.class, row.getString(prefix + "verdict")),
                 row.getString(prefix + "policy"),
                 row.getString(prefix + "rule"),
                 row.getString(prefix + "message"));
-    }
-
-    private static <E extends Enum<E>> E constant(Class<E> type, String stored) {
-        return Enum.valueOf(type, stored.toUpperCase(Locale.ROOT));
     }
 }

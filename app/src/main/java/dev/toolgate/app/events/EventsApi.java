@@ -76,14 +76,7 @@ class EventsApi {
             @RequestParam(defaultValue = "default") String tenant,
             @RequestParam(required = false) @Nullable UUID before,
             @RequestParam(defaultValue = "50") int limit) {
-        for (String name : query.keySet()) {
-            // A misspelt filter would otherwise list everything.
-            if (!PARAMETERS.contains(name)) {
-                throw new ResponseStatusException(
-                        HttpStatus.BAD_REQUEST,
-                        "Unknown parameter '" + name + "'. Known: " + String.join(", ", PARAMETERS) + ".");
-            }
-        }
+        QueryValues.refuseUnknown(query, PARAMETERS);
         if (limit < 1) throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "limit must be 1 or more.");
         EventQueries.Page page = queries.page(EventFilter.of(tenant, query), before, Math.min(limit, MAX_LIMIT));
         return new Listing(page.calls().stream().map(Event::of).toList(), page.next());

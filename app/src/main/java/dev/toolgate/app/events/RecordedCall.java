@@ -54,24 +54,13 @@ public record RecordedCall(
         Arguments arguments = event.call().arguments();
         String whole = arguments.text();
         String kept = StoredText.cut(whole, maxArgumentBytes);
-        Context from = event.context();
         Tool tool = event.call().tool();
         Decision would = event.decision().would();
         return new RecordedCall(
                 id,
                 event.time(),
                 event.outcome(),
-                new Context(
-                        from.requestId(),
-                        from.revision(),
-                        from.tenant(),
-                        StoredText.name(from.agent()),
-                        from.verified(),
-                        StoredText.name(from.conversation()),
-                        from.surface(),
-                        from.route(),
-                        StoredText.name(from.model()),
-                        StoredText.name(from.providerModel())),
+                StoredText.names(event.context()),
                 event.origin(),
                 new Tool(
                         StoredText.name(tool.name()),
