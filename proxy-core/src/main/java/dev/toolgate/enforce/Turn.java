@@ -125,8 +125,8 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     @Override
     public void askAgain(String said, List<Refusal> refusals) {
         RequestBody body = new RequestBody(request.body());
-        if (!said.isBlank()) format.append(body, Role.ASSISTANT, said.strip());
-        format.append(body, Role.USER, Refusal.explain(refusals));
+        if (!said.isBlank()) format.dialogue().append(body, Role.ASSISTANT, said.strip());
+        format.dialogue().append(body, Role.USER, Refusal.explain(refusals));
         request = request.withBody(body.toBytes());
         retrying = true;
         flow = sender.send(request, this);

@@ -30,7 +30,7 @@ final class Conversations {
             String id = headers.getFirst(header);
             if (id != null && !id.isBlank()) return id.substring(0, Math.min(id.length(), LONGEST));
         }
-        return request == null ? "" : opening(format.historyField(), request);
+        return request == null ? "" : opening(format.dialogue().field(), request);
     }
 
     /** Hashes text alone, up to the first user's message: cache markers and the form of a message change between turns. */

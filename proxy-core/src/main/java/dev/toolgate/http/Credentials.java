@@ -1,5 +1,7 @@
 package dev.toolgate.http;
 
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.failure.Reason;
@@ -18,11 +20,10 @@ import java.util.regex.Pattern;
 
 /** Finds Toolgate's keys wherever a client puts its provider's, and sees that none goes upstream. */
 final class Credentials {
-    private static final HttpString X_API_KEY = new HttpString("x-api-key");
-    private static final HttpString X_GOOG_API_KEY = new HttpString("x-goog-api-key");
+    
     private static final HttpString OWN = new HttpString("X-Toolgate-Key");
     private static final List<HttpString> PLACES =
-            List.of(Headers.AUTHORIZATION, X_API_KEY, X_GOOG_API_KEY, new HttpString("api-key"));
+            Stream.concat(Stream.of(Api.values()).map(Api::keyHeader), Stream.of("api-key")).map(HttpString::new).toList();
     private static final Pattern QUERY_KEY = Pattern.compile("(?:^|&)key=([^&]*)");
 
     private Credentials() {}
@@ -49,18 +50,12 @@ final class Credentials {
         }
         if (upstream.apiKey() != null && !bringsOwn(exchange)) {
             PLACES.forEach(headers::remove);
-            authorise(headers, upstream.api(), upstream.apiKey());
+            headers.put(new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
         }
         return headers;
     }
 
-    static void authorise(HeaderMap headers, Api api, String key) {
-        switch (api) {
-            case OPENAI -> headers.put(Headers.AUTHORIZATION, "Bearer " + key);
-            case ANTHROPIC -> headers.put(X_API_KEY, key);
-            case GEMINI -> headers.put(X_GOOG_API_KEY, key);
-        }
-    }
+    
 
     /** The query for the provider, with its question mark. */
     static String query(HttpServerExchange exchange) {

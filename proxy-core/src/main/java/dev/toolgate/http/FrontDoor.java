@@ -33,13 +33,11 @@ final class FrontDoor implements HttpHandler {
     FrontDoor(
             ProxySettings settings,
             Supplier<Snapshot> snapshots,
-            Enforcer enforcer,
-            UpstreamClient client,
-            Executor workers) {
+            ModelProxy models, Executor workers) {
         this.settings = settings;
         this.snapshots = snapshots;
         this.identifier = new Identifier(settings);
-        this.models = new ModelProxy(settings, enforcer, client);
+        this.models = models;
         this.workers = workers;
     }
 

@@ -1,5 +1,9 @@
 package dev.toolgate.http;
 
+import dev.toolgate.verifier.Subject;
+import dev.toolgate.verifier.Verifier;
+import dev.toolgate.snapshot.VerifierSetup;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -40,8 +44,10 @@ final class ModelProxy {
     private final ProxySettings settings;
     private final Enforcer enforcer;
     private final UpstreamClient client;
+    private final Verifier verifier;
 
-    ModelProxy(ProxySettings settings, Enforcer enforcer, UpstreamClient client) {
+    ModelProxy(ProxySettings settings, Enforcer enforcer, Verifier verifier, UpstreamClient client) {
+        this.verifier = verifier;
         this.settings = settings;
         this.enforcer = enforcer;
         this.client = client;
@@ -77,11 +83,18 @@ final class ModelProxy {
                     stripped.whenCompleteAsync((names, failed) -> {}, in.reply().thread());
         return stripped.thenAccept(names -> {
             if (!names.isEmpty()) in.reply().headers().put(STRIPPED, headerValue(names));
-            send(in, route, judge, outbound(in, route, target, body));
+            Sender first = client.on(in.reply().thread());
+            if (body != null && route.kind() == Route.Kind.GENERATE) {
+                VerifierSetup setup = caller.tenant().verifier();
+                first = verifier.intercept(new Subject(context, setup, in.snapshot().upstreams(), route.format(), body, caller.observe()), in.reply().thread());
+                route.format().repair(body);
+                verifier.addNote(context, setup, route.format(), body);
+            }
+            send(in, route, judge, first, outbound(in, route, target, body));
         });
     }
 
-    private void send(Incoming in, Route route, Judge judge, Outbound request) {
+    private void send(Incoming in, Route route, Judge judge, Sender first, Outbound request) {
         Sender sender = client.on(in.reply().thread());
         if (route.kind() == Route.Kind.PASS || route.kind() == Route.Kind.COUNT) {
             Relay.start(in.reply(), in.refuse()::accept, sender, request);
@@ -89,7 +102,7 @@ final class ModelProxy {
         }
         ReplyReader reader = route.format().reader();
         if (writesXml(in)) reader.readXml();
-        new Turn(route.format(), reader, judge, in.reply(), sender, request, settings.keepAlive()).start(sender);
+        new Turn(route.format(), reader, judge, in.reply(), sender, request, settings.keepAlive()).start(first);
     }
 
     private static boolean writesXml(Incoming in) {
@@ -120,7 +133,7 @@ final class ModelProxy {
     private static Outbound outbound(Incoming in, Route route, Upstreams.Target target, @Nullable RequestBody body) {
         // LiteLLM's clients name their guardrails here, and providers refuse the field.
         if (body != null) body.remove("guardrails");
-        if (body != null && route.kind() == Route.Kind.GENERATE) route.format().repair(body);
+        
         Upstream upstream = target.upstream();
         return new Outbound(
                 "Upstream '" + upstream.name() + "'",

@@ -26,9 +26,9 @@ record Route(Kind kind, Api api, WireFormat format, String path, String model, S
 
     /** The path at the provider, whose base URL has the version for OpenAI alone. */
     String pathAt(Upstreams.Target target) {
-        String base = target.upstream().baseUrl().getRawPath();
+        
         String own = model.isEmpty() ? path : path + target.providerModel() + action;
-        return (base.endsWith("/") ? base.substring(0, base.length() - 1) : base)
+        return target.upstream().basePath()
                 + (api == Api.OPENAI ? own.substring("/v1".length()) : own);
     }
 }

@@ -1,5 +1,11 @@
 package dev.toolgate.http;
 
+import dev.toolgate.wire.anthropic.AnthropicQuestion;
+import dev.toolgate.wire.chat.ChatQuestion;
+import dev.toolgate.wire.gemini.GeminiQuestion;
+import java.util.Map;
+import dev.toolgate.wire.Question;
+
 import dev.toolgate.snapshot.Api;
 import dev.toolgate.wire.WireFormat;
 import dev.toolgate.wire.anthropic.AnthropicFormat;
@@ -19,6 +25,9 @@ final class Routes {
     private static final WireFormat MESSAGES = new AnthropicFormat();
     private static final WireFormat RESPONSES = new ResponsesFormat();
     private static final WireFormat GEMINI = new GeminiFormat();
+
+    /** How the verifier asks each kind of upstream. */
+    static final Map<Api, Question> QUESTIONS = Map.of(Api.OPENAI, new ChatQuestion(CHAT), Api.ANTHROPIC, new AnthropicQuestion(MESSAGES), Api.GEMINI, new GeminiQuestion(GEMINI));
 
     /** One path segment that is not a way up. */
     private static final String ID = "\\w[\\w.:@-]*";

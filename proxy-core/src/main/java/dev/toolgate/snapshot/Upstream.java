@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Upstream(
         String name, Api api, URI baseUrl, @Nullable String apiKey, TextPattern models, Map<String, String> aliases) {
+    /** The base URL's path, without a slash at its end. */
+    public String basePath() {
+        String path = baseUrl.getRawPath();
+        return path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
+    }
+
     @Override
     public String toString() {
         return "Upstream " + name;

@@ -1,5 +1,7 @@
 package dev.toolgate.transport;
 
+import java.security.Key;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -70,6 +72,7 @@ public final class ClientReply {
 
     /** Takes the status and the end-to-end headers of a provider's reply. */
     public void copyHead(int status, HeaderMap from) {
+        if (hasBegun()) return;
         exchange.setStatusCode(status);
         EndToEnd.copy(from, headers());
     }

@@ -1,5 +1,7 @@
 package dev.toolgate.wire;
 
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
@@ -26,6 +28,19 @@ public final class Usage {
 
     public ObjectNode total() {
         return add(latest.deepCopy(), earlier);
+    }
+
+    public long input() {
+        return sum("prompt_tokens", "input_tokens", "cache_creation_input_tokens", "cache_read_input_tokens", "promptTokenCount");
+    }
+
+    public long output() {
+        return sum("completion_tokens", "output_tokens", "candidatesTokenCount", "thoughtsTokenCount");
+    }
+
+    private long sum(String... fields) {
+        ObjectNode total = total();
+        return Stream.of(fields).mapToLong(field -> total.path(field).asLong()).sum();
     }
 
     void nextAttempt() {

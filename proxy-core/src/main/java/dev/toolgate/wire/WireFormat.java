@@ -8,8 +8,7 @@ import java.util.function.Predicate;
 
 /** One provider's way of declaring and calling tools. One instance serves all requests. */
 public interface WireFormat {
-    /** The request's field that holds the conversation. */
-    String historyField();
+    Dialogue dialogue();
 
     /** The parts of the request in which tools can be declared. Equal parts declare equal tools. */
     List<RequestBody.Span> declarations(RequestBody request);
@@ -20,8 +19,7 @@ public interface WireFormat {
     /** Mends what an earlier block would make the provider refuse. */
     default void repair(RequestBody request) {}
 
-    /** Adds a message of plain text to the end of the conversation. */
-    void append(RequestBody request, Role role, String text);
+    
 
     ReplyReader reader();
 

@@ -1,5 +1,9 @@
 package dev.toolgate.http;
 
+import java.util.concurrent.ConcurrentHashMap;
+import dev.toolgate.event.Verification;
+import dev.toolgate.event.VerifierStore;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
@@ -38,12 +42,14 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A real proxy in front of a scripted provider, with its configuration and events in memory. Each test starts afresh. */
-public final class TestProxy implements BeforeEachCallback, AfterAllCallback, EventSink {
+public final class TestProxy implements BeforeEachCallback, AfterAllCallback, EventSink, VerifierStore {
     public static final int MAX_REQUEST = 4 << 20;
     public static final int MAX_CALL = 1 << 20;
 
     public final ScriptedProvider provider = new ScriptedProvider();
     public final List<CallEvent> events = new CopyOnWriteArrayList<>();
+    public final List<Verification> verifications = new CopyOnWriteArrayList<>();
+    public final Map<String, String> notes = new ConcurrentHashMap<>();
     public final List<String> stripped = new CopyOnWriteArrayList<>();
     public final List<Upstream> upstreams = new CopyOnWriteArrayList<>();
     public final List<Agent> agents = new CopyOnWriteArrayList<>();
@@ -65,8 +71,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         reset();
         server = ProxyServer.start(
                 new ProxySettings("127.0.0.1", 0, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
-                this::snapshot,
-                this);
+                new Services(this::snapshot, this, this));
     }
 
     private Snapshot snapshot() {
@@ -82,6 +87,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         events.clear();
         verifier = VerifierSetup.OFF;
         stripped.clear();
+        verifications.clear();
         agents.clear();
         upstreams.clear();
         recorded = CompletableFuture.completedFuture(null);
@@ -155,6 +161,16 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     @Override
     public void stripped(Context context, Tool tool, String policy) {
         stripped.add(tool.name());
+    }
+
+    @Override
+    public void record(Verification verification) {
+        verifications.add(verification);
+    }
+
+    @Override
+    public String takeNote(Context context) {
+        return notes.remove(context.conversation());
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.toolgate.wire.anthropic;
 
+import dev.toolgate.wire.Dialogue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -21,9 +23,11 @@ import java.util.stream.Stream;
 public final class AnthropicFormat implements WireFormat {
     private static final String GONE = "That tool is not available.";
 
+    private final Dialogue dialogue = new AnthropicDialogue();
+
     @Override
-    public String historyField() {
-        return "messages";
+    public Dialogue dialogue() {
+        return dialogue;
     }
 
     @Override
@@ -115,11 +119,6 @@ public final class AnthropicFormat implements WireFormat {
             }
             default -> false;
         };
-    }
-
-    @Override
-    public void append(RequestBody request, Role role, String text) {
-        request.editList("messages").addObject().put("role", role.label()).put("content", text);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.toolgate.wire.chat;
 
+import dev.toolgate.wire.Dialogue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -17,9 +19,11 @@ import java.util.function.Predicate;
 
 /** Chat Completions requests. */
 public final class ChatFormat implements WireFormat {
+    private final Dialogue dialogue = new ChatDialogue();
+
     @Override
-    public String historyField() {
-        return "messages";
+    public Dialogue dialogue() {
+        return dialogue;
     }
 
     @Override
@@ -62,11 +66,6 @@ public final class ChatFormat implements WireFormat {
         return definition.has("name")
                 ? new Tool(Json.text(definition, "name"), null, type.isEmpty() ? "function" : type)
                 : ToolNames.builtIn(type);
-    }
-
-    @Override
-    public void append(RequestBody request, Role role, String text) {
-        request.editList("messages").addObject().put("role", role.label()).put("content", text);
     }
 
     @Override

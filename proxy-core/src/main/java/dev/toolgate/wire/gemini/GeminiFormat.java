@@ -1,5 +1,7 @@
 package dev.toolgate.wire.gemini;
 
+import dev.toolgate.wire.Dialogue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -24,9 +26,11 @@ public final class GeminiFormat implements WireFormat {
     private static final List<String> CALLING = Keys.both("functionCallingConfig");
     private static final List<String> DECLARATIONS = Keys.both("functionDeclarations");
 
+    private final Dialogue dialogue = new GeminiDialogue();
+
     @Override
-    public String historyField() {
-        return "contents";
+    public Dialogue dialogue() {
+        return dialogue;
     }
 
     @Override
@@ -101,16 +105,6 @@ public final class GeminiFormat implements WireFormat {
                     : Json.removeIf(names, name -> denied.test(Tool.function(name.asText()))) && names.isEmpty();
             if (emptied) ((ObjectNode) calling).put("mode", "NONE").remove(key);
         }
-    }
-
-    @Override
-    public void append(RequestBody request, Role role, String text) {
-        request.editList("contents")
-                .addObject()
-                .put("role", role == Role.USER ? "user" : "model")
-                .putArray("parts")
-                .addObject()
-                .put("text", text);
     }
 
     @Override

@@ -53,7 +53,7 @@ final class Repairs {
                 ? owed.asMap().remove(conversation(request.get("conversation")))
                 : owed.getIfPresent(request.get("previous_response_id").asText(""));
         if (outputs == null) return;
-        ArrayNode input = ResponsesFormat.input(request);
+        ArrayNode input = ResponsesDialogue.input(request);
         List<String> answered = Json.objects(input).stream()
                 .map(item -> Json.text(item, "call_id"))
                 .toList();

@@ -1,5 +1,7 @@
 package dev.toolgate.wire.responses;
 
+import dev.toolgate.wire.Dialogue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -25,9 +27,11 @@ public final class ResponsesFormat implements WireFormat {
 
     private final Repairs repairs = new Repairs();
 
+    private final Dialogue dialogue = new ResponsesDialogue();
+
     @Override
-    public String historyField() {
-        return "input";
+    public Dialogue dialogue() {
+        return dialogue;
     }
 
     @Override
@@ -129,19 +133,6 @@ public final class ResponsesFormat implements WireFormat {
     @Override
     public void repair(RequestBody request) {
         repairs.apply(request);
-    }
-
-    @Override
-    public void append(RequestBody request, Role role, String text) {
-        input(request).addObject().put("role", role.label()).put("content", text);
-    }
-
-    /** The input as a list that may be edited, also where the client sent a plain string. */
-    static ArrayNode input(RequestBody request) {
-        JsonNode given = request.get("input");
-        ArrayNode input = request.editList("input");
-        if (given.isTextual()) input.addObject().put("role", "user").set("content", given);
-        return input;
     }
 
     @Override

@@ -1,0 +1,29 @@
+package dev.toolgate.verifier;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+
+/**
+ * The verdict in a verifier's answer.
+ *
+ * @param note null for a pass, or where there is no verdict
+ * @param fault what is wrong with the answer, in words for the verifier; null if nothing is
+ */
+record Finding(@Nullable String note, @Nullable String fault) {
+    private static final Pattern PASS = Pattern.compile("(?i)<status>\\s*+NO_STEERING_NEEDED\\s*+</status>");
+    private static final Pattern STEERING = Pattern.compile("(?is)<steering>((?:(?!</?steering>).)*+)</steering>");
+
+    static Finding in(String answer) {
+        boolean passes = PASS.matcher(answer).find();
+        List<String> notes = STEERING.matcher(answer).results().map(found -> found.group(1).strip()).toList();
+        if (passes) return new Finding(null, notes.isEmpty() ? null : "It has both a status and a steering note.");
+        if (notes.isEmpty()) return new Finding(null, "It has neither a status nor a steering note.");
+        String note = notes.get(notes.size() - 1);
+        return note.isEmpty() ? new Finding(null, "Its steering note is empty.") : new Finding(note, null);
+    }
+
+    String correction() {
+        return "Your answer cannot be used. " + fault + " Answer again with exactly one of <status>NO_STEERING_NEEDED</status> or <steering>your guidance</steering>.";
+    }
+}

@@ -1,0 +1,27 @@
+package dev.toolgate.wire.anthropic;
+
+import dev.toolgate.json.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.wire.Question;
+import dev.toolgate.wire.WireFormat;
+
+public record AnthropicQuestion(WireFormat format) implements Question {
+    @Override
+    public String target(String model) {
+        return "/v1/messages";
+    }
+
+    @Override
+    public Map<String, String> headers() {
+        return Map.of("anthropic-version", "2023-06-01");
+    }
+
+    @Override
+    public ObjectNode body(String model, String system, Map<String, JsonNode> parameters) {
+        ObjectNode body = Json.object().put("model", model).put("stream", true).put("max_tokens", 2048);
+        body.setAll(parameters);
+        return body.put("system", system);
+    }
+}
