@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.connect.ProxyUrl;
+import dev.toolgate.app.connect.RunningProxy;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
@@ -12,7 +13,9 @@ import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.event.EventSink;
+import dev.toolgate.event.VerifierStore;
 import dev.toolgate.http.ProxyServer;
+import dev.toolgate.http.Services;
 import dev.toolgate.syntax.Grammar;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -27,6 +30,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
 
 /**
  * One running Toolgate. Its parts stop in the reverse of the order in which they started: the proxy drains, the
@@ -38,7 +43,7 @@ final class Node implements AutoCloseable {
     private final Options options;
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private @Nullable ConfigurableApplicationContext context;
-    private int proxyPort;
+    private volatile @Nullable ProxyServer proxy;
 
     Node(Options options) {
         this.options = options;
@@ -56,8 +61,9 @@ final class Node implements AutoCloseable {
         config.ifPresent(bean(ConfigImport.class)::importIfChanged);
         // Last, so that a proxy that answers means that everything is ready.
         try {
-            proxyPort = own(ProxyServer.start(options.proxySettings(), bean(LiveSnapshot.class), bean(EventSink.class)))
-                    .port();
+            proxy = own(ProxyServer.start(
+                    options.proxySettings(),
+                    new Services(bean(LiveSnapshot.class), bean(EventSink.class), bean(VerifierStore.class))));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }
@@ -81,6 +87,7 @@ final class Node implements AutoCloseable {
             beans.getBeanFactory().registerSingleton("options", options);
             beans.getBeanFactory().registerSingleton("dataFolder", folder);
             beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::proxyUrl));
+            beans.getBeanFactory().registerSingleton("runningProxy", new RunningProxy(this::proxy));
             beans.registerBean("dataSource", HikariDataSource.class, database::openPool);
         });
         try {
@@ -107,7 +114,14 @@ final class Node implements AutoCloseable {
     }
 
     String proxyUrl() {
-        return options.proxyAddress().url(proxyPort);
+        return options.proxyAddress().url(proxy().port());
+    }
+
+    private ProxyServer proxy() {
+        ProxyServer running = proxy;
+        if (running == null)
+            throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, "The proxy is still starting");
+        return running;
     }
 
     /** Waits for a start that is under way, so that an early Ctrl-C leaves nothing running. */

@@ -1,7 +1,5 @@
 package dev.toolgate.http;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.failure.Reason;
@@ -17,13 +15,16 @@ import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Finds Toolgate's keys wherever a client puts its provider's, and sees that none goes upstream. */
 final class Credentials {
-    
+
     private static final HttpString OWN = new HttpString("X-Toolgate-Key");
-    private static final List<HttpString> PLACES =
-            Stream.concat(Stream.of(Api.values()).map(Api::keyHeader), Stream.of("api-key")).map(HttpString::new).toList();
+    private static final List<HttpString> PLACES = Stream.concat(
+                    Stream.of(Api.values()).map(Api::keyHeader), Stream.of("api-key"))
+            .map(HttpString::new)
+            .toList();
     private static final Pattern QUERY_KEY = Pattern.compile("(?:^|&)key=([^&]*)");
 
     private Credentials() {}
@@ -50,12 +51,11 @@ final class Credentials {
         }
         if (upstream.apiKey() != null && !bringsOwn(exchange)) {
             PLACES.forEach(headers::remove);
-            headers.put(new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
+            headers.put(
+                    new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
         }
         return headers;
     }
-
-    
 
     /** The query for the provider, with its question mark. */
     static String query(HttpServerExchange exchange) {

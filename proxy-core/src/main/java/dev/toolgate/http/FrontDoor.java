@@ -1,13 +1,11 @@
 package dev.toolgate.http;
 
-import dev.toolgate.enforce.Enforcer;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.RequestReader;
-import dev.toolgate.transport.UpstreamClient;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
@@ -30,10 +28,7 @@ final class FrontDoor implements HttpHandler {
     private final ModelProxy models;
     private final Executor workers;
 
-    FrontDoor(
-            ProxySettings settings,
-            Supplier<Snapshot> snapshots,
-            ModelProxy models, Executor workers) {
+    FrontDoor(ProxySettings settings, Supplier<Snapshot> snapshots, ModelProxy models, Executor workers) {
         this.settings = settings;
         this.snapshots = snapshots;
         this.identifier = new Identifier(settings);

@@ -1,9 +1,5 @@
 package dev.toolgate.http;
 
-import dev.toolgate.verifier.Subject;
-import dev.toolgate.verifier.Verifier;
-import dev.toolgate.snapshot.VerifierSetup;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -19,10 +15,13 @@ import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.snapshot.Upstreams;
+import dev.toolgate.snapshot.VerifierSetup;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
+import dev.toolgate.verifier.Subject;
+import dev.toolgate.verifier.Verifier;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
 import io.undertow.util.Headers;
@@ -86,7 +85,9 @@ final class ModelProxy {
             Sender first = client.on(in.reply().thread());
             if (body != null && route.kind() == Route.Kind.GENERATE) {
                 VerifierSetup setup = caller.tenant().verifier();
-                first = verifier.intercept(new Subject(context, setup, in.snapshot().upstreams(), route.format(), body, caller.observe()), in.reply().thread());
+                first = verifier.intercept(
+                        new Subject(context, setup, in.snapshot().upstreams(), route.format(), body, caller.observe()),
+                        in.reply().thread());
                 route.format().repair(body);
                 verifier.addNote(context, setup, route.format(), body);
             }
@@ -133,7 +134,7 @@ final class ModelProxy {
     private static Outbound outbound(Incoming in, Route route, Upstreams.Target target, @Nullable RequestBody body) {
         // LiteLLM's clients name their guardrails here, and providers refuse the field.
         if (body != null) body.remove("guardrails");
-        
+
         Upstream upstream = target.upstream();
         return new Outbound(
                 "Upstream '" + upstream.name() + "'",

@@ -1,25 +1,24 @@
 package dev.toolgate.http;
 
-import java.util.concurrent.ArrayBlockingQueue;
+import dev.toolgate.enforce.Enforcer;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.transport.UpstreamClient;
+import dev.toolgate.verifier.Verifier;
+import io.undertow.Handlers;
+import io.undertow.Undertow;
+import io.undertow.UndertowOptions;
 import io.undertow.connector.ByteBufferPool;
 import io.undertow.server.DefaultByteBufferPool;
-import java.time.Duration;
-import dev.toolgate.enforce.Enforcer;
-import java.util.concurrent.ExecutorService;
-import io.undertow.Handlers;
+import io.undertow.server.handlers.GracefulShutdownHandler;
 import java.net.InetSocketAddress;
-import dev.toolgate.failure.Reason;
+import java.time.Duration;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import io.undertow.Undertow;
-import io.undertow.UndertowOptions;
-import dev.toolgate.transport.UpstreamClient;
-import dev.toolgate.verifier.Verifier;
-import org.xnio.XnioIoThread;
-
-import io.undertow.server.handlers.GracefulShutdownHandler;
 import org.xnio.Options;
+import org.xnio.XnioIoThread;
 
 /** The listener that agents talk to, with the parts of the data path behind it. */
 public final class ProxyServer implements AutoCloseable {
@@ -35,11 +34,13 @@ public final class ProxyServer implements AutoCloseable {
 
     private ProxyServer(ProxySettings settings, Services services) {
         ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
-        UpstreamClient client = new UpstreamClient(buffers, resolvers, settings.environment(), settings.upstreamTimeout());
+        UpstreamClient client =
+                new UpstreamClient(buffers, resolvers, settings.environment(), settings.upstreamTimeout());
         Enforcer enforcer = new Enforcer(services.events(), workers, settings.maxCallBytes());
         verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client);
-        draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(new FrontDoor(settings, services.snapshots(), models, workers)));
+        draining = Handlers.gracefulShutdown(
+                Handlers.httpContinueRead(new FrontDoor(settings, services.snapshots(), models, workers)));
         undertow = Undertow.builder()
                 .addHttpListener(settings.port(), settings.host(), draining)
                 .setIoThreads(cores)
@@ -94,8 +95,9 @@ public final class ProxyServer implements AutoCloseable {
             thread.setDaemon(true);
             return thread;
         };
-        return new ThreadPoolExecutor(threads, threads, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(8192), factory, (task, full) -> {
-            throw Reason.OVERLOADED.because("Toolgate has more work than it can queue; try again");
-        });
+        return new ThreadPoolExecutor(
+                threads, threads, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(8192), factory, (task, full) -> {
+                    throw Reason.OVERLOADED.because("Toolgate has more work than it can queue; try again");
+                });
     }
 }

@@ -26,9 +26,8 @@ record Route(Kind kind, Api api, WireFormat format, String path, String model, S
 
     /** The path at the provider, whose base URL has the version for OpenAI alone. */
     String pathAt(Upstreams.Target target) {
-        
+
         String own = model.isEmpty() ? path : path + target.providerModel() + action;
-        return target.upstream().basePath()
-                + (api == Api.OPENAI ? own.substring("/v1".length()) : own);
+        return target.upstream().basePath() + (api == Api.OPENAI ? own.substring("/v1".length()) : own);
     }
 }

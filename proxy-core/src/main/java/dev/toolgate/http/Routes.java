@@ -1,21 +1,20 @@
 package dev.toolgate.http;
 
-import dev.toolgate.wire.anthropic.AnthropicQuestion;
-import dev.toolgate.wire.chat.ChatQuestion;
-import dev.toolgate.wire.gemini.GeminiQuestion;
-import java.util.Map;
-import dev.toolgate.wire.Question;
-
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.wire.Question;
 import dev.toolgate.wire.WireFormat;
 import dev.toolgate.wire.anthropic.AnthropicFormat;
+import dev.toolgate.wire.anthropic.AnthropicQuestion;
 import dev.toolgate.wire.chat.ChatFormat;
+import dev.toolgate.wire.chat.ChatQuestion;
 import dev.toolgate.wire.gemini.GeminiFormat;
+import dev.toolgate.wire.gemini.GeminiQuestion;
 import dev.toolgate.wire.responses.ResponsesFormat;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -27,7 +26,13 @@ final class Routes {
     private static final WireFormat GEMINI = new GeminiFormat();
 
     /** How the verifier asks each kind of upstream. */
-    static final Map<Api, Question> QUESTIONS = Map.of(Api.OPENAI, new ChatQuestion(CHAT), Api.ANTHROPIC, new AnthropicQuestion(MESSAGES), Api.GEMINI, new GeminiQuestion(GEMINI));
+    static final Map<Api, Question> QUESTIONS = Map.of(
+            Api.OPENAI,
+            new ChatQuestion(CHAT),
+            Api.ANTHROPIC,
+            new AnthropicQuestion(MESSAGES),
+            Api.GEMINI,
+            new GeminiQuestion(GEMINI));
 
     /** One path segment that is not a way up. */
     private static final String ID = "\\w[\\w.:@-]*";

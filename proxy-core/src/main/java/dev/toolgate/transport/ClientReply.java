@@ -1,7 +1,5 @@
 package dev.toolgate.transport;
 
-import java.security.Key;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;

@@ -1,15 +1,16 @@
 package dev.toolgate.verifier;
 
+import dev.toolgate.snapshot.VerifierModel;
+import dev.toolgate.snapshot.VerifierSettings;
 import java.time.Clock;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import dev.toolgate.snapshot.VerifierModel;
-import dev.toolgate.snapshot.VerifierSettings;
 
 /** Stops asking a verifier that keeps failing, and lets one attempt through after each cooldown. The limits may change at any time. */
 public final class Breaker {
     /** {@code retryAt} is null while it is closed. */
-    public record Status(boolean open, int failures, @Nullable Instant retryAt) {}
+    public record Status(
+            boolean open, int failures, @Nullable Instant retryAt) {}
 
     private final VerifierModel model;
     private final Clock clock;

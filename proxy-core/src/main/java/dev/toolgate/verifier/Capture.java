@@ -1,20 +1,20 @@
 package dev.toolgate.verifier;
 
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import dev.toolgate.failure.Failure;
-import dev.toolgate.transport.Flow;
-import io.undertow.util.HeaderMap;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.toolgate.transport.Outbound;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.transport.Flow;
+import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.ReplyListener;
 import dev.toolgate.transport.Sender;
-import java.util.concurrent.TimeUnit;
+import io.undertow.util.HeaderMap;
 import io.undertow.util.WorkerUtils;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.xnio.XnioExecutor;
 import org.xnio.XnioIoThread;
 
@@ -43,10 +43,20 @@ final class Capture implements ReplyListener {
     }
 
     Capture within(XnioIoThread thread, Duration firstByte, Duration whole) {
-        timers.add(WorkerUtils.executeAfter(thread, () -> {
-            if (body.size() == 0) fail(Reason.UPSTREAM_TIMEOUT.because(peer + " sent nothing in " + firstByte.toSeconds() + " s"));
-        }, firstByte.toMillis(), TimeUnit.MILLISECONDS));
-        timers.add(WorkerUtils.executeAfter(thread, () -> fail(Reason.UPSTREAM_TIMEOUT.because(peer + " did not finish in time")), whole.toMillis(), TimeUnit.MILLISECONDS));
+        timers.add(WorkerUtils.executeAfter(
+                thread,
+                () -> {
+                    if (body.size() == 0)
+                        fail(Reason.UPSTREAM_TIMEOUT.because(
+                                peer + " sent nothing in " + firstByte.toSeconds() + " s"));
+                },
+                firstByte.toMillis(),
+                TimeUnit.MILLISECONDS));
+        timers.add(WorkerUtils.executeAfter(
+                thread,
+                () -> fail(Reason.UPSTREAM_TIMEOUT.because(peer + " did not finish in time")),
+                whole.toMillis(),
+                TimeUnit.MILLISECONDS));
         return this;
     }
 

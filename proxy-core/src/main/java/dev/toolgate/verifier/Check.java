@@ -1,26 +1,26 @@
 package dev.toolgate.verifier;
 
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.CompletableFuture;
-import dev.toolgate.wire.Dialogue;
-import java.util.concurrent.Executor;
-import dev.toolgate.failure.Failure;
-import dev.toolgate.transport.Flow;
-import io.undertow.util.HeaderMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.toolgate.transport.Outbound;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.transport.ReplyListener;
-import dev.toolgate.wire.RequestBody;
-import dev.toolgate.transport.Sender;
-import dev.toolgate.snapshot.VerifierSettings;
-import org.xnio.XnioIoThread;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.event.Verification.Cause;
 import dev.toolgate.event.Verification.Result;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.snapshot.VerifierSettings;
+import dev.toolgate.transport.Flow;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.ReplyListener;
+import dev.toolgate.transport.Sender;
+import dev.toolgate.wire.Dialogue;
+import dev.toolgate.wire.RequestBody;
+import io.undertow.util.HeaderMap;
+import java.io.ByteArrayOutputStream;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.xnio.XnioIoThread;
 
 /**
  * One due turn, for any format, whole or streamed. It stands between the provider and the gate, so whichever reply it
@@ -32,7 +32,14 @@ import dev.toolgate.event.Verification.Result;
  * </pre>
  */
 final class Check implements ReplyListener, Flow {
-    record Parts(Sender provider, Critic critic, Breaker breaker, Schedule.Counter counter, Report report, XnioIoThread thread, Executor workers) {}
+    record Parts(
+            Sender provider,
+            Critic critic,
+            Breaker breaker,
+            Schedule.Counter counter,
+            Report report,
+            XnioIoThread thread,
+            Executor workers) {}
 
     private record Material(Completion completion, String conversation) {}
 
@@ -118,25 +125,35 @@ final class Check implements ReplyListener, Flow {
                 .whenCompleteAsync((material, failed) -> {}, parts.thread())
                 .thenCompose(this::critique)
                 .exceptionally(failed -> {
-                    conclude(Result.FAILED_OPEN, Cause.VERIFIER_ERROR, Failure.from(failed).getMessage());
+                    conclude(
+                            Result.FAILED_OPEN,
+                            Cause.VERIFIER_ERROR,
+                            Failure.from(failed).getMessage());
                     return null;
                 });
     }
 
     private Optional<Material> read(ByteArrayOutputStream reply) {
         return Optional.ofNullable(Completion.read(subject.format(), reply.toByteArray()))
-                .filter(completion -> settings.verifyToolTurns() ? !completion.isEmpty() : !completion.text().isBlank())
-                .map(completion -> new Material(completion, Transcript.of(subject.last(requireNonNullElse(settings.maxHistory(), Integer.MAX_VALUE)))));
+                .filter(completion -> settings.verifyToolTurns()
+                        ? !completion.isEmpty()
+                        : !completion.text().isBlank())
+                .map(completion -> new Material(
+                        completion,
+                        Transcript.of(subject.last(requireNonNullElse(settings.maxHistory(), Integer.MAX_VALUE)))));
     }
 
     private CompletableFuture<Void> critique(Optional<Material> read) {
         if (read.isEmpty()) return concluded(Result.SKIPPED, Cause.NO_TEXT, "");
-        if (state == State.DONE || !parts.breaker().admit(settings)) return concluded(Result.SKIPPED, Cause.BREAKER_OPEN, "");
+        if (state == State.DONE || !parts.breaker().admit(settings))
+            return concluded(Result.SKIPPED, Cause.BREAKER_OPEN, "");
         Material material = read.get();
         String completion = Transcript.of(material.completion());
         report.shown(material.conversation(), completion);
         parts.counter().reset();
-        return parts.critic().ask(subject.setup().verifier().text(), material.conversation(), completion).thenCompose(critique -> act(critique, material.completion()));
+        return parts.critic()
+                .ask(subject.setup().verifier().text(), material.conversation(), completion)
+                .thenCompose(critique -> act(critique, material.completion()));
     }
 
     private CompletableFuture<Void> act(Critique critique, Completion first) {
@@ -144,7 +161,13 @@ final class Check implements ReplyListener, Flow {
         boolean unreachable = failure != null && failure != Cause.BAD_VERDICT;
         parts.breaker().ended(unreachable);
         report.heard(critique);
-        if (failure != null) return concluded(Result.FAILED_OPEN, failure, unreachable ? critique.answer() : requireNonNull(Finding.in(critique.answer()).fault()));
+        if (failure != null)
+            return concluded(
+                    Result.FAILED_OPEN,
+                    failure,
+                    unreachable
+                            ? critique.answer()
+                            : requireNonNull(Finding.in(critique.answer()).fault()));
         String note = critique.note();
         if (note == null || !holding) return concluded(note == null ? Result.PASSED : Result.SHADOWED, null, "");
         return CompletableFuture.completedFuture(note)
@@ -152,7 +175,10 @@ final class Check implements ReplyListener, Flow {
                 .whenCompleteAsync((steered, failed) -> {}, parts.thread())
                 .thenCompose(steered -> recall(steered, first))
                 .exceptionally(failed -> {
-                    conclude(Result.FAILED_OPEN, Cause.RECALL_FAILED, Failure.from(failed).getMessage());
+                    conclude(
+                            Result.FAILED_OPEN,
+                            Cause.RECALL_FAILED,
+                            Failure.from(failed).getMessage());
                     return null;
                 });
     }
@@ -160,7 +186,9 @@ final class Check implements ReplyListener, Flow {
     private Outbound steered(String note) {
         RequestBody body = new RequestBody(request.body());
         Dialogue dialogue = subject.format().dialogue();
-        if (!dialogue.isRepeatable(body)) throw Reason.BAD_REQUEST.because("The provider keeps this conversation, so the request cannot be sent again");
+        if (!dialogue.isRepeatable(body))
+            throw Reason.BAD_REQUEST.because(
+                    "The provider keeps this conversation, so the request cannot be sent again");
         dialogue.instruct(body, subject.setup().steeringFor(note));
         return request.withBody(body.toBytes());
     }

@@ -1,21 +1,21 @@
 package dev.toolgate.verifier;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.toolgate.failure.Failure;
-import java.util.function.Function;
-import dev.toolgate.json.Json;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.transport.Outbound;
+import dev.toolgate.event.Verification;
+import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.json.Json;
+import dev.toolgate.snapshot.VerifierSettings;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.Sender;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Role;
-import dev.toolgate.transport.Sender;
-import java.util.concurrent.TimeUnit;
-import dev.toolgate.event.Verification;
-import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.wire.WireFormat;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.xnio.XnioIoThread;
 
 /** Asks the verifier's model for one verdict, and once more if its answer has the wrong form. */
@@ -34,7 +34,13 @@ final class Critic {
     private long outputTokens;
 
     /** {@code opening} makes a request with this system message. */
-    Critic(Sender sender, XnioIoThread thread, Outbound envelope, WireFormat format, Function<String, ObjectNode> opening, VerifierSettings settings) {
+    Critic(
+            Sender sender,
+            XnioIoThread thread,
+            Outbound envelope,
+            WireFormat format,
+            Function<String, ObjectNode> opening,
+            VerifierSettings settings) {
         this.sender = sender;
         this.thread = thread;
         this.envelope = envelope;
@@ -48,13 +54,16 @@ final class Critic {
         deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(settings.timeoutSeconds());
         RequestBody request = new RequestBody(Json.bytes(opening.apply(prompt)));
         format.dialogue().append(request, Role.USER, Transcript.fenced(conversation, completion));
-        return send(request).thenCompose(answer -> {
-            Finding finding = Finding.in(answer);
-            if (finding.fault() == null) return CompletableFuture.completedFuture(answer);
-            format.dialogue().append(request, Role.ASSISTANT, answer.isBlank() ? "(no answer)" : answer.strip());
-            format.dialogue().append(request, Role.USER, finding.correction());
-            return send(request);
-        }).handle((answer, failed) -> failed == null ? verdict(answer) : failure(Failure.from(failed)));
+        return send(request)
+                .thenCompose(answer -> {
+                    Finding finding = Finding.in(answer);
+                    if (finding.fault() == null) return CompletableFuture.completedFuture(answer);
+                    format.dialogue()
+                            .append(request, Role.ASSISTANT, answer.isBlank() ? "(no answer)" : answer.strip());
+                    format.dialogue().append(request, Role.USER, finding.correction());
+                    return send(request);
+                })
+                .handle((answer, failed) -> failed == null ? verdict(answer) : failure(Failure.from(failed)));
     }
 
     void cancel() {
@@ -63,10 +72,15 @@ final class Critic {
 
     private CompletableFuture<String> send(RequestBody request) {
         current = Capture.start(sender, envelope.withBody(request.toBytes()), MAX_ANSWER_BYTES)
-                .within(thread, Duration.ofSeconds(settings.ttftTimeoutSeconds()), Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
+                .within(
+                        thread,
+                        Duration.ofSeconds(settings.ttftTimeoutSeconds()),
+                        Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
         return current.reply().thenApply(reply -> {
             Completion answer = Completion.read(format, reply.body().toByteArray());
-            if (answer == null) throw Reason.UPSTREAM_UNREADABLE.because(envelope.peer() + " sent an error, or a reply that cannot be read");
+            if (answer == null)
+                throw Reason.UPSTREAM_UNREADABLE.because(
+                        envelope.peer() + " sent an error, or a reply that cannot be read");
             inputTokens += answer.inputTokens();
             outputTokens += answer.outputTokens();
             return answer.text();
@@ -75,11 +89,18 @@ final class Critic {
 
     private Critique verdict(String answer) {
         Finding finding = Finding.in(answer);
-        return new Critique(finding.note(), finding.fault() == null ? null : Verification.Cause.BAD_VERDICT, answer, inputTokens, outputTokens);
+        return new Critique(
+                finding.note(),
+                finding.fault() == null ? null : Verification.Cause.BAD_VERDICT,
+                answer,
+                inputTokens,
+                outputTokens);
     }
 
     private Critique failure(Failure failure) {
-        Verification.Cause cause = failure.reason() == Reason.UPSTREAM_TIMEOUT ? Verification.Cause.VERIFIER_TIMEOUT : Verification.Cause.VERIFIER_ERROR;
+        Verification.Cause cause = failure.reason() == Reason.UPSTREAM_TIMEOUT
+                ? Verification.Cause.VERIFIER_TIMEOUT
+                : Verification.Cause.VERIFIER_ERROR;
         return new Critique(null, cause, failure.getMessage(), inputTokens, outputTokens);
     }
 }

@@ -1,8 +1,8 @@
 package dev.toolgate.verifier;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The verdict in a verifier's answer.
@@ -16,7 +16,10 @@ record Finding(@Nullable String note, @Nullable String fault) {
 
     static Finding in(String answer) {
         boolean passes = PASS.matcher(answer).find();
-        List<String> notes = STEERING.matcher(answer).results().map(found -> found.group(1).strip()).toList();
+        List<String> notes = STEERING.matcher(answer)
+                .results()
+                .map(found -> found.group(1).strip())
+                .toList();
         if (passes) return new Finding(null, notes.isEmpty() ? null : "It has both a status and a steering note.");
         if (notes.isEmpty()) return new Finding(null, "It has neither a status nor a steering note.");
         String note = notes.get(notes.size() - 1);
@@ -24,6 +27,7 @@ record Finding(@Nullable String note, @Nullable String fault) {
     }
 
     String correction() {
-        return "Your answer cannot be used. " + fault + " Answer again with exactly one of <status>NO_STEERING_NEEDED</status> or <steering>your guidance</steering>.";
+        return "Your answer cannot be used. " + fault
+                + " Answer again with exactly one of <status>NO_STEERING_NEEDED</status> or <steering>your guidance</steering>.";
     }
 }

@@ -1,13 +1,14 @@
 package dev.toolgate.verifier;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.event.Verification;
+import dev.toolgate.event.VerifierStore;
+import dev.toolgate.snapshot.VerifierModel;
+import dev.toolgate.snapshot.VerifierSetup;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import dev.toolgate.event.Verification;
-import dev.toolgate.snapshot.VerifierModel;
-import dev.toolgate.snapshot.VerifierSetup;
-import dev.toolgate.event.VerifierStore;
-import static java.util.Objects.requireNonNullElse;
 
 /** Gathers the record of one verification, and files it once. */
 final class Report {
@@ -58,8 +59,20 @@ final class Report {
         if (filed) return;
         filed = true;
         VerifierSetup setup = subject.setup();
-        store.record(new Verification(time, subject.context(), result, cause, detail, model.name(), setup.verifier().version(), setup.steering().version(),
-                heldSince == null ? Duration.ZERO : Duration.between(heldSince, Instant.now()), inputTokens, outputTokens,
-                setup.settings().keepText() ? new Verification.Texts(conversation, original, answer, note, recall) : null));
+        store.record(new Verification(
+                time,
+                subject.context(),
+                result,
+                cause,
+                detail,
+                model.name(),
+                setup.verifier().version(),
+                setup.steering().version(),
+                heldSince == null ? Duration.ZERO : Duration.between(heldSince, Instant.now()),
+                inputTokens,
+                outputTokens,
+                setup.settings().keepText()
+                        ? new Verification.Texts(conversation, original, answer, note, recall)
+                        : null));
     }
 }

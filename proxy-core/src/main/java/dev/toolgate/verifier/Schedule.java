@@ -3,11 +3,11 @@ package dev.toolgate.verifier;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.event.Context;
-import java.util.List;
+import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.wire.Message;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.toolgate.snapshot.VerifierSettings;
 
 /** A counter for each conversation, in thousandths of a turn. The least recently used are forgotten. */
 final class Schedule {
@@ -16,7 +16,8 @@ final class Schedule {
 
     private record Key(String tenant, String agent, String conversation) {}
 
-    private final Cache<Key, Counter> counters = Caffeine.newBuilder().executor(Runnable::run).maximumSize(50_000).build();
+    private final Cache<Key, Counter> counters =
+            Caffeine.newBuilder().executor(Runnable::run).maximumSize(50_000).build();
 
     Counter counter(Context context) {
         return counters.get(new Key(context.tenant(), context.agent(), context.conversation()), key -> new Counter());
@@ -46,8 +47,10 @@ final class Schedule {
 
     private static boolean isLooping(List<Message> history) {
         return Stream.of(Message.Kind.CALL, Message.Kind.RESULT).allMatch(kind -> {
-            List<Message> own = history.stream().filter(message -> message.kind() == kind).toList();
-            return own.size() >= LOOP && Set.copyOf(own.subList(own.size() - LOOP, own.size())).size() == 1;
+            List<Message> own =
+                    history.stream().filter(message -> message.kind() == kind).toList();
+            return own.size() >= LOOP
+                    && Set.copyOf(own.subList(own.size() - LOOP, own.size())).size() == 1;
         });
     }
 }

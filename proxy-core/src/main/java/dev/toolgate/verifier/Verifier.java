@@ -1,42 +1,50 @@
 package dev.toolgate.verifier;
 
-import dev.toolgate.snapshot.Api;
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import java.time.Clock;
-import java.util.concurrent.CompletableFuture;
 import dev.toolgate.event.Context;
-import java.util.concurrent.Executor;
-import dev.toolgate.failure.Failure;
-import io.undertow.util.HeaderMap;
-import io.undertow.util.Headers;
-import io.undertow.util.HttpString;
-import java.util.List;
-import java.util.Map;
-import io.undertow.util.Methods;
-import dev.toolgate.transport.Outbound;
-import dev.toolgate.wire.Question;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.wire.RequestBody;
-import dev.toolgate.transport.Sender;
-import dev.toolgate.snapshot.Snapshot;
-import java.util.function.Supplier;
-import dev.toolgate.snapshot.Upstream;
-import dev.toolgate.transport.UpstreamClient;
-import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.event.Verification;
+import dev.toolgate.event.VerifierStore;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Upstream;
+import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.snapshot.VerifierSetup;
-import dev.toolgate.event.VerifierStore;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.Sender;
+import dev.toolgate.transport.UpstreamClient;
+import dev.toolgate.wire.Question;
+import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.Headers;
+import io.undertow.util.HttpString;
+import io.undertow.util.Methods;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import org.xnio.XnioIoThread;
-import static java.util.Objects.requireNonNull;
 
 /** Decides which turns are verified, and puts a check in their way. A turn that is not due goes straight on. */
 public final class Verifier {
     /** The headers that may be part of a client's own credential. */
-    private static final List<String> CREDENTIAL = List.of("Authorization", "x-api-key", "x-goog-api-key", "api-key", "anthropic-beta", "OpenAI-Organization", "OpenAI-Project");
+    private static final List<String> CREDENTIAL = List.of(
+            "Authorization",
+            "x-api-key",
+            "x-goog-api-key",
+            "api-key",
+            "anthropic-beta",
+            "OpenAI-Organization",
+            "OpenAI-Project");
 
     private final VerifierStore store;
     private final Map<Api, Question> questions;
@@ -44,9 +52,15 @@ public final class Verifier {
     private final Executor workers;
     private final Supplier<XnioIoThread> anyThread;
     private final Schedule schedule = new Schedule();
-    private final Cache<String, Breaker> breakers = Caffeine.newBuilder().maximumSize(10_000).build();
+    private final Cache<String, Breaker> breakers =
+            Caffeine.newBuilder().maximumSize(10_000).build();
 
-    public Verifier(VerifierStore store, Map<Api, Question> questions, UpstreamClient client, Executor workers, Supplier<XnioIoThread> anyThread) {
+    public Verifier(
+            VerifierStore store,
+            Map<Api, Question> questions,
+            UpstreamClient client,
+            Executor workers,
+            Supplier<XnioIoThread> anyThread) {
         this.store = store;
         this.questions = questions;
         this.client = client;
@@ -70,22 +84,50 @@ public final class Verifier {
         if (!counter.advance(subject, settings)) return provider;
         Breaker breaker = breakerOf(subject.context().tenant(), model);
         return (request, listener) -> {
-            Upstreams.Target target = target(subject.upstreams(), model, subject.context().route());
-            boolean sameUpstream = target.upstream().name().equals(subject.context().route());
+            Upstreams.Target target =
+                    target(subject.upstreams(), model, subject.context().route());
+            boolean sameUpstream =
+                    target.upstream().name().equals(subject.context().route());
             Critic critic = critic(target, model, settings, sameUpstream ? request.headers() : new HeaderMap(), thread);
             Report report = new Report(store, subject, model);
-            return new Check(subject, new Check.Parts(provider, critic, breaker, counter, report, thread, workers), request, listener).start();
+            return new Check(
+                            subject,
+                            new Check.Parts(provider, critic, breaker, counter, report, thread, workers),
+                            request,
+                            listener)
+                    .start();
         };
     }
 
     /** Runs a prompt on a conversation that is given as text. It spends a stored key alone, and leaves the breaker as it is. */
-    public CompletableFuture<Critique> tryOut(Snapshot snapshot, VerifierSettings settings, String defaultUpstream, String prompt, String conversation, String completion) {
+    public CompletableFuture<Critique> tryOut(
+            Snapshot snapshot,
+            VerifierSettings settings,
+            String defaultUpstream,
+            String prompt,
+            String conversation,
+            String completion) {
         XnioIoThread thread = anyThread.get();
-        return CompletableFuture.completedFuture(settings).thenComposeAsync(given -> {
-            VerifierModel model = given.model();
-            if (model == null) throw Reason.BAD_REQUEST.because("No verifier model is set");
-            return critic(target(snapshot.upstreams(), model, defaultUpstream), model, given, new HeaderMap(), thread).ask(prompt, conversation, completion);
-        }, thread).exceptionally(failed -> new Critique(null, Verification.Cause.VERIFIER_ERROR, Failure.from(failed).getMessage(), 0, 0));
+        return CompletableFuture.completedFuture(settings)
+                .thenComposeAsync(
+                        given -> {
+                            VerifierModel model = given.model();
+                            if (model == null) throw Reason.BAD_REQUEST.because("No verifier model is set");
+                            return critic(
+                                            target(snapshot.upstreams(), model, defaultUpstream),
+                                            model,
+                                            given,
+                                            new HeaderMap(),
+                                            thread)
+                                    .ask(prompt, conversation, completion);
+                        },
+                        thread)
+                .exceptionally(failed -> new Critique(
+                        null,
+                        Verification.Cause.VERIFIER_ERROR,
+                        Failure.from(failed).getMessage(),
+                        0,
+                        0));
     }
 
     /** The state of a tenant's breaker on this node. */
@@ -96,28 +138,54 @@ public final class Verifier {
 
     /** Another model starts with a clean record. */
     private Breaker breakerOf(String tenant, VerifierModel model) {
-        return breakers.asMap().compute(tenant, (name, known) -> known != null && known.model().equals(model) ? known : new Breaker(model, Clock.systemUTC()));
+        return breakers.asMap()
+                .compute(
+                        tenant,
+                        (name, known) -> known != null && known.model().equals(model)
+                                ? known
+                                : new Breaker(model, Clock.systemUTC()));
     }
 
     private static Upstreams.Target target(Upstreams upstreams, VerifierModel model, String defaultUpstream) {
         Upstreams.Target named = upstreams.named(model.name());
         Upstreams.Target target = named != null ? named : upstreams.named(defaultUpstream + ":" + model.name());
-        if (target == null) throw Reason.BAD_REQUEST.because("The verifier's model '" + model.name() + "' names no upstream");
+        if (target == null)
+            throw Reason.BAD_REQUEST.because("The verifier's model '" + model.name() + "' names no upstream");
         return target;
     }
 
-    private Critic critic(Upstreams.Target target, VerifierModel model, VerifierSettings settings, HeaderMap clients, XnioIoThread thread) {
+    private Critic critic(
+            Upstreams.Target target,
+            VerifierModel model,
+            VerifierSettings settings,
+            HeaderMap clients,
+            XnioIoThread thread) {
         Upstream upstream = target.upstream();
         Question question = requireNonNull(questions.get(upstream.api()));
         HeaderMap headers = new HeaderMap().put(Headers.CONTENT_TYPE, "application/json");
         question.headers().forEach((name, value) -> headers.put(new HttpString(name), value));
         if (upstream.apiKey() != null) {
-            headers.put(new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
+            headers.put(
+                    new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
         } else {
-            CREDENTIAL.stream().filter(clients::contains).forEach(name -> headers.put(new HttpString(name), clients.getFirst(name)));
+            CREDENTIAL.stream()
+                    .filter(clients::contains)
+                    .forEach(name -> headers.put(new HttpString(name), clients.getFirst(name)));
         }
-        Outbound envelope = new Outbound("The verifier's upstream '" + upstream.name() + "'", upstream.baseUrl(), Methods.POST,
-                upstream.basePath() + question.target(target.providerModel()), headers, new byte[0], true);
-        return new Critic(client.on(thread), thread, envelope, question.format(), system -> question.body(target.providerModel(), system, model.parameters()), settings);
+        Outbound envelope = new Outbound(
+                "The verifier's upstream '" + upstream.name() + "'",
+                upstream.baseUrl(),
+                Methods.POST,
+                upstream.basePath() + question.target(target.providerModel()),
+                headers,
+                new byte[0],
+                true);
+        return new Critic(
+                client.on(thread),
+                thread,
+                envelope,
+                question.format(),
+                system -> question.body(target.providerModel(), system, model.parameters()),
+                settings);
     }
 }

@@ -1,8 +1,8 @@
 package dev.toolgate.wire;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 
 /** A format's conversation: read as plain text, and added to. */
@@ -31,7 +31,9 @@ public interface Dialogue {
         Deque<List<Message>> found = new ArrayDeque<>();
         for (int i = items.size() - 1; i >= 0 && found.size() < count; i--) {
             List<Message> said = read(request.read(items.get(i).span())).stream()
-                    .filter(message -> message.kind() == Message.Kind.RESULT || !message.text().isBlank()).toList();
+                    .filter(message -> message.kind() == Message.Kind.RESULT
+                            || !message.text().isBlank())
+                    .toList();
             if (!said.isEmpty()) found.push(said);
         }
         return List.copyOf(found);

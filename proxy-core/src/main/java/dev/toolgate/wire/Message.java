@@ -1,8 +1,9 @@
 package dev.toolgate.wire;
 
-import dev.toolgate.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.json.Json;
 
 /** A piece of a conversation, as plain text. */
 public record Message(Kind kind, String text) {
@@ -18,16 +19,22 @@ public record Message(Kind kind, String text) {
     }
 
     public static Message call(String name, JsonNode arguments) {
-        return new Message(Kind.CALL, name + " " + (arguments.isTextual() ? arguments.textValue() : arguments.toString()));
+        return new Message(
+                Kind.CALL, name + " " + (arguments.isTextual() ? arguments.textValue() : arguments.toString()));
     }
 
     public static Message result(JsonNode content) {
-        return new Message(Kind.RESULT, content.isObject() && !content.has("text") ? content.toString() : textOf(content));
+        return new Message(
+                Kind.RESULT, content.isObject() && !content.has("text") ? content.toString() : textOf(content));
     }
 
     /** The text of a string, a part or a list of parts. Images and the like have none. */
     private static String textOf(JsonNode content) {
-        if (content.isArray()) return content.valueStream().map(Message::textOf).filter(text -> !text.isEmpty()).collect(joining("\n"));
+        if (content.isArray())
+            return content.valueStream()
+                    .map(Message::textOf)
+                    .filter(text -> !text.isEmpty())
+                    .collect(joining("\n"));
         return content.isTextual() ? content.textValue() : Json.text(content, "text");
     }
 }

@@ -1,8 +1,8 @@
 package dev.toolgate.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Map;
 
 /** How Toolgate asks a model something of its own: plain text, no tools, streamed. */
 public interface Question {

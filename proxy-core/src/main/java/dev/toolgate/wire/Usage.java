@@ -1,11 +1,10 @@
 package dev.toolgate.wire;
 
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A reply's token counts, in the provider's own shape, added up over its attempts. */
 public final class Usage {
@@ -31,7 +30,12 @@ public final class Usage {
     }
 
     public long input() {
-        return sum("prompt_tokens", "input_tokens", "cache_creation_input_tokens", "cache_read_input_tokens", "promptTokenCount");
+        return sum(
+                "prompt_tokens",
+                "input_tokens",
+                "cache_creation_input_tokens",
+                "cache_read_input_tokens",
+                "promptTokenCount");
     }
 
     public long output() {

@@ -19,8 +19,6 @@ public interface WireFormat {
     /** Mends what an earlier block would make the provider refuse. */
     default void repair(RequestBody request) {}
 
-    
-
     ReplyReader reader();
 
     /** The body of an error response. */

@@ -1,15 +1,13 @@
 package dev.toolgate.http;
 
-import java.util.concurrent.ConcurrentHashMap;
-import dev.toolgate.event.Verification;
-import dev.toolgate.event.VerifierStore;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.Outcome;
+import dev.toolgate.event.Verification;
+import dev.toolgate.event.VerifierStore;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
@@ -35,6 +33,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterAllCallback;

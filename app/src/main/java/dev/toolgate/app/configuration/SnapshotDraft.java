@@ -1,7 +1,5 @@
 package dev.toolgate.app.configuration;
 
-import dev.toolgate.snapshot.VerifierSetup;
-
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
@@ -11,6 +9,7 @@ import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.snapshot.Upstreams;
+import dev.toolgate.snapshot.VerifierSetup;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.toolgate.wire.anthropic;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.toolgate.wire.Dialogue;
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Role;
+import java.util.List;
 
 final class AnthropicDialogue implements Dialogue {
     @Override
@@ -20,11 +20,14 @@ final class AnthropicDialogue implements Dialogue {
         String role = Json.text(item, "role");
         if (!role.equals("user") && !role.equals("assistant")) return List.of();
         if (!item.path("content").isArray()) return List.of(Message.said(role.equals("user"), item.path("content")));
-        return item.get("content").valueStream().map(block -> switch (Json.text(block, "type")) {
-            case "tool_use" -> Message.call(Json.text(block, "name"), block.path("input"));
-            case "tool_result" -> Message.result(block.path("content"));
-            default -> Message.said(role.equals("user"), block);
-        }).toList();
+        return item.get("content")
+                .valueStream()
+                .map(block -> switch (Json.text(block, "type")) {
+                    case "tool_use" -> Message.call(Json.text(block, "name"), block.path("input"));
+                    case "tool_result" -> Message.result(block.path("content"));
+                    default -> Message.said(role.equals("user"), block);
+                })
+                .toList();
     }
 
     @Override

@@ -1,14 +1,14 @@
 package dev.toolgate.wire.chat;
 
-import java.util.ArrayList;
-import dev.toolgate.wire.Dialogue;
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.toolgate.wire.Message;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.wire.Dialogue;
+import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Role;
+import java.util.ArrayList;
+import java.util.List;
 
 final class ChatDialogue implements Dialogue {
     @Override
@@ -24,9 +24,11 @@ final class ChatDialogue implements Dialogue {
         List<Message> said = new ArrayList<>(List.of(Message.said(role.equals("user"), item.path("content"))));
         for (ObjectNode call : Json.objects(item.path("tool_calls"))) {
             JsonNode body = call.has("custom") ? call.get("custom") : call.path("function");
-            said.add(Message.call(Json.text(body, "name"), body.has("input") ? body.get("input") : body.path("arguments")));
+            said.add(Message.call(
+                    Json.text(body, "name"), body.has("input") ? body.get("input") : body.path("arguments")));
         }
-        if (item.path("function_call").has("name")) said.add(Message.call(Json.text(item.get("function_call"), "name"), item.at("/function_call/arguments")));
+        if (item.path("function_call").has("name"))
+            said.add(Message.call(Json.text(item.get("function_call"), "name"), item.at("/function_call/arguments")));
         return said;
     }
 

@@ -1,11 +1,11 @@
 package dev.toolgate.wire.chat;
 
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
 import dev.toolgate.wire.Question;
 import dev.toolgate.wire.WireFormat;
+import java.util.Map;
 
 public record ChatQuestion(WireFormat format) implements Question {
     @Override

@@ -1,14 +1,14 @@
 package dev.toolgate.wire.gemini;
 
-import java.util.ArrayList;
-import dev.toolgate.wire.Dialogue;
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import dev.toolgate.wire.Message;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.wire.Dialogue;
+import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Role;
+import java.util.ArrayList;
+import java.util.List;
 
 final class GeminiDialogue implements Dialogue {
     @Override
@@ -22,7 +22,8 @@ final class GeminiDialogue implements Dialogue {
         List<Message> said = new ArrayList<>();
         for (ObjectNode part : Json.objects(item.path("parts"))) {
             JsonNode call = part.has("function_call") ? part.get("function_call") : part.path("functionCall");
-            JsonNode result = part.has("function_response") ? part.get("function_response") : part.path("functionResponse");
+            JsonNode result =
+                    part.has("function_response") ? part.get("function_response") : part.path("functionResponse");
             if (call.isObject()) said.add(Message.call(Json.text(call, "name"), call.path("args")));
             else if (result.isObject()) said.add(Message.result(result.path("response")));
             else if (!part.path("thought").asBoolean()) said.add(Message.said(byUser, part));
@@ -32,7 +33,12 @@ final class GeminiDialogue implements Dialogue {
 
     @Override
     public void append(RequestBody request, Role role, String text) {
-        request.editList(field()).addObject().put("role", role == Role.USER ? "user" : "model").putArray("parts").addObject().put("text", text);
+        request.editList(field())
+                .addObject()
+                .put("role", role == Role.USER ? "user" : "model")
+                .putArray("parts")
+                .addObject()
+                .put("text", text);
     }
 
     @Override

@@ -1,13 +1,14 @@
 package dev.toolgate.wire.gemini;
 
-import dev.toolgate.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.wire.Question;
-import java.net.URLEncoder;
-import dev.toolgate.wire.WireFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.wire.Question;
+import dev.toolgate.wire.WireFormat;
+import java.net.URLEncoder;
+import java.util.Map;
 
 public record GeminiQuestion(WireFormat format) implements Question {
     @Override
@@ -19,7 +20,8 @@ public record GeminiQuestion(WireFormat format) implements Question {
     public ObjectNode body(String model, String system, Map<String, JsonNode> parameters) {
         ObjectNode body = Json.object();
         body.putObject("systemInstruction").putArray("parts").addObject().put("text", system);
-        parameters.forEach((name, value) -> body.withObject("generationConfig").set(name.equals("max_tokens") ? "maxOutputTokens" : name, value));
+        parameters.forEach((name, value) ->
+                body.withObject("generationConfig").set(name.equals("max_tokens") ? "maxOutputTokens" : name, value));
         return body;
     }
 }

@@ -1,16 +1,16 @@
 package dev.toolgate.wire.responses;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.toolgate.wire.Dialogue;
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.ToolCall;
+import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Role;
-import com.fasterxml.jackson.databind.node.TextNode;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.WireCall;
+import java.util.List;
 
 final class ResponsesDialogue implements Dialogue {
     @Override
@@ -22,7 +22,8 @@ final class ResponsesDialogue implements Dialogue {
     public List<Message> read(JsonNode item) {
         if (item.isTextual()) return List.of(Message.said(true, item));
         String role = Json.text(item, "role");
-        if (role.equals("user") || role.equals("assistant")) return List.of(Message.said(role.equals("user"), item.path("content")));
+        if (role.equals("user") || role.equals("assistant"))
+            return List.of(Message.said(role.equals("user"), item.path("content")));
         if (Json.text(item, "type").endsWith("_output")) {
             JsonNode output = item.path("output");
             boolean shell = output.path(0).has("stdout");
@@ -33,7 +34,8 @@ final class ResponsesDialogue implements Dialogue {
         ItemCall call = new ItemCall(kind, Json.object());
         call.restate(item, true);
         ToolCall reading = call.readings().get(0);
-        return List.of(Message.call(reading.tool().name(), TextNode.valueOf(reading.arguments().text())));
+        return List.of(Message.call(
+                reading.tool().name(), TextNode.valueOf(reading.arguments().text())));
     }
 
     @Override
@@ -49,7 +51,8 @@ final class ResponsesDialogue implements Dialogue {
 
     @Override
     public boolean isRepeatable(RequestBody request) {
-        return request.get("conversation").isMissingNode() || request.get("conversation").isNull();
+        return request.get("conversation").isMissingNode()
+                || request.get("conversation").isNull();
     }
 
     /** The input as a list that may be edited, also where the client sent a plain string. */

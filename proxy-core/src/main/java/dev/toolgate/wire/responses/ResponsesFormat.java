@@ -1,18 +1,15 @@
 package dev.toolgate.wire.responses;
 
-import dev.toolgate.wire.Dialogue;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Tool;
+import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.OpenAiErrors;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
 import dev.toolgate.wire.ToolNames;
 import dev.toolgate.wire.WireFormat;
 import java.util.HashSet;
