@@ -1,5 +1,7 @@
 package dev.toolgate.http;
 
+import dev.toolgate.snapshot.McpServer;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
@@ -49,6 +51,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     public final List<CallEvent> events = new CopyOnWriteArrayList<>();
     public final List<Verification> verifications = new CopyOnWriteArrayList<>();
     public final Map<String, String> notes = new ConcurrentHashMap<>();
+    public final Map<String, McpServer> mcpServers = new ConcurrentHashMap<>();
     public final List<String> stripped = new CopyOnWriteArrayList<>();
     public final List<Upstream> upstreams = new CopyOnWriteArrayList<>();
     public final List<Agent> agents = new CopyOnWriteArrayList<>();
@@ -78,7 +81,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
                 1,
                 new Upstreams(upstreams),
                 Map.of(Tenant.DEFAULT, new Tenant(Tenant.DEFAULT, false, evaluator, verifier)),
-                new Agents(agents));
+                new Agents(agents), mcpServers);
     }
 
     public void reset() {

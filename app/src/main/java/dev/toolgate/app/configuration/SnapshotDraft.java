@@ -58,6 +58,6 @@ public final class SnapshotDraft {
             var evaluator = new Evaluator(ahead, policies.getOrDefault(id, List.of()), tenant.defaults());
             compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator, VerifierSetup.OFF));
         });
-        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents));
+        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), Map.of());
     }
 }
