@@ -55,6 +55,9 @@ on("change", "[data-max-bytes]", (field) => {
   field.reportValidity();
 });
 
+// A form with data-reset is emptied once sent, so that choosing the same file again is a change.
+on("htmx:afterRequest", "form[data-reset]", (form) => form.reset());
+
 // <button data-show-in="id" data-line="3"> selects that line of a textarea.
 on("click", "[data-show-in]", ({ dataset }) => {
   const area = byId(dataset.showIn);

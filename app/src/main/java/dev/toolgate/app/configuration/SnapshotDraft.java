@@ -24,6 +24,7 @@ public final class SnapshotDraft {
     private final Map<UUID, TenantSettings> tenants = new HashMap<>();
     private final Map<UUID, List<Policy>> policies = new HashMap<>();
 
+    private final Map<UUID, VerifierSetup> verifiers = new HashMap<>();
     private final List<Agent> agents = new ArrayList<>();
     private final List<Policy> ahead = new ArrayList<>();
 
@@ -52,11 +53,18 @@ public final class SnapshotDraft {
         policies.computeIfAbsent(tenantId, id -> new ArrayList<>()).add(policy);
     }
 
+    public void setVerifier(UUID tenantId, VerifierSetup verifier) {
+        verifiers.put(tenantId, verifier);
+    }
+
     Snapshot compile(long revision) {
         Map<String, Tenant> compiled = new HashMap<>();
         tenants.forEach((id, tenant) -> {
             var evaluator = new Evaluator(ahead, policies.getOrDefault(id, List.of()), tenant.defaults());
-            compiled.put(tenant.name(), new Tenant(tenant.name(), tenant.observe(), evaluator, VerifierSetup.OFF));
+            compiled.put(
+                    tenant.name(),
+                    new Tenant(
+                            tenant.name(), tenant.observe(), evaluator, verifiers.getOrDefault(id, VerifierSetup.OFF)));
         });
         return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), Map.of());
     }

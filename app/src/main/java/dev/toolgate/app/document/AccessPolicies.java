@@ -17,11 +17,12 @@ final class AccessPolicies {
 
     private AccessPolicies() {}
 
-    static List<Policy> readFile(Fields file) {
+    static Document readFile(Fields file) {
         List<Policy> policies = new ArrayList<>(reactor(file));
         policies.addAll(reactorIn(file));
-        policies.addAll(file.get("session", value -> value.foreignFields(AccessPolicies::session), List.of()));
-        return policies;
+        Document session = file.optional("session", value -> value.foreignFields(AccessPolicies::session));
+        if (session != null) policies.addAll(session.policies());
+        return new Document(List.of(), null, policies, session == null ? null : session.verifier());
     }
 
     static List<Policy> read(Value list, boolean enabled) {
@@ -33,15 +34,8 @@ final class AccessPolicies {
         return placed.stream().map(Placed::policy).toList();
     }
 
-    private static List<Policy> session(Fields session) {
-        qualityVerifier(session);
-        return reactorIn(session);
-    }
-
-    private static void qualityVerifier(Fields session) {
-        session.skip(
-                (key, value) -> key.startsWith("quality_verifier_"),
-                "the quality verifier's settings are not imported");
+    private static Document session(Fields session) {
+        return new Document(List.of(), null, reactorIn(session), VerifierFormat.readSession(session));
     }
 
     private static List<Policy> reactorIn(Fields parent) {

@@ -27,11 +27,11 @@ final class DocumentText {
                 throw new InvalidDocumentException(line, "", "this is not valid " + charset + " text");
             findings.warn(new Fault(line, "", "this is not UTF-8, so the file was read as Windows-1252"));
         }
-        return withoutFence(text.toString().replaceFirst("^\uFEFF", ""));
+        return text.toString().replaceFirst("^\uFEFF", "");
     }
 
     /** A paste from a chat or a README may bring its Markdown fence. The lines keep their numbers. */
-    private static String withoutFence(String text) {
+    static String withoutFence(String text) {
         if (!text.stripLeading().startsWith("```") || !text.stripTrailing().endsWith("```")) return text;
         return text.substring(0, text.lastIndexOf("```")).replaceFirst("```\\w*", "");
     }

@@ -44,12 +44,18 @@ public final class Documents {
         if (document.defaults() != null) json.set("defaults", DefaultsFormat.write(document.defaults()));
         json.putArray("policies")
                 .addAll(document.policies().stream().map(PolicyFormat::write).toList());
+        if (document.verifier() != null) json.set("verifier", VerifierFormat.write(document.verifier()));
         return YamlWriter.write(json);
+    }
+
+    /** Any text file, however an editor saved it. Throws {@link InvalidDocumentException}. */
+    public static String text(byte[] bytes) {
+        return DocumentText.decode(bytes, new Findings());
     }
 
     static <T> T parse(byte[] bytes, Function<Value, T> reader) {
         var findings = new Findings();
-        return Value.readAll(tree(DocumentText.decode(bytes, findings)), findings, reader);
+        return Value.readAll(tree(DocumentText.withoutFence(DocumentText.decode(bytes, findings))), findings, reader);
     }
 
     private static Document sections(Fields fields) {
@@ -62,7 +68,8 @@ public final class Documents {
                 fields.get(
                         "policies",
                         value -> value.distinct("policy name", PolicyFormat::read, Policy::name),
-                        List.of()));
+                        List.of()),
+                fields.optional("verifier", VerifierFormat::read));
     }
 
     /** A brace opens YAML's flow style too; a quoted key after it means JSON. */

@@ -47,7 +47,9 @@ public final class ShieldAgentFormat {
                         fields.get("conditions", value -> value.list(ShieldAgentFormat::condition), List.of()),
                         fields.require("action", value -> value.choice(ACTIONS), Action.DENY)))));
         return new Documents.Reading(
-                new Document(List.of(), null, List.of()), rules, root.findings().warnings());
+                new Document(List.of(), null, List.of(), null),
+                rules,
+                root.findings().warnings());
     }
 
     private static TextPattern tool(Value value) {

@@ -28,7 +28,8 @@ final class SourceFormats {
         return root.foreignFields(fields -> {
             List<Policy> policies = new ArrayList<>();
             List<UpstreamSettings> upstreams = new ArrayList<>();
-            if (access) policies.addAll(AccessPolicies.readFile(fields));
+            Document source = access ? AccessPolicies.readFile(fields) : of(List.of());
+            policies.addAll(source.policies());
             if (liteLlm) {
                 fields.skip(
                         (key, value) -> key.equals("policies") && value.node() instanceof Node.Mapping,
@@ -41,12 +42,18 @@ final class SourceFormats {
             upstreams.addAll(document.upstreams());
             requireDistinct(fields, "policy", policies.stream().map(Policy::name));
             requireDistinct(fields, "upstream", upstreams.stream().map(UpstreamSettings::name));
-            return new Document(upstreams, document.defaults(), policies);
+            if (source.verifier() != null && document.verifier() != null)
+                fields.fault("the verifier is set twice: keep 'verifier' or session's quality_verifier_ keys");
+            return new Document(
+                    upstreams,
+                    document.defaults(),
+                    policies,
+                    source.verifier() != null ? source.verifier() : document.verifier());
         });
     }
 
     private static Document of(List<Policy> policies) {
-        return new Document(List.of(), null, policies);
+        return new Document(List.of(), null, policies, null);
     }
 
     private static void requireDistinct(Fields file, String what, Stream<String> names) {

@@ -10,16 +10,24 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 final class HelpText {
     /** By the flag that opens each group; a group runs on in the order of declaration. */
     private static final Map<String, String> HEADINGS = Map.of(
-            "--config", "Policies",
-            "--host", "Listening",
-            "--data-dir", "Storage",
-            "--max-request-size", "Limits",
-            "--help", "Help");
+            "--config",
+            "Policies",
+            "--host",
+            "Listening",
+            "--data-dir",
+            "Storage",
+            "--max-request-size",
+            "Limits",
+            "--quality-verifier-model",
+            "Verifier (each overrides the stored setting, in every tenant)",
+            "--help",
+            "Help");
 
     private static final String FOOTER = """
 
             Environment:
               Each flag has a variable, such as TOOLGATE_ADMIN_PORT for --admin-port. The flag wins.
+              The verifier's also work without TOOLGATE_, as in QUALITY_VERIFIER_MODEL.
               Secrets have a variable alone:
               TOOLGATE_ADMIN_PASSWORD   Sets the password of the operator 'admin'.
               TOOLGATE_ADMIN_KEY        The bearer key of the admin API.

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Decides which tools an AI agent may see and call.")
 public final class Options {
     private final Map<String, String> environment;
+    private final VerifierFlags verifierFlags = new VerifierFlags();
 
     @Option(
             names = "--config",
@@ -145,6 +147,7 @@ public final class Options {
     public static CommandLine commandLine(Map<String, String> environment) {
         Options options = new Options(environment);
         CommandLine command = new CommandLine(options);
+        options.verifierFlags.specs().forEach(command.getCommandSpec()::addOption);
         command.getCommandSpec()
                 .addOption(OptionSpec.builder("-h", "--help")
                         .usageHelp(true)
@@ -157,7 +160,11 @@ public final class Options {
                 .setOverwrittenOptionsAllowed(true)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setDefaultValueProvider(argument -> argument instanceof OptionSpec flag && !flag.usageHelp()
-                        ? options.variable(variableOf(flag))
+                        ? variablesOf(flag).stream()
+                                .map(options::variable)
+                                .filter(Objects::nonNull)
+                                .findFirst()
+                                .orElse(null)
                         : null);
     }
 
@@ -169,14 +176,20 @@ public final class Options {
             return (first.startsWith("-") ? "Unknown flag " + first.split("=", 2)[0] : "A value has no flag before it")
                     + ". See toolgate --help.";
         }
-        String variable = fault.getArgSpec() instanceof OptionSpec flag ? " (or " + variableOf(flag) + ")" : "";
+        String variable = fault.getArgSpec() instanceof OptionSpec flag
+                ? " (or " + String.join(" or ", variablesOf(flag)) + ")"
+                : "";
         return String.valueOf(fault.getMessage())
                         .replaceFirst("(?<=^Invalid value for option '[a-z-]{1,60}')(?: \\([A-Z]+\\))?", variable)
                 + ". See toolgate --help.";
     }
 
-    private static String variableOf(OptionSpec flag) {
-        return "TOOLGATE_" + flag.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+    /** The first that is set wins. The verifier's flags also have the names that llm-interactive-proxy reads. */
+    private static List<String> variablesOf(OptionSpec flag) {
+        String bare = flag.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+        return flag.longestName().startsWith(VerifierFlags.PREFIX)
+                ? List.of("TOOLGATE_" + bare, bare)
+                : List.of("TOOLGATE_" + bare);
     }
 
     /** An environment variable; an empty one counts as unset. */
@@ -208,6 +221,10 @@ public final class Options {
     private Path path(String text) {
         String home = requireNonNullElse(variable("HOME"), System.getProperty("user.home"));
         return Path.of(text.equals("~") || text.startsWith("~/") ? home + text.substring(1) : text);
+    }
+
+    public VerifierFlags verifierFlags() {
+        return verifierFlags;
     }
 
     public ToolFlags toolFlags() {

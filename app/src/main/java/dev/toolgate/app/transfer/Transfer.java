@@ -10,8 +10,10 @@ import dev.toolgate.app.policies.PolicyService;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.upstreams.StoredUpstream;
 import dev.toolgate.app.upstreams.UpstreamService;
+import dev.toolgate.app.verifier.VerifierConfiguration;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.snapshot.VerifierSettings;
 import java.util.List;
 import java.util.function.Function;
 import org.springframework.stereotype.Service;
@@ -28,24 +30,27 @@ public class Transfer {
     private final Tenants tenants;
     private final PolicyService policies;
     private final ShieldAgentPolicies shieldAgent;
+    private final VerifierConfiguration verifier;
 
     Transfer(
             Changes changes,
             UpstreamService upstreams,
             Tenants tenants,
             PolicyService policies,
-            ShieldAgentPolicies shieldAgent) {
+            ShieldAgentPolicies shieldAgent,
+            VerifierConfiguration verifier) {
         this.changes = changes;
         this.upstreams = upstreams;
         this.tenants = tenants;
         this.policies = policies;
         this.shieldAgent = shieldAgent;
+        this.verifier = verifier;
     }
 
     /**
      * All or nothing. Throws {@link InvalidDocumentException}.
      *
-     * @param replace whether to remove the tenant's other policies, and reset its defaults if the document has none
+     * @param replace whether to remove the tenant's other policies, and reset its defaults and verifier where the document has none
      */
     public Report importDocument(String actor, String tenant, byte[] bytes, boolean replace, boolean dryRun) {
         return store(actor, tenant, Documents.read(bytes), replace, dryRun);
@@ -65,6 +70,8 @@ public class Transfer {
                 tenants.setDefaults(change, requireNonNullElse(document.defaults(), Defaults.STOCK));
             if (reading.additions().isEmpty()) policies.importAll(change, tenant, document.policies(), replace);
             else shieldAgent.add(change, reading.additions(), replace);
+            if (replace || document.verifier() != null)
+                verifier.store(change, requireNonNullElse(document.verifier(), VerifierSettings.STOCK));
             return document;
         };
         var applied = dryRun ? changes.dryRun(actor, tenant, work) : changes.apply(actor, tenant, work);
@@ -76,6 +83,7 @@ public class Transfer {
         return Documents.toYaml(new Document(
                 upstreams.list().stream().map(StoredUpstream::settings).toList(),
                 tenants.defaultsOf(tenant),
-                policies.oldestFirst(tenant)));
+                policies.oldestFirst(tenant),
+                verifier.stored(tenant)));
     }
 }

@@ -20,6 +20,8 @@ import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.VerifierModel;
+import dev.toolgate.snapshot.VerifierSettings;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -95,7 +97,23 @@ class RoundTripTest {
                                     Verdict.ALLOW,
                                     pick(Verdict.ALLOW, Verdict.DENY),
                                     random.nextInt(100))),
-                    some(this::policy));
+                    some(this::policy),
+                    pick(
+                            null,
+                            VerifierSettings.STOCK,
+                            new VerifierSettings(
+                                    VerifierModel.parse("u0:m?temperature=0.3&stop=%23 x"),
+                                    VerifierSettings.Mode.SHADOW,
+                                    1 + random.nextInt(99),
+                                    pick(null, 4),
+                                    2,
+                                    0,
+                                    3,
+                                    4,
+                                    random.nextInt(1001) / 1000.0,
+                                    true,
+                                    true,
+                                    false)));
         }
 
         Policy policy(int index) {

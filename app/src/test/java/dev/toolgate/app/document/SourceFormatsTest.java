@@ -73,10 +73,10 @@ class SourceFormatsTest {
         assertThat(warnings("""
                 logging: {level: debug}
                 session:
-                  quality_verifier_frequency: 3
+                  quality_verifier_colour: red
                   tool_call_reactor:
                     access_policies: [{name: p, model_pattern: m, default_policy: allow, owner: ops}]
-                """)).contains("'logging'", "'quality_verifier_frequency'", "'owner'");
+                """)).contains("'logging'", "'quality_verifier_colour'", "'owner'");
         assertThatThrownBy(() -> read("- {name: p, model_pattern: m, default_policy: allow, blocked_pattern: x}"))
                 .hasMessageContaining("did you mean 'blocked_patterns'");
     }
