@@ -1,9 +1,9 @@
 package dev.toolgate.event;
 
-import java.util.List;
-import dev.toolgate.snapshot.McpServer;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.snapshot.McpServer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the MCP gateway learns of its servers, and asks of the scan. Called on I/O threads, so no method may block. */
 public interface McpStore {

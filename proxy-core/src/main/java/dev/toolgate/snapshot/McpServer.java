@@ -1,10 +1,10 @@
 package dev.toolgate.snapshot;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.net.URI;
 
 /**
  * An MCP server behind {@code /mcp/{name}}.
@@ -13,7 +13,14 @@ import java.net.URI;
  * @param rateLimit for each agent; null for none
  * @param timeout how long it may be silent on a request; null for the proxy's own limit
  */
-public record McpServer(String name, Address address, boolean anonymous, boolean hideDeniedTools, Scan scan, @Nullable RateLimit rateLimit, @Nullable Duration timeout) {
+public record McpServer(
+        String name,
+        Address address,
+        boolean anonymous,
+        boolean hideDeniedTools,
+        Scan scan,
+        @Nullable RateLimit rateLimit,
+        @Nullable Duration timeout) {
 
     public sealed interface Address {}
 

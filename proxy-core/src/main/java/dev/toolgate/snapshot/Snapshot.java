@@ -10,7 +10,12 @@ import java.util.Map;
  * @param revision rises with each saved change; events carry it
  * @param tenants by name; always holds {@link Tenant#DEFAULT}
  */
-public record Snapshot(long revision, Upstreams upstreams, Map<String, Tenant> tenants, Agents agents, Map<String, McpServer> mcpServers) {
+public record Snapshot(
+        long revision,
+        Upstreams upstreams,
+        Map<String, Tenant> tenants,
+        Agents agents,
+        Map<String, McpServer> mcpServers) {
     public Snapshot {
         tenants = Map.copyOf(tenants);
         mcpServers = Map.copyOf(mcpServers);

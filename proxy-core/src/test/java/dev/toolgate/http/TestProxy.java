@@ -1,7 +1,5 @@
 package dev.toolgate.http;
 
-import dev.toolgate.snapshot.McpServer;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
@@ -19,6 +17,7 @@ import dev.toolgate.policy.Tool;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.Upstream;
@@ -81,7 +80,8 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
                 1,
                 new Upstreams(upstreams),
                 Map.of(Tenant.DEFAULT, new Tenant(Tenant.DEFAULT, false, evaluator, verifier)),
-                new Agents(agents), mcpServers);
+                new Agents(agents),
+                mcpServers);
     }
 
     public void reset() {

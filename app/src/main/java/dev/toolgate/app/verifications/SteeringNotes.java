@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,6 +24,7 @@ import org.springframework.web.server.ResponseStatusException;
 public class SteeringNotes {
     static final int MAX_NOTES = 1_000;
     static final int MAX_CHARS = 8_000;
+    static final String GONE = "This note no longer waits: it was delivered, replaced or withdrawn.";
 
     public record Note(
             UUID id, String tenant, String agent, String conversation, String note, String author, Instant time) {}
@@ -60,8 +60,9 @@ public class SteeringNotes {
         stored.forEach((key, note) -> waiting.compute(key, (same, old) -> taken.contains(note.id()) ? null : note));
     }
 
-    public Optional<Note> find(Context context) {
-        return Optional.ofNullable(waiting.get(Key.of(context.tenant(), context.agent(), context.conversation())));
+    @Nullable
+    Note find(String tenant, String agent, String conversation) {
+        return waiting.get(Key.of(tenant, agent, conversation));
     }
 
     List<Note> list(String tenant) {
@@ -95,7 +96,7 @@ public class SteeringNotes {
         return note;
     }
 
-    /** False if it no longer waited: it was delivered, replaced or withdrawn. */
+    /** False if it no longer waited. */
     synchronized boolean withdraw(String tenant, UUID id) {
         jdbc.sql("delete from steering_notes where tenant = ? and id = ?")
                 .params(tenant, id)

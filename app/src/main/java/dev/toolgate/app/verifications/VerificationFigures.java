@@ -66,7 +66,14 @@ class VerificationFigures {
             Tally totals,
             List<StepCount> overTime,
             List<Group> groups,
-            List<CauseCount> causes) {}
+            List<CauseCount> causes) {
+        long count(Instant step, Verification.Result outcome) {
+            return overTime.stream()
+                    .filter(each -> each.time().equals(step) && each.outcome() == outcome)
+                    .mapToLong(StepCount::count)
+                    .sum();
+        }
+    }
 
     private final JdbcClient jdbc;
     private final RowMapper<Tally> tally = new DataClassRowMapper<>(Tally.class);
