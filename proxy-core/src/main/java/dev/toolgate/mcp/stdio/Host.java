@@ -1,0 +1,108 @@
+package dev.toolgate.mcp.stdio;
+
+import java.util.Map;
+
+import dev.toolgate.snapshot.McpServer;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the stdio servers share: the loop, the threads that block on pipes, and the limits. */
+final class Host {
+    private static final Logger LOG = LoggerFactory.getLogger(Host.class);
+
+    private final Limits limits;
+    private final Consumer<McpServer> makeRoom;
+    private final ScheduledThreadPoolExecutor loop = new ScheduledThreadPoolExecutor(1, daemons("mcp-stdio"));
+    private final ExecutorService pipes = Executors.newCachedThreadPool(daemons("mcp-stdio-pipe"));
+    private final Map<Child, CompletableFuture<Void>> living = new ConcurrentHashMap<>();
+
+    Host(Limits limits, Consumer<McpServer> makeRoom) {
+        this.limits = limits;
+        this.makeRoom = makeRoom;
+        loop.setRemoveOnCancelPolicy(true);
+        loop.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    }
+
+    private static ThreadFactory daemons(String name) {
+        return task -> {
+            Thread thread = new Thread(task, name);
+            thread.setDaemon(true);
+            return thread;
+        };
+    }
+
+    Limits limits() {
+        return limits;
+    }
+
+    /** Throws a Failure if every place is busy. */
+    Child start(McpServer server, Duration delay, Child.Listener listener) {
+        makeRoom.accept(server);
+        Child child = new Child(server, limits.bytes(), pipes, listener);
+        CompletableFuture<Void> life = new CompletableFuture<>();
+        living.put(child, life);
+        pipes.execute(() -> {
+            try {
+                child.live(delay);
+            } finally {
+                living.remove(child);
+                life.complete(null);
+            }
+        });
+        return child;
+    }
+
+    /** Runs the task on the loop, unless that has shut down. */
+    boolean run(Runnable task) {
+        return !after(Duration.ZERO, task).isCancelled();
+    }
+
+    void runAndWait(Runnable task) {
+        try {
+            after(Duration.ZERO, task).get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | CancellationException e) {
+            LOG.debug("A task for a stdio server did not run", e);
+        }
+    }
+
+    @com.google.errorprone.annotations.CanIgnoreReturnValue
+    Future<?> after(Duration delay, Runnable task) {
+        Runnable logged = () -> {
+            try {
+                task.run();
+            } catch (RuntimeException e) {
+                LOG.error("A task for a stdio server failed", e);
+            }
+        };
+        try {
+            return loop.schedule(logged, delay.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (RejectedExecutionException e) {
+            CompletableFuture<Void> never = new CompletableFuture<>();
+            never.cancel(false);
+            return never;
+        }
+    }
+
+    /** Waits for the children, which must have been told to stop. */
+    void close() {
+        living.values().forEach(CompletableFuture::join);
+        loop.shutdown();
+        pipes.shutdown();
+    }
+}

@@ -1,0 +1,157 @@
+package dev.toolgate.mcp.stdio;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.json.Json;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.Sender;
+import io.undertow.util.Methods;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of Toolgate's stdio servers. No process serves two agents: a 2025 session has its own, and an agent's stateless
+ * requests share one. One thread, the loop, owns the state of this class and of every {@link Link}.
+ */
+public final class StdioServers implements AutoCloseable {
+    private static final String FIRST_STATELESS_REVISION = "2026-07-28";
+
+    /** The session is empty for an agent's stateless requests. */
+    private record Key(String server, String owner, String session) {}
+
+    private final Host host;
+    private final Map<Key, Link> links = new HashMap<>();
+    private final Map<String, McpServer.Address> addresses = new HashMap<>();
+    private boolean closed;
+
+    public StdioServers() {
+        this(Limits.STOCK);
+    }
+
+    StdioServers(Limits limits) {
+        host = new Host(limits, this::makeRoomForProcess);
+        host.after(limits.idle().dividedBy(10), this::sweep);
+    }
+
+    /**
+     * The way to one server for one agent.
+     *
+     * @param owner identifies the agent
+     * @param thread runs every call to a listener; it must be the one that calls {@code send}
+     */
+    public Sender sender(McpServer server, String owner, Executor thread) {
+        return (request, listener) -> {
+            Reply reply = new Reply(listener, thread);
+            boolean accepted = host.run(() -> {
+                try {
+                    route(server, owner, request, reply);
+                } catch (RuntimeException e) {
+                    reply.fail(Failure.from(e));
+                }
+            });
+            if (!accepted) reply.fail(stopping(server));
+            return reply;
+        };
+    }
+
+    private void route(McpServer server, String owner, Outbound request, Reply reply) {
+        if (closed) throw stopping(server);
+        McpServer.Address before = addresses.put(server.name(), server.address());
+        if (before != null && !before.equals(server.address())) {
+            links.forEach((key, link) -> {
+                if (key.server().equals(server.name())) link.close("was stopped because its configuration changed");
+            });
+        }
+        String id = request.headers().getFirst(Session.HEADER);
+        Session session =
+                id != null && links.get(new Key(server.name(), owner, id)) instanceof Session known && !known.closed()
+                        ? known
+                        : null;
+        if (id != null && session == null) {
+            reply.refuse(404, -32001, server.label() + " has no such session");
+        } else if (request.method().equals(Methods.POST)) {
+            if (Json.tryRead(request.body()) instanceof ObjectNode message) {
+                Link link = session != null ? session : linkFor(server, owner, request, message);
+                if (link != null) link.post(server, message, reply);
+                else
+                    reply.refuse(400, -32000, server.label() + " needs an Mcp-Session-Id header; initialize gives one");
+            } else {
+                reply.refuse(400, -32600, server.label() + " takes one JSON-RPC message in each request");
+            }
+        } else if (session == null) {
+            reply.refuse(405, -32000, server.label() + " takes only POST outside a session");
+        } else if (request.method().equals(Methods.GET)) {
+            session.listen(reply);
+        } else {
+            session.close("was stopped because the session ended");
+            reply.empty(200);
+        }
+    }
+
+    private @Nullable Link linkFor(McpServer server, String owner, Outbound request, ObjectNode message) {
+        boolean claimsRevision = message.path("params").path("_meta").has("io.modelcontextprotocol/protocolVersion");
+        if (!claimsRevision && Json.text(message, "method").equals("initialize") && message.has("id")) {
+            String id = UUID.randomUUID().toString();
+            return add(server, new Key(server.name(), owner, id), new Session(host, server, id));
+        }
+        String revision = request.headers().getFirst("MCP-Protocol-Version");
+        if (!claimsRevision && (revision == null || revision.compareTo(FIRST_STATELESS_REVISION) < 0)) return null;
+        Key key = new Key(server.name(), owner, "");
+        Link link = links.get(key);
+        return link != null && !link.closed() ? link : add(server, key, new Stateless(host, server));
+    }
+
+    private Link add(McpServer server, Key key, Link link) {
+        links.values().removeIf(Link::closed);
+        if (links.size() >= host.limits().links())
+            longestIdle(server, List.copyOf(links.values())).close("was stopped to make room");
+        links.put(key, link);
+        return link;
+    }
+
+    private void makeRoomForProcess(McpServer server) {
+        List<Link> running = links.values().stream().filter(Link::running).toList();
+        if (running.size() >= host.limits().processes())
+            longestIdle(server, running).stop("was stopped to make room");
+    }
+
+    /** One whose client is still listening goes last. */
+    private static Link longestIdle(McpServer wanted, List<Link> candidates) {
+        return candidates.stream()
+                .filter(link -> !link.busy())
+                .min(Comparator.comparing(Link::watched).thenComparingLong(Link::lastUsed))
+                .orElseThrow(() -> Reason.OVERLOADED.because(wanted.label() + " cannot start: all " + candidates.size()
+                        + " places for stdio servers are busy"));
+    }
+
+    private void sweep() {
+        Duration idle = host.limits().idle();
+        host.after(idle.dividedBy(10), this::sweep);
+        long now = System.nanoTime();
+        for (Link link : links.values()) {
+            if (!link.busy() && !link.watched() && now - link.lastUsed() > idle.toNanos()) link.stop("was idle");
+        }
+    }
+
+    private static Failure stopping(McpServer server) {
+        return Reason.UPSTREAM_UNREACHABLE.because(server.label() + " cannot start: Toolgate is stopping");
+    }
+
+    /** Returns once the processes and their descendants have been stopped. */
+    @Override
+    public void close() {
+        host.runAndWait(() -> {
+            closed = true;
+            links.values().forEach(link -> link.close("was stopped with Toolgate"));
+        });
+        host.close();
+    }
+}
