@@ -25,16 +25,16 @@ public record Diff(List<Line> lines) {
         List<String> old = List.of(before.split("\n", -1));
         List<Line> lines = new ArrayList<>();
         int at = 0;
-int removalsEnd = 0;
+        int removalsEnd = 0;
         for (AbstractDelta<String> delta : DiffUtils.diff(
                         old, List.of(after.split("\n", -1)), new MyersDiffWithLinearSpace<String>())
                 .getDeltas()) {
             addUnchanged(
                     lines, old.subList(at, delta.getSource().getPosition()), lines.isEmpty() ? 0 : CONTEXT, CONTEXT);
             // Deltas that touch are shown as one: its removed lines, then its added ones.
-if (delta.getSource().getPosition() > at) removalsEnd = lines.size();
-add(lines.subList(0, removalsEnd), Kind.REMOVED, delta.getSource().getLines());
-removalsEnd += delta.getSource().size();
+            if (delta.getSource().getPosition() > at) removalsEnd = lines.size();
+            add(lines.subList(0, removalsEnd), Kind.REMOVED, delta.getSource().getLines());
+            removalsEnd += delta.getSource().size();
             add(lines, Kind.ADDED, delta.getTarget().getLines());
             at = delta.getSource().getPosition() + delta.getSource().size();
         }
