@@ -10,6 +10,7 @@ import dev.toolgate.app.database.Database;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
+import dev.toolgate.app.mcpservers.DeclaredCommands;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.event.EventSink;
@@ -19,6 +20,7 @@ import dev.toolgate.http.Services;
 import dev.toolgate.syntax.Grammar;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +59,12 @@ final class Node implements AutoCloseable {
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
         Database database = own(Database.startInBackground(options.databaseUrl(), folder));
-        context = own(startAdminSide(folder, database));
+        context = own(startAdminSide(
+                folder,
+                database,
+                new DeclaredCommands(
+                        config.map(file -> file.reading().document().mcpServers())
+                                .orElse(List.of()))));
         config.ifPresent(bean(ConfigImport.class)::importIfChanged);
         // Last, so that a proxy that answers means that everything is ready.
         try {
@@ -69,7 +76,8 @@ final class Node implements AutoCloseable {
         }
     }
 
-    private ConfigurableApplicationContext startAdminSide(DataFolder folder, Database database) {
+    private ConfigurableApplicationContext startAdminSide(
+            DataFolder folder, Database database, DeclaredCommands commands) {
         ListenAddress address = options.adminAddress();
         StandardEnvironment environment = new StandardEnvironment();
         environment
@@ -86,6 +94,7 @@ final class Node implements AutoCloseable {
         application.addInitializers((GenericApplicationContext beans) -> {
             beans.getBeanFactory().registerSingleton("options", options);
             beans.getBeanFactory().registerSingleton("dataFolder", folder);
+            beans.getBeanFactory().registerSingleton("declaredCommands", commands);
             beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::proxyUrl));
             beans.getBeanFactory().registerSingleton("runningProxy", new RunningProxy(this::proxy));
             beans.registerBean("dataSource", HikariDataSource.class, database::openPool);

@@ -5,6 +5,7 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
+import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.Upstream;
@@ -25,6 +26,7 @@ public final class SnapshotDraft {
     private final Map<UUID, List<Policy>> policies = new HashMap<>();
 
     private final Map<UUID, VerifierSetup> verifiers = new HashMap<>();
+    private final Map<String, McpServer> mcpServers = new HashMap<>();
     private final List<Agent> agents = new ArrayList<>();
     private final List<Policy> ahead = new ArrayList<>();
 
@@ -42,6 +44,10 @@ public final class SnapshotDraft {
     /** Oldest first. */
     public void addUpstream(Upstream upstream) {
         upstreams.add(upstream);
+    }
+
+    public void addMcpServer(McpServer server) {
+        mcpServers.put(server.name(), server);
     }
 
     public void addTenant(UUID id, String name, boolean observe, Defaults defaults) {
@@ -66,6 +72,6 @@ public final class SnapshotDraft {
                     new Tenant(
                             tenant.name(), tenant.observe(), evaluator, verifiers.getOrDefault(id, VerifierSetup.OFF)));
         });
-        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), Map.of());
+        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), mcpServers);
     }
 }

@@ -16,4 +16,14 @@ public record Document(
         List<UpstreamSettings> upstreams,
         @Nullable Defaults defaults,
         List<Policy> policies,
-        @Nullable VerifierSettings verifier) {}
+        @Nullable VerifierSettings verifier,
+        List<McpServerSettings> mcpServers) {
+
+    Document(
+            List<UpstreamSettings> upstreams,
+            @Nullable Defaults defaults,
+            List<Policy> policies,
+            @Nullable VerifierSettings verifier) {
+        this(upstreams, defaults, policies, verifier, List.of());
+    }
+}

@@ -41,6 +41,11 @@ public final class Documents {
         ObjectNode json = Json.object();
         json.putArray("upstreams")
                 .addAll(document.upstreams().stream().map(UpstreamFormat::write).toList());
+        if (!document.mcpServers().isEmpty())
+            json.putArray("mcp_servers")
+                    .addAll(document.mcpServers().stream()
+                            .map(McpServerFormat::write)
+                            .toList());
         if (document.defaults() != null) json.set("defaults", DefaultsFormat.write(document.defaults()));
         json.putArray("policies")
                 .addAll(document.policies().stream().map(PolicyFormat::write).toList());
@@ -69,7 +74,8 @@ public final class Documents {
                         "policies",
                         value -> value.distinct("policy name", PolicyFormat::read, Policy::name),
                         List.of()),
-                fields.optional("verifier", VerifierFormat::read));
+                fields.optional("verifier", VerifierFormat::read),
+                fields.get("mcp_servers", McpServerFormat::readAll, List.of()));
     }
 
     /** A brace opens YAML's flow style too; a quoted key after it means JSON. */

@@ -34,6 +34,9 @@ final class SourceFormats {
                 fields.skip(
                         (key, value) -> key.equals("policies") && value.node() instanceof Node.Mapping,
                         "LiteLLM's groups of guardrails are not imported: limit each policy with applies_to");
+                fields.skip(
+                        (key, value) -> key.equals("mcp_servers") && value.node() instanceof Node.Mapping,
+                        "LiteLLM's MCP servers are not imported: list each under mcp_servers with a name and a url");
                 policies.addAll(fields.get("guardrails", LiteLlmGuardrails::read, List.of()));
                 upstreams.addAll(fields.get("model_list", LiteLlmModels::read, List.of()));
             }
@@ -48,7 +51,8 @@ final class SourceFormats {
                     upstreams,
                     document.defaults(),
                     policies,
-                    source.verifier() != null ? source.verifier() : document.verifier());
+                    source.verifier() != null ? source.verifier() : document.verifier(),
+                    document.mcpServers());
         });
     }
 

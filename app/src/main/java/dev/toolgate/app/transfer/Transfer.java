@@ -6,6 +6,7 @@ import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.mcpservers.McpServerService;
 import dev.toolgate.app.policies.PolicyService;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.upstreams.StoredUpstream;
@@ -20,13 +21,14 @@ import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Isolation;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Imports and exports a tenant's configuration, with the upstreams that all tenants share. */
+/** Imports and exports a tenant's configuration, with the upstreams and MCP servers that all tenants share. */
 @Service
 public class Transfer {
     public record Report(List<Change.Item> changes, List<String> warnings) {}
 
     private final Changes changes;
     private final UpstreamService upstreams;
+    private final McpServerService mcpServers;
     private final Tenants tenants;
     private final PolicyService policies;
     private final ShieldAgentPolicies shieldAgent;
@@ -35,12 +37,14 @@ public class Transfer {
     Transfer(
             Changes changes,
             UpstreamService upstreams,
+            McpServerService mcpServers,
             Tenants tenants,
             PolicyService policies,
             ShieldAgentPolicies shieldAgent,
             VerifierConfiguration verifier) {
         this.changes = changes;
         this.upstreams = upstreams;
+        this.mcpServers = mcpServers;
         this.tenants = tenants;
         this.policies = policies;
         this.shieldAgent = shieldAgent;
@@ -53,19 +57,26 @@ public class Transfer {
      * @param replace whether to remove the tenant's other policies, and reset its defaults and verifier where the document has none
      */
     public Report importDocument(String actor, String tenant, byte[] bytes, boolean replace, boolean dryRun) {
-        return store(actor, tenant, Documents.read(bytes), replace, dryRun);
+        return store(actor, tenant, Documents.read(bytes), replace, dryRun, false);
     }
 
     /** The way in for {@code --config} alone, whose author is trusted with this machine as no operator is. */
     Report importConfigFile(Documents.Reading reading) {
-        return store("--config", Tenant.DEFAULT, reading, false, false);
+        return store("--config", Tenant.DEFAULT, reading, false, false, true);
     }
 
-    private Report store(String actor, String tenant, Documents.Reading reading, boolean replace, boolean dryRun) {
+    private Report store(
+            String actor,
+            String tenant,
+            Documents.Reading reading,
+            boolean replace,
+            boolean dryRun,
+            boolean fromConfigFile) {
         Document document = reading.document();
         Function<Change, Document> work = change -> {
             reading.warnings().forEach(change::warn);
             document.upstreams().forEach(upstream -> upstreams.put(change, upstream));
+            document.mcpServers().forEach(server -> mcpServers.put(change, server, fromConfigFile));
             if (replace || document.defaults() != null)
                 tenants.setDefaults(change, requireNonNullElse(document.defaults(), Defaults.STOCK));
             if (reading.additions().isEmpty()) policies.importAll(change, tenant, document.policies(), replace);
@@ -84,6 +95,7 @@ public class Transfer {
                 upstreams.list().stream().map(StoredUpstream::settings).toList(),
                 tenants.defaultsOf(tenant),
                 policies.oldestFirst(tenant),
-                verifier.stored(tenant)));
+                verifier.stored(tenant),
+                mcpServers.list()));
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.pages.CurrentTenant;
+import dev.toolgate.app.secrets.Fingerprint;
 import java.io.IOException;
 import java.security.Principal;
 import org.jspecify.annotations.Nullable;

@@ -1,14 +1,14 @@
-package dev.toolgate.app.transfer;
+package dev.toolgate.app.secrets;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** Recognises a document again without keeping it, since it may hold keys. */
-final class Fingerprint {
+/** Recognises content again without keeping it. */
+public final class Fingerprint {
     private Fingerprint() {}
 
-    static String of(byte[] bytes) {
+    public static String of(byte[] bytes) {
         try {
             return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
         } catch (NoSuchAlgorithmException e) {
