@@ -65,7 +65,7 @@ final class Docket {
         Origin origin = call.kind() == WireCall.Kind.XML ? Origin.XML : Origin.CALL;
         CompletableFuture<Decision> verdict;
         if (call.kind() == WireCall.Kind.PROVIDER) verdict = judge.witness(likeliest);
-        else if (!oversize) verdict = judge.decide(origin, readings, large);
+        else if (!oversize) verdict = judge.decide(origin, readings, large, () -> null);
         else if (judge.couldStop()) verdict = judge.refuseOversize(origin, likeliest);
         else throw FrameReader.unreadable("a call is too large");
         if (verdict.isDone()) {

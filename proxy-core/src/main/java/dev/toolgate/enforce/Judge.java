@@ -1,5 +1,8 @@
 package dev.toolgate.enforce;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.event.CallEvent;
@@ -69,25 +72,34 @@ public final class Judge {
                 denied.keySet().stream().map(Tool::name).distinct().toList());
     }
 
+    /** Whether a listed tool is left out, as a definition would be. A listing cannot be rejected, so that hides too. */
+    public boolean hides(Tool tool) {
+        Decision denial = evaluator.deniesAlways(scope, tool);
+        if (denial == null || denial.definitions() == Policy.Definitions.KEEP) return false;
+        stripped(tool, denial);
+        return true;
+    }
+
     /**
      * The strictest decision on any reading of a call, once it is on record. It may complete on any thread.
      *
      * @param large whether the call may be large enough to take a while
+     * @param objection asked last, of a call that policy lets through: gives a refusal, or null
      */
-    public CompletableFuture<Decision> decide(Origin origin, List<ToolCall> readings, boolean large) {
-        if (!large && !CodeMode.isScript(readings.get(0))) return decideNow(origin, readings);
+    public CompletableFuture<Decision> decide(Origin origin, List<ToolCall> readings, boolean large, Supplier<@Nullable String> objection) {
+        if (!large && !CodeMode.isScript(readings.get(0))) return decideNow(origin, readings, objection);
         return CompletableFuture.completedFuture(readings)
                 .thenComposeAsync(
                         all -> {
                             boolean oversize =
                                     all.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop();
-                            return oversize ? refuseOversize(origin, all.get(0)) : decideNow(origin, all);
+                            return oversize ? refuseOversize(origin, all.get(0)) : decideNow(origin, all, objection);
                         },
                         enforcer.workers);
     }
 
     /** A script is judged with each call inside it, and one denial blocks the whole. */
-    private CompletableFuture<Decision> decideNow(Origin origin, List<ToolCall> readings) {
+    private CompletableFuture<Decision> decideNow(Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
         List<Ruling> rulings = new ArrayList<>(1);
         rulings.add(strictest(readings.stream().map(call -> rule(origin, call)).toList()));
         for (ToolCall reading : readings) {
@@ -97,6 +109,8 @@ public final class Judge {
         Ruling strictest = strictest(rulings);
         if (!strictest.decision().verdict().letsThrough())
             return record(strictest.origin(), strictest.call(), strictest.decision());
+        String refusal = objection.get();
+        if (refusal != null) return record(origin, strictest.call(), Decision.refusal(refusal));
         CompletableFuture<Decision> recorded = CompletableFuture.completedFuture(strictest.decision());
         for (Ruling ruling : rulings) {
             enforcer.counter.count(context, ruling.call().tool(), System.currentTimeMillis());

@@ -1,5 +1,7 @@
 package dev.toolgate.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -26,11 +28,22 @@ final class Conversations {
     private Conversations() {}
 
     static String of(HeaderMap headers, WireFormat format, @Nullable RequestBody request) {
+        String named = named(headers);
+        return named != null ? named : request == null ? "" : opening(format.dialogue().field(), request);
+    }
+
+    /** A session's id is half of a credential, so only a hash of it is recorded. */
+    static String ofMcp(HeaderMap headers) {
+        String session = headers.getFirst("Mcp-Session-Id");
+        return session == null || headers.contains(HEADERS.get(0)) ? requireNonNullElse(named(headers), "") : hash(session);
+    }
+
+    private static @Nullable String named(HeaderMap headers) {
         for (HttpString header : HEADERS) {
             String id = headers.getFirst(header);
             if (id != null && !id.isBlank()) return id.substring(0, Math.min(id.length(), LONGEST));
         }
-        return request == null ? "" : opening(format.dialogue().field(), request);
+        return null;
     }
 
     /** Hashes text alone, up to the first user's message: cache markers and the form of a message change between turns. */
@@ -42,7 +55,11 @@ final class Conversations {
             collect(request.read(item.span()), text);
             if (item.role().equals("user")) break;
         }
-        byte[] bytes = text.toString().getBytes(UTF_8);
+        return hash(text.toString());
+    }
+
+    private static String hash(String text) {
+        byte[] bytes = text.getBytes(UTF_8);
         Checksum high = new CRC32C();
         Checksum low = new CRC32();
         high.update(bytes);

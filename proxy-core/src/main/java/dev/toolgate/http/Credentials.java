@@ -38,18 +38,24 @@ final class Credentials {
         return keys;
     }
 
-    /** The headers for the provider. Only a caller with a key may spend the stored credential. */
-    static HeaderMap headers(HttpServerExchange exchange, Caller caller, Upstream upstream) {
+    /** The end-to-end headers, less any that holds an agent's key. */
+    static HeaderMap withoutKeys(HttpServerExchange exchange) {
         HeaderMap headers = new HeaderMap();
         EndToEnd.copy(exchange.getRequestHeaders(), headers);
         headers.remove(Headers.CONTENT_ENCODING);
-        if (caller.agent() == null) return headers;
+        
         for (String key : agentKeys(exchange)) {
             for (HttpString name : List.copyOf(headers.getHeaderNames())) {
                 if (headers.get(name).stream().anyMatch(value -> value.contains(key))) headers.remove(name);
             }
         }
-        if (upstream.apiKey() != null && !bringsOwn(exchange)) {
+        return headers;
+    }
+
+    /** The headers for the provider. Only a caller with a key may spend the stored credential. */
+    static HeaderMap headers(HttpServerExchange exchange, Caller caller, Upstream upstream) {
+        HeaderMap headers = withoutKeys(exchange);
+        if (caller.agent() != null && upstream.apiKey() != null && !bringsOwn(exchange)) {
             PLACES.forEach(headers::remove);
             headers.put(
                     new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));

@@ -1,22 +1,26 @@
 package dev.toolgate.http;
 
-import dev.toolgate.failure.Failure;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.json.Json;
-import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.transport.ClientReply;
-import dev.toolgate.transport.RequestReader;
+import java.util.function.Consumer;
+import java.util.concurrent.Executor;
+import dev.toolgate.failure.Failure;
+import io.undertow.util.Headers;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
-import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
+import dev.toolgate.json.Json;
+import dev.toolgate.transport.Loopback;
+import org.jspecify.annotations.Nullable;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.transport.RequestReader;
+import dev.toolgate.mcp.RpcErrors;
 import io.undertow.util.SameThreadExecutor;
+import dev.toolgate.snapshot.Snapshot;
 import io.undertow.util.StatusCodes;
-import java.util.UUID;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.UUID;
+import static java.util.Objects.requireNonNullElse;
 
 /** Takes each request: finds its route, identifies the caller, reads the body and hands it on. */
 final class FrontDoor implements HttpHandler {
@@ -24,16 +28,21 @@ final class FrontDoor implements HttpHandler {
 
     private final ProxySettings settings;
     private final Supplier<Snapshot> snapshots;
-    private final Identifier identifier;
     private final ModelProxy models;
+    private final McpProxy mcp;
     private final Executor workers;
+    private final Identifier identifier;
+    private final boolean servesKeyless;
 
-    FrontDoor(ProxySettings settings, Supplier<Snapshot> snapshots, ModelProxy models, Executor workers) {
+    FrontDoor(ProxySettings settings, Supplier<Snapshot> snapshots, ModelProxy models, McpProxy mcp, Executor workers) {
         this.settings = settings;
         this.snapshots = snapshots;
-        this.identifier = new Identifier(settings);
         this.models = models;
+        this.mcp = mcp;
         this.workers = workers;
+        boolean loopback = Loopback.names(settings.host());
+        this.identifier = new Identifier(loopback);
+        this.servesKeyless = requireNonNullElse(settings.allowAnonymous(), loopback);
     }
 
     @Override
@@ -51,30 +60,33 @@ final class FrontDoor implements HttpHandler {
             reply.answer(StatusCodes.OK, Json.object().put("status", "ok"));
             return;
         }
-        Route route = Routes.find(exchange);
+        Route route = McpProxy.takes(exchange) ? null : Routes.find(exchange);
         Consumer<Throwable> refuse = thrown -> {
             Failure failure = Failure.from(thrown);
-            reply.answer(failure.reason().status(), route.format().error(failure));
+            reply.answer(failure.reason().status(), route == null ? RpcErrors.of(failure) : route.format().error(failure));
         };
         try {
-            if ("websocket".equalsIgnoreCase(exchange.getRequestHeaders().getFirst(Headers.UPGRADE))) {
-                throw Reason.WEBSOCKET_REFUSED.because("Toolgate does not carry WebSockets: use HTTP");
-            }
-            if (route.kind() == Route.Kind.REFUSED) {
-                throw Reason.UNKNOWN_ROUTE.because(
-                        "Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath());
-            }
+            refuseUnserved(exchange, route);
             Snapshot snapshot = snapshots.get();
-            Incoming incoming =
-                    new Incoming(exchange, reply, requestId, snapshot, identifier.identify(exchange, snapshot), refuse);
+            Caller caller = identifier.identify(exchange, snapshot, route == null ? McpProxy.servesKeyless(exchange, snapshot) : servesKeyless);
+            Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
             RequestReader.read(exchange, settings.maxRequestBytes(), workers)
-                    .thenCompose(body -> models.serve(incoming, route, body))
+                    .thenCompose(body -> route == null ? mcp.serve(incoming, body) : models.serve(incoming, route, body))
                     .exceptionally(failed -> {
                         refuse.accept(failed);
                         return null;
                     });
         } catch (RuntimeException e) {
             refuse.accept(e);
+        }
+    }
+
+    private static void refuseUnserved(HttpServerExchange exchange, @Nullable Route route) {
+        if ("websocket".equalsIgnoreCase(exchange.getRequestHeaders().getFirst(Headers.UPGRADE))) {
+            throw Reason.WEBSOCKET_REFUSED.because("Toolgate does not carry WebSockets: use HTTP");
+        }
+        if (route != null && route.kind() == Route.Kind.REFUSED) {
+            throw Reason.UNKNOWN_ROUTE.because("Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath());
         }
     }
 }

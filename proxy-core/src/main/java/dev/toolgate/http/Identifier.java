@@ -16,14 +16,11 @@ final class Identifier {
     private static final int LONGEST_NAME = 200;
 
     private final boolean loopback;
-    private final boolean servesKeyless;
-
-    Identifier(ProxySettings settings) {
-        this.loopback = Loopback.names(settings.host());
-        this.servesKeyless = requireNonNullElse(settings.allowAnonymous(), loopback);
+    Identifier(boolean loopback) {
+        this.loopback = loopback;
     }
 
-    Caller identify(HttpServerExchange exchange, Snapshot snapshot) {
+    Caller identify(HttpServerExchange exchange, Snapshot snapshot, boolean servesKeyless) {
         Agent agent = null;
         for (String key : Credentials.agentKeys(exchange)) {
             Agent owner = snapshot.agents().withKey(key);

@@ -62,18 +62,13 @@ final class ModelProxy {
         String conversation = route.kind() == Route.Kind.PASS
                 ? ""
                 : Conversations.of(in.exchange().getRequestHeaders(), route.format(), body);
-        Context context = new Context(
-                in.requestId(),
-                in.snapshot().revision(),
-                caller.tenant().name(),
-                caller.name(),
-                caller.agent() != null,
+        Context context = in.context(
                 conversation,
                 Surface.LLM,
                 target.upstream().name(),
                 target.model(),
                 target.providerModel());
-        Judge judge = enforcer.judge(context, caller.tenant().evaluator(), caller.observe());
+        Judge judge = in.judge(enforcer, context);
         CompletableFuture<List<String>> stripped = body == null || route.kind() == Route.Kind.PASS
                 ? CompletableFuture.completedFuture(List.of())
                 : judge.strip(route.format(), body);

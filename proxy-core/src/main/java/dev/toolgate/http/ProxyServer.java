@@ -1,5 +1,7 @@
 package dev.toolgate.http;
 
+import dev.toolgate.mcp.McpGateway;
+
 import dev.toolgate.enforce.Enforcer;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.transport.UpstreamClient;
@@ -29,6 +31,7 @@ public final class ProxyServer implements AutoCloseable {
     private final ExecutorService workers = pool("toolgate-worker", cores);
     private final ExecutorService resolvers = pool("toolgate-resolver", 8);
     private final Verifier verifier;
+    private final McpGateway mcp;
     private final GracefulShutdownHandler draining;
     private final Undertow undertow;
 
@@ -38,9 +41,10 @@ public final class ProxyServer implements AutoCloseable {
                 new UpstreamClient(buffers, resolvers, settings.environment(), settings.upstreamTimeout());
         Enforcer enforcer = new Enforcer(services.events(), workers, settings.maxCallBytes());
         verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
+        mcp = new McpGateway(services.mcp(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client);
         draining = Handlers.gracefulShutdown(
-                Handlers.httpContinueRead(new FrontDoor(settings, services.snapshots(), models, workers)));
+                Handlers.httpContinueRead(new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers)));
         undertow = Undertow.builder()
                 .addHttpListener(settings.port(), settings.host(), draining)
                 .setIoThreads(cores)
@@ -71,15 +75,21 @@ public final class ProxyServer implements AutoCloseable {
         return verifier;
     }
 
+    public McpGateway mcp() {
+        return mcp;
+    }
+
     /** Refuses new requests with 503, gives open ones half a minute to finish, and stops. */
     @Override
     public void close() {
         draining.shutdown();
+        mcp.drain();
         try {
             draining.awaitShutdown(DRAIN_LIMIT.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        mcp.close();
         undertow.stop();
         workers.shutdown();
         resolvers.shutdown();

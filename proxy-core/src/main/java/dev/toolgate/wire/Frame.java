@@ -73,6 +73,11 @@ public final class Frame {
         return new Frame(NOTHING, raw, "", "", null, false);
     }
 
+    /** Whether the event has an id, from which a client could resume. */
+    public boolean hasId() {
+        return !id.isEmpty();
+    }
+
     public boolean hasJson() {
         return payload != null;
     }

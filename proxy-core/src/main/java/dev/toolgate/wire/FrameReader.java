@@ -56,6 +56,10 @@ public final class FrameReader {
         return null;
     }
 
+    public int waitingBytes() {
+        return bytes.length;
+    }
+
     /** The bytes that are in no frame yet. */
     public byte[] rest() {
         return bytes.copy(splitter == null ? 0 : splitter.taken(), bytes.length);

@@ -1,5 +1,11 @@
 package dev.toolgate.http;
 
+import dev.toolgate.event.McpStore;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.snapshot.McpServer;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.CallEvent;
@@ -42,7 +48,7 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A real proxy in front of a scripted provider, with its configuration and events in memory. Each test starts afresh. */
-public final class TestProxy implements BeforeEachCallback, AfterAllCallback, EventSink, VerifierStore {
+public final class TestProxy implements BeforeEachCallback, AfterAllCallback, EventSink, VerifierStore, McpStore {
     public static final int MAX_REQUEST = 4 << 20;
     public static final int MAX_CALL = 1 << 20;
 
@@ -51,6 +57,9 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     public final List<Verification> verifications = new CopyOnWriteArrayList<>();
     public final Map<String, String> notes = new ConcurrentHashMap<>();
     public final Map<String, McpServer> mcpServers = new ConcurrentHashMap<>();
+    public final Map<String, String> flags = new ConcurrentHashMap<>();
+    public final Map<String, String> health = new ConcurrentHashMap<>();
+    public final List<String> listed = new CopyOnWriteArrayList<>();
     public final List<String> stripped = new CopyOnWriteArrayList<>();
     public final List<Upstream> upstreams = new CopyOnWriteArrayList<>();
     public final List<Agent> agents = new CopyOnWriteArrayList<>();
@@ -60,7 +69,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     /** What a blocked call waits for before its client hears of it. */
     public volatile CompletableFuture<Void> recorded;
 
-    private final ProxyServer server;
+    public final ProxyServer server;
     private volatile Evaluator evaluator;
     public volatile VerifierSetup verifier;
 
@@ -72,7 +81,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         reset();
         server = ProxyServer.start(
                 new ProxySettings("127.0.0.1", 0, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
-                new Services(this::snapshot, this, this));
+                new Services(this::snapshot, this, this, this));
     }
 
     private Snapshot snapshot() {
@@ -89,6 +98,9 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         events.clear();
         verifier = VerifierSetup.OFF;
         stripped.clear();
+        mcpServers.clear();
+        flags.clear();
+        listed.clear();
         verifications.clear();
         agents.clear();
         upstreams.clear();
@@ -173,6 +185,26 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     @Override
     public String takeNote(Context context) {
         return notes.remove(context.conversation());
+    }
+
+    @Override
+    public void listed(McpServer mcpServer, List<ObjectNode> tools) {
+        tools.forEach(tool -> listed.add(tool.get("name").asText()));
+    }
+
+    @Override
+    public String flag(McpServer mcpServer, String tool) {
+        return flags.get(tool);
+    }
+
+    @Override
+    public void answered(McpServer mcpServer, String failure) {
+        health.put(mcpServer.name(), requireNonNullElse(failure, "well"));
+    }
+
+    @Override
+    public byte[] sessionKey() {
+        return new byte[32];
     }
 
     @Override

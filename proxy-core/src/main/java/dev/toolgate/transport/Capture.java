@@ -1,11 +1,7 @@
-package dev.toolgate.verifier;
+package dev.toolgate.transport;
 
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
-import dev.toolgate.transport.Flow;
-import dev.toolgate.transport.Outbound;
-import dev.toolgate.transport.ReplyListener;
-import dev.toolgate.transport.Sender;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.WorkerUtils;
 import java.io.ByteArrayOutputStream;
@@ -19,8 +15,8 @@ import org.xnio.XnioExecutor;
 import org.xnio.XnioIoThread;
 
 /** Takes in one whole reply of Toolgate's own asking, within a size and two time limits. */
-final class Capture implements ReplyListener {
-    record Reply(int status, HeaderMap headers, ByteArrayOutputStream body) {}
+public final class Capture implements ReplyListener {
+    public record Reply(int status, HeaderMap headers, ByteArrayOutputStream body) {}
 
     private final CompletableFuture<Reply> reply = new CompletableFuture<>();
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
@@ -36,13 +32,13 @@ final class Capture implements ReplyListener {
         this.limit = limit;
     }
 
-    static Capture start(Sender sender, Outbound request, int limit) {
+    public static Capture start(Sender sender, Outbound request, int limit) {
         Capture capture = new Capture(request.peer(), limit);
         capture.flow = sender.send(request, capture);
         return capture;
     }
 
-    Capture within(XnioIoThread thread, Duration firstByte, Duration whole) {
+    public Capture within(XnioIoThread thread, Duration firstByte, Duration whole) {
         timers.add(WorkerUtils.executeAfter(
                 thread,
                 () -> {
@@ -61,7 +57,7 @@ final class Capture implements ReplyListener {
     }
 
     /** Fails unless the reply is a success and ends in order. */
-    CompletableFuture<Reply> reply() {
+    public CompletableFuture<Reply> reply() {
         return reply;
     }
 
@@ -92,7 +88,7 @@ final class Capture implements ReplyListener {
     }
 
     /** Hangs up, and leaves the reply unsettled. */
-    void stop() {
+    public void stop() {
         timers.forEach(XnioExecutor.Key::remove);
         if (flow != null) flow.cancel();
     }

@@ -1,0 +1,102 @@
+package dev.toolgate.mcp;
+
+import java.util.concurrent.CompletableFuture;
+import dev.toolgate.failure.Failure;
+import java.util.List;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.event.McpStore;
+import io.undertow.util.Methods;
+import org.jspecify.annotations.Nullable;
+import dev.toolgate.event.Origin;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.transport.Sender;
+import io.undertow.util.StatusCodes;
+import java.util.function.Supplier;
+import dev.toolgate.transport.UpstreamClient;
+import org.xnio.XnioIoThread;
+import static java.util.Objects.requireNonNull;
+
+/** Takes an authenticated request through the session check, policy, scan and rate limit to its server. */
+public final class McpGateway implements AutoCloseable {
+    private static final int LARGE = 32 * 1024;
+
+    private final McpStore store;
+    private final Servers servers;
+    private final Supplier<XnioIoThread> anyThread;
+    private final RateLimits rateLimits = new RateLimits();
+    private volatile boolean draining;
+
+    public McpGateway(McpStore store, UpstreamClient client, Supplier<XnioIoThread> anyThread) {
+        this.store = store;
+        this.servers = new Servers(client);
+        this.anyThread = anyThread;
+    }
+
+    /** Completes, on the request's own thread, once it is answered or on its way. */
+    public CompletableFuture<Void> serve(McpRequest request, byte[] body) {
+        RpcMessage message;
+        try {
+            message = request.method().equals(Methods.POST) ? RpcMessage.read(body, request.headers()) : RpcMessage.NONE;
+        } catch (RpcMessage.Invalid invalid) {
+            request.reply().answer(StatusCodes.BAD_REQUEST, invalid.response);
+            return CompletableFuture.completedFuture(null);
+        }
+        Sessions sessions = new Sessions(store, request.server().name(), request.owner());
+        String session = request.headers().getFirst(Sessions.HEADER);
+        if (session != null) {
+            String id = sessions.opened(session);
+            if (id == null) throw Reason.UNKNOWN_SESSION.because("This agent has no such session; initialize a new one");
+            request.headers().put(Sessions.HEADER, id);
+        }
+        Runnable forward = () -> forward(request, message, sessions, request.method().equals(Methods.POST) ? body : new byte[0]);
+        if (!message.isCall()) {
+            forward.run();
+            return CompletableFuture.completedFuture(null);
+        }
+        return request.judge().decide(Origin.CALL, List.of(message.call()), body.length > LARGE, () -> objection(request, message))
+                .thenAcceptAsync(decision -> {
+                    if (decision.verdict().letsThrough()) forward.run();
+                    else refuse(request, message, requireNonNull(decision.message()));
+                }, request.reply().thread());
+    }
+
+    /** Asked only for a call that policy lets through; and the allowance is touched only if the scan does too. */
+    private @Nullable String objection(McpRequest request, RpcMessage message) {
+        McpServer server = request.server();
+        String flag = server.scan() == McpServer.Scan.ENFORCE ? store.flag(server, message.toolName()) : null;
+        if (flag != null) return "Tool '" + message.toolName() + "' is held until an operator accepts it: " + flag;
+        return rateLimits.take(server, request.context());
+    }
+
+    private static void refuse(McpRequest request, RpcMessage message, String reason) {
+        if (message.awaitsResponse()) request.reply().answer(StatusCodes.OK, message.refusal(reason, request.headers()));
+        else request.reply().answer(StatusCodes.BAD_REQUEST, RpcErrors.of(Reason.POLICY_DENIED.because(reason)));
+    }
+
+    private void forward(McpRequest request, RpcMessage message, Sessions sessions, byte[] body) {
+        String process = request.context().verified() ? request.owner() : "keyless/" + request.context().agent();
+        Sender sender = servers.sender(request.server(), process, request.reply().thread());
+        new McpRelay(request, message, sessions, store, () -> draining).start(sender, Servers.outbound(request.server(), request.method(), request.headers(), body, !message.isCall()));
+    }
+
+    /** Connects to a server and lists its tools, which reach the store as any listing does. */
+    public CompletableFuture<Void> probe(McpServer server) {
+        XnioIoThread thread = anyThread.get();
+        return CompletableFuture.completedFuture(server)
+                .thenComposeAsync(asked -> new Probe(asked, servers.sender(asked, "probe", thread), thread, store).run(), thread)
+                .handle((done, failed) -> {
+                    store.answered(server, failed == null ? null : Failure.from(failed).getMessage());
+                    return null;
+                });
+    }
+
+    /** Ends the streams that only listen, which would otherwise hold up a stop. */
+    public void drain() {
+        draining = true;
+    }
+
+    @Override
+    public void close() {
+        servers.close();
+    }
+}

@@ -1,0 +1,197 @@
+package dev.toolgate.mcp;
+
+import java.util.function.BooleanSupplier;
+import dev.toolgate.transport.ClientReply;
+import java.time.Duration;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.transport.Flow;
+import dev.toolgate.wire.Frame;
+import dev.toolgate.wire.FrameReader;
+import dev.toolgate.wire.FrameWriter;
+import dev.toolgate.wire.Framing;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.Headers;
+import dev.toolgate.json.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Locale;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.event.McpStore;
+import io.undertow.util.Methods;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.transport.ReplyListener;
+import dev.toolgate.transport.Sender;
+import java.util.Set;
+import io.undertow.util.StatusCodes;
+import dev.toolgate.policy.Tool;
+import static java.util.Objects.requireNonNullElse;
+
+/** Passes a server's reply on, message by message. Tool lists are scanned and filtered; whatever goes wrong becomes a JSON-RPC error. */
+final class McpRelay implements ReplyListener, ClientReply.Watcher {
+    private static final int MAX_MESSAGE_BYTES = 64 << 20;
+
+    private final McpRequest request;
+    private final RpcMessage message;
+    private final Sessions sessions;
+    private final McpStore store;
+    private final BooleanSupplier draining;
+    private final McpServer server;
+    private final ClientReply client;
+    private final FrameReader frames = new FrameReader(MAX_MESSAGE_BYTES);
+    private @Nullable FrameWriter writer;
+    private @Nullable Flow flow;
+    private long lastHeard = System.nanoTime();
+    private int status;
+    private boolean streaming;
+    private boolean resumable;
+    private boolean answered;
+
+    McpRelay(McpRequest request, RpcMessage message, Sessions sessions, McpStore store, BooleanSupplier draining) {
+        this.request = request;
+        this.message = message;
+        this.sessions = sessions;
+        this.store = store;
+        this.draining = draining;
+        this.server = request.server();
+        this.client = request.reply();
+    }
+
+    void start(Sender sender, Outbound outbound) {
+        client.watch(this);
+        flow = sender.send(outbound, this);
+    }
+
+    @Override
+    public void head(int status, HeaderMap headers) {
+        this.status = status;
+        // A redirect would lead the client round the gateway, and a 401 would make it doubt its own key.
+        if (status / 100 == 3 || status == StatusCodes.UNAUTHORIZED) {
+            fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " answered " + status + "; check its url and headers"));
+            return;
+        }
+        String session = headers.getFirst(Sessions.HEADER);
+        if (session != null) headers.put(Sessions.HEADER, sessions.signed(session));
+        client.copyHead(status, headers);
+        streaming = status < 300 && String.valueOf(headers.getFirst(Headers.CONTENT_TYPE)).toLowerCase(Locale.ROOT).startsWith("text/event-stream");
+        if (streaming) client.send(new byte[0]);
+    }
+
+    @Override
+    public void data(byte[] bytes) {
+        lastHeard = System.nanoTime();
+        frames.add(bytes);
+        if (streaming && pass()) {
+            if (writer != null) client.send(writer.take());
+            drained();
+        } else if (!streaming && frames.waitingBytes() > MAX_MESSAGE_BYTES) {
+            fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " sent a message of more than " + MAX_MESSAGE_BYTES + " bytes"));
+        }
+    }
+
+    @Override
+    public void end() {
+        frames.end();
+        if (status >= 400) {
+            passError(frames.rest());
+        } else if (!streaming && !message.awaitsResponse() && !message.batch() && !request.method().equals(Methods.GET)) {
+            finish(frames.rest());
+        } else if (pass()) {
+            if (message.awaitsResponse() && !answered && !resumable) fail(Reason.UPSTREAM_BROKE_OFF.because(server.label() + " ended its reply without a response"));
+            else finish(writer == null ? new byte[0] : writer.take());
+        }
+    }
+
+    /** A client tells eras and lost sessions by the 4xx status, so that stays, whatever the body. */
+    private void passError(byte[] body) {
+        JsonNode json = Json.tryRead(body);
+        Failure failure = Reason.UPSTREAM_UNREADABLE.because(server.label() + " answered " + status);
+        if (json != null && json.has("jsonrpc") && json.has("error")) finish(body);
+        else if (status >= 500) fail(failure);
+        else if (body.length == 0 && !message.awaitsResponse()) finish(body);
+        else client.answer(status, RpcErrors.of(message.id(), failure));
+    }
+
+    /** False if the reply is nonsense, which ends it. */
+    private boolean pass() {
+        try {
+            for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
+                if (writer == null) writer = new FrameWriter(streaming ? Framing.SSE : requireNonNullElse(frames.framing(), Framing.WHOLE));
+                resumable |= frame.hasId();
+                if (frame.hasJson()) look(frame);
+                writer.write(frame);
+            }
+            return true;
+        } catch (Failure unreadable) {
+            fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " sent something that is not JSON-RPC"));
+            return false;
+        }
+    }
+
+    private void look(Frame frame) {
+        ObjectNode json = frame.json();
+        if (!json.has("jsonrpc")) throw FrameReader.unreadable("it is not JSON-RPC");
+        answered |= json.has("error") || (json.has("result") && json.path("id").asText().equals(message.id().asText()));
+        // A resumed stream or a batch may hold a listing too.
+        boolean mayList = message.method().isEmpty() || message.method().equals("tools/list");
+        if (mayList && json.get("result") instanceof ObjectNode result && result.path("tools").isArray() && filter(result)) frame.markChanged();
+    }
+
+    private boolean filter(ObjectNode result) {
+        if (Json.repeatsKey(result, Set.of())) throw FrameReader.unreadable("it repeats a key");
+        store.listed(server, Json.objects(result.get("tools")));
+        boolean enforcing = server.scan() == McpServer.Scan.ENFORCE;
+        boolean removed = Json.removeIf(result.get("tools"), tool -> {
+            String name = Json.text(tool, "name");
+            return (enforcing && store.flag(server, name) != null) || (server.hideDeniedTools() && request.judge().hides(Tool.function(name)));
+        });
+        // Even a list that lost nothing is this agent's own.
+        boolean personal = (removed || server.hideDeniedTools()) && message.isStateless(request.headers());
+        if (personal) result.put("cacheScope", "private");
+        return removed || personal;
+    }
+
+    private void finish(byte[] last) {
+        store.answered(server, null);
+        client.finish(last);
+    }
+
+    @Override
+    public void fail(Failure failure) {
+        left();
+        boolean listening = streaming && !message.awaitsResponse();
+        if (!listening) store.answered(server, failure.getMessage());
+        ObjectNode error = RpcErrors.of(message.id(), failure);
+        if (!streaming) {
+            // With a 200, SDKs hand the error itself to their caller.
+            client.answer(message.awaitsResponse() ? StatusCodes.OK : failure.reason().status(), error);
+            return;
+        }
+        FrameWriter out = writer != null ? writer : new FrameWriter(Framing.SSE);
+        if (!listening && !answered) out.write(Frame.named("message", error));
+        client.finish(out.take());
+    }
+
+    @Override
+    public void drained() {
+        if (flow != null) flow.pause(client.isBackedUp());
+    }
+
+    @Override
+    public void idle(long silentNanos) {
+        boolean listening = request.method().equals(Methods.GET) || message.method().equals("subscriptions/listen");
+        Duration timeout = server.timeout();
+        if (listening && streaming && draining.getAsBoolean()) {
+            left();
+            client.finish(new byte[0]);
+        } else if (!listening && timeout != null && System.nanoTime() - lastHeard > timeout.toNanos()) {
+            fail(Reason.UPSTREAM_TIMEOUT.because(server.label() + " was silent for " + timeout.toSeconds() + " seconds"));
+        }
+    }
+
+    @Override
+    public void left() {
+        if (flow != null) flow.cancel();
+    }
+}
