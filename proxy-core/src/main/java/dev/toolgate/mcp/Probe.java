@@ -1,5 +1,7 @@
 package dev.toolgate.mcp;
 
+import dev.toolgate.transport.Capture;
+
 import java.util.concurrent.CompletableFuture;
 import java.time.Duration;
 import dev.toolgate.failure.Failure;

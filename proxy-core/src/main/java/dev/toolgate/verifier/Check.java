@@ -1,5 +1,7 @@
 package dev.toolgate.verifier;
 
+import dev.toolgate.transport.Capture;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -51,6 +53,7 @@ final class Check implements ReplyListener, Flow {
     }
 
     private static final int MAX_HELD_BYTES = 1 << 20;
+    private static final int SHORT_BYTES = 32 * 1024;
 
     private final Subject subject;
     private final VerifierSettings settings;
@@ -59,6 +62,7 @@ final class Check implements ReplyListener, Flow {
     private final Outbound request;
     private final ReplyListener next;
     private final boolean holding;
+    private CompletableFuture<String> conversation = CompletableFuture.completedFuture("");
     private ByteArrayOutputStream original = new ByteArrayOutputStream();
     private State state = State.GATHERING;
     private @Nullable Flow flow;
@@ -78,6 +82,9 @@ final class Check implements ReplyListener, Flow {
         if (!parts.breaker().wouldAdmit(settings)) {
             state = State.PASSING;
             report.file(Result.SKIPPED, Cause.BREAKER_OPEN, "");
+        } else {
+            // Written while the model is still answering, so that nobody waits for it.
+            conversation = conversation.thenApplyAsync(none -> Transcript.of(subject.last(requireNonNullElse(settings.maxHistory(), Integer.MAX_VALUE))), parts.workers());
         }
         flow = parts.provider().send(request, this);
         return this;
@@ -119,28 +126,22 @@ final class Check implements ReplyListener, Flow {
         }
         state = State.DECIDING;
         if (holding) report.held();
-        else next.end();
-        CompletableFuture.completedFuture(original)
-                .thenApplyAsync(this::read, parts.workers())
-                .whenCompleteAsync((material, failed) -> {}, parts.thread())
-                .thenCompose(this::critique)
-                .exceptionally(failed -> {
-                    conclude(
-                            Result.FAILED_OPEN,
-                            Cause.VERIFIER_ERROR,
-                            Failure.from(failed).getMessage());
-                    return null;
-                });
+        CompletableFuture<Optional<Material>> material = conversation.isDone() && original.size() < SHORT_BYTES
+                ? conversation.thenApply(this::read)
+                : conversation.thenApplyAsync(this::read, parts.workers()).whenCompleteAsync((read, failed) -> {}, parts.thread());
+        material.thenCompose(this::critique).exceptionally(failed -> {
+            conclude(Result.FAILED_OPEN, Cause.VERIFIER_ERROR, Failure.from(failed).getMessage());
+            return null;
+        });
+        if (!holding) next.end();
     }
 
-    private Optional<Material> read(ByteArrayOutputStream reply) {
-        return Optional.ofNullable(Completion.read(subject.format(), reply.toByteArray()))
+    private Optional<Material> read(String history) {
+        return Optional.ofNullable(Completion.read(subject.format(), original.toByteArray()))
                 .filter(completion -> settings.verifyToolTurns()
                         ? !completion.isEmpty()
                         : !completion.text().isBlank())
-                .map(completion -> new Material(
-                        completion,
-                        Transcript.of(subject.last(requireNonNullElse(settings.maxHistory(), Integer.MAX_VALUE)))));
+                .map(completion -> new Material(completion, history));
     }
 
     private CompletableFuture<Void> critique(Optional<Material> read) {

@@ -1,5 +1,7 @@
 package dev.toolgate.verifier;
 
+import dev.toolgate.transport.Capture;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.event.Verification;
 import dev.toolgate.failure.Failure;
