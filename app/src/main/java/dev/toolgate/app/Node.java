@@ -1,5 +1,7 @@
 package dev.toolgate.app;
 
+import dev.toolgate.event.McpStore;
+
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -70,7 +72,7 @@ final class Node implements AutoCloseable {
         try {
             proxy = own(ProxyServer.start(
                     options.proxySettings(),
-                    new Services(bean(LiveSnapshot.class), bean(EventSink.class), bean(VerifierStore.class))));
+                    new Services(bean(LiveSnapshot.class), bean(EventSink.class), bean(VerifierStore.class), bean(McpStore.class))));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }

@@ -1,8 +1,5 @@
 package dev.toolgate.enforce;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.event.CallEvent;
@@ -28,6 +25,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Decides, and records, the definitions and calls of one request. */
 public final class Judge {
@@ -86,7 +85,8 @@ public final class Judge {
      * @param large whether the call may be large enough to take a while
      * @param objection asked last, of a call that policy lets through: gives a refusal, or null
      */
-    public CompletableFuture<Decision> decide(Origin origin, List<ToolCall> readings, boolean large, Supplier<@Nullable String> objection) {
+    public CompletableFuture<Decision> decide(
+            Origin origin, List<ToolCall> readings, boolean large, Supplier<@Nullable String> objection) {
         if (!large && !CodeMode.isScript(readings.get(0))) return decideNow(origin, readings, objection);
         return CompletableFuture.completedFuture(readings)
                 .thenComposeAsync(
@@ -99,7 +99,8 @@ public final class Judge {
     }
 
     /** A script is judged with each call inside it, and one denial blocks the whole. */
-    private CompletableFuture<Decision> decideNow(Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
+    private CompletableFuture<Decision> decideNow(
+            Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
         List<Ruling> rulings = new ArrayList<>(1);
         rulings.add(strictest(readings.stream().map(call -> rule(origin, call)).toList()));
         for (ToolCall reading : readings) {

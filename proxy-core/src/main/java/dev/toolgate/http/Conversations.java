@@ -1,8 +1,7 @@
 package dev.toolgate.http;
 
-import static java.util.Objects.requireNonNullElse;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.wire.RequestBody;
@@ -29,13 +28,17 @@ final class Conversations {
 
     static String of(HeaderMap headers, WireFormat format, @Nullable RequestBody request) {
         String named = named(headers);
-        return named != null ? named : request == null ? "" : opening(format.dialogue().field(), request);
+        return named != null
+                ? named
+                : request == null ? "" : opening(format.dialogue().field(), request);
     }
 
     /** A session's id is half of a credential, so only a hash of it is recorded. */
     static String ofMcp(HeaderMap headers) {
         String session = headers.getFirst("Mcp-Session-Id");
-        return session == null || headers.contains(HEADERS.get(0)) ? requireNonNullElse(named(headers), "") : hash(session);
+        return session == null || headers.contains(HEADERS.get(0))
+                ? requireNonNullElse(named(headers), "")
+                : hash(session);
     }
 
     private static @Nullable String named(HeaderMap headers) {

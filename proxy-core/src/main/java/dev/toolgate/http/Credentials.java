@@ -43,7 +43,7 @@ final class Credentials {
         HeaderMap headers = new HeaderMap();
         EndToEnd.copy(exchange.getRequestHeaders(), headers);
         headers.remove(Headers.CONTENT_ENCODING);
-        
+
         for (String key : agentKeys(exchange)) {
             for (HttpString name : List.copyOf(headers.getHeaderNames())) {
                 if (headers.get(name).stream().anyMatch(value -> value.contains(key))) headers.remove(name);

@@ -1,26 +1,27 @@
 package dev.toolgate.http;
 
-import dev.toolgate.transport.ClientReply;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.toolgate.failure.Failure;
-import io.undertow.util.Headers;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.json.Json;
+import dev.toolgate.mcp.RpcErrors;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.transport.ClientReply;
+import dev.toolgate.transport.Loopback;
+import dev.toolgate.transport.RequestReader;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
-import dev.toolgate.json.Json;
-import dev.toolgate.transport.Loopback;
-import org.jspecify.annotations.Nullable;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.transport.RequestReader;
-import dev.toolgate.mcp.RpcErrors;
 import io.undertow.util.SameThreadExecutor;
-import dev.toolgate.snapshot.Snapshot;
 import io.undertow.util.StatusCodes;
-import java.util.function.Supplier;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.UUID;
-import static java.util.Objects.requireNonNullElse;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Takes each request: finds its route, identifies the caller, reads the body and hands it on. */
 final class FrontDoor implements HttpHandler {
@@ -63,15 +64,19 @@ final class FrontDoor implements HttpHandler {
         Route route = McpProxy.takes(exchange) ? null : Routes.find(exchange);
         Consumer<Throwable> refuse = thrown -> {
             Failure failure = Failure.from(thrown);
-            reply.answer(failure.reason().status(), route == null ? RpcErrors.of(failure) : route.format().error(failure));
+            reply.answer(
+                    failure.reason().status(),
+                    route == null ? RpcErrors.of(failure) : route.format().error(failure));
         };
         try {
             refuseUnserved(exchange, route);
             Snapshot snapshot = snapshots.get();
-            Caller caller = identifier.identify(exchange, snapshot, route == null ? McpProxy.servesKeyless(exchange, snapshot) : servesKeyless);
+            Caller caller = identifier.identify(
+                    exchange, snapshot, route == null ? McpProxy.servesKeyless(exchange, snapshot) : servesKeyless);
             Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
             RequestReader.read(exchange, settings.maxRequestBytes(), workers)
-                    .thenCompose(body -> route == null ? mcp.serve(incoming, body) : models.serve(incoming, route, body))
+                    .thenCompose(
+                            body -> route == null ? mcp.serve(incoming, body) : models.serve(incoming, route, body))
                     .exceptionally(failed -> {
                         refuse.accept(failed);
                         return null;
@@ -86,7 +91,8 @@ final class FrontDoor implements HttpHandler {
             throw Reason.WEBSOCKET_REFUSED.because("Toolgate does not carry WebSockets: use HTTP");
         }
         if (route != null && route.kind() == Route.Kind.REFUSED) {
-            throw Reason.UNKNOWN_ROUTE.because("Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath());
+            throw Reason.UNKNOWN_ROUTE.because(
+                    "Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath());
         }
     }
 }

@@ -16,6 +16,7 @@ final class Identifier {
     private static final int LONGEST_NAME = 200;
 
     private final boolean loopback;
+
     Identifier(boolean loopback) {
         this.loopback = loopback;
     }

@@ -1,18 +1,18 @@
 package dev.toolgate.http;
 
-import java.util.concurrent.CompletableFuture;
-import dev.toolgate.event.Context;
 import dev.toolgate.enforce.Enforcer;
-import io.undertow.util.HeaderMap;
-import io.undertow.server.HttpServerExchange;
-import java.util.List;
+import dev.toolgate.event.Context;
+import dev.toolgate.failure.Reason;
 import dev.toolgate.mcp.McpGateway;
 import dev.toolgate.mcp.McpRequest;
-import dev.toolgate.snapshot.McpServer;
-import io.undertow.util.Methods;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.policy.Surface;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.snapshot.Snapshot;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.Methods;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** A request for an MCP server: finds the server, and admits the caller or not. */
 final class McpProxy {
@@ -42,9 +42,13 @@ final class McpProxy {
         if (!List.of(Methods.POST, Methods.GET, Methods.DELETE).contains(exchange.getRequestMethod())) {
             throw Reason.UNKNOWN_ROUTE.because("An MCP server takes POST, GET and DELETE");
         }
-        Context context = in.context(Conversations.ofMcp(exchange.getRequestHeaders()), Surface.MCP, server.name(), "", "");
+        Context context =
+                in.context(Conversations.ofMcp(exchange.getRequestHeaders()), Surface.MCP, server.name(), "", "");
         HeaderMap headers = Credentials.withoutKeys(exchange);
-        return gateway.serve(new McpRequest(server, context, in.judge(enforcer, context), exchange.getRequestMethod(), headers, in.reply()), body);
+        return gateway.serve(
+                new McpRequest(
+                        server, context, in.judge(enforcer, context), exchange.getRequestMethod(), headers, in.reply()),
+                body);
     }
 
     private static String name(HttpServerExchange exchange) {

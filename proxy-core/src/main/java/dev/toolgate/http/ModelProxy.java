@@ -62,12 +62,8 @@ final class ModelProxy {
         String conversation = route.kind() == Route.Kind.PASS
                 ? ""
                 : Conversations.of(in.exchange().getRequestHeaders(), route.format(), body);
-        Context context = in.context(
-                conversation,
-                Surface.LLM,
-                target.upstream().name(),
-                target.model(),
-                target.providerModel());
+        Context context =
+                in.context(conversation, Surface.LLM, target.upstream().name(), target.model(), target.providerModel());
         Judge judge = in.judge(enforcer, context);
         CompletableFuture<List<String>> stripped = body == null || route.kind() == Route.Kind.PASS
                 ? CompletableFuture.completedFuture(List.of())

@@ -1,9 +1,8 @@
 package dev.toolgate.http;
 
-import dev.toolgate.mcp.McpGateway;
-
 import dev.toolgate.enforce.Enforcer;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.mcp.McpGateway;
 import dev.toolgate.transport.UpstreamClient;
 import dev.toolgate.verifier.Verifier;
 import io.undertow.Handlers;
@@ -43,8 +42,8 @@ public final class ProxyServer implements AutoCloseable {
         verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
         mcp = new McpGateway(services.mcp(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client);
-        draining = Handlers.gracefulShutdown(
-                Handlers.httpContinueRead(new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers)));
+        draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(
+                new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers)));
         undertow = Undertow.builder()
                 .addHttpListener(settings.port(), settings.host(), draining)
                 .setIoThreads(cores)

@@ -1,8 +1,7 @@
 package dev.toolgate.http;
 
-import dev.toolgate.event.McpStore;
-
 import dev.toolgate.event.EventSink;
+import dev.toolgate.event.McpStore;
 import dev.toolgate.event.VerifierStore;
 import dev.toolgate.snapshot.Snapshot;
 import java.util.function.Supplier;

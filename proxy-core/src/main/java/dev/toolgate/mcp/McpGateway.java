@@ -1,20 +1,21 @@
 package dev.toolgate.mcp;
 
-import java.util.concurrent.CompletableFuture;
-import dev.toolgate.failure.Failure;
-import java.util.List;
-import dev.toolgate.snapshot.McpServer;
-import dev.toolgate.event.McpStore;
-import io.undertow.util.Methods;
-import org.jspecify.annotations.Nullable;
-import dev.toolgate.event.Origin;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.transport.Sender;
-import io.undertow.util.StatusCodes;
-import java.util.function.Supplier;
-import dev.toolgate.transport.UpstreamClient;
-import org.xnio.XnioIoThread;
 import static java.util.Objects.requireNonNull;
+
+import dev.toolgate.event.McpStore;
+import dev.toolgate.event.Origin;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.Sender;
+import dev.toolgate.transport.UpstreamClient;
+import io.undertow.util.Methods;
+import io.undertow.util.StatusCodes;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.xnio.XnioIoThread;
 
 /** Takes an authenticated request through the session check, policy, scan and rate limit to its server. */
 public final class McpGateway implements AutoCloseable {
@@ -36,7 +37,8 @@ public final class McpGateway implements AutoCloseable {
     public CompletableFuture<Void> serve(McpRequest request, byte[] body) {
         RpcMessage message;
         try {
-            message = request.method().equals(Methods.POST) ? RpcMessage.read(body, request.headers()) : RpcMessage.NONE;
+            message =
+                    request.method().equals(Methods.POST) ? RpcMessage.read(body, request.headers()) : RpcMessage.NONE;
         } catch (RpcMessage.Invalid invalid) {
             request.reply().answer(StatusCodes.BAD_REQUEST, invalid.response);
             return CompletableFuture.completedFuture(null);
@@ -45,19 +47,24 @@ public final class McpGateway implements AutoCloseable {
         String session = request.headers().getFirst(Sessions.HEADER);
         if (session != null) {
             String id = sessions.opened(session);
-            if (id == null) throw Reason.UNKNOWN_SESSION.because("This agent has no such session; initialize a new one");
+            if (id == null)
+                throw Reason.UNKNOWN_SESSION.because("This agent has no such session; initialize a new one");
             request.headers().put(Sessions.HEADER, id);
         }
-        Runnable forward = () -> forward(request, message, sessions, request.method().equals(Methods.POST) ? body : new byte[0]);
+        Runnable forward =
+                () -> forward(request, message, sessions, request.method().equals(Methods.POST) ? body : new byte[0]);
         if (!message.isCall()) {
             forward.run();
             return CompletableFuture.completedFuture(null);
         }
-        return request.judge().decide(Origin.CALL, List.of(message.call()), body.length > LARGE, () -> objection(request, message))
-                .thenAcceptAsync(decision -> {
-                    if (decision.verdict().letsThrough()) forward.run();
-                    else refuse(request, message, requireNonNull(decision.message()));
-                }, request.reply().thread());
+        return request.judge()
+                .decide(Origin.CALL, List.of(message.call()), body.length > LARGE, () -> objection(request, message))
+                .thenAcceptAsync(
+                        decision -> {
+                            if (decision.verdict().letsThrough()) forward.run();
+                            else refuse(request, message, requireNonNull(decision.message()));
+                        },
+                        request.reply().thread());
     }
 
     /** Asked only for a call that policy lets through; and the allowance is touched only if the scan does too. */
@@ -69,23 +76,33 @@ public final class McpGateway implements AutoCloseable {
     }
 
     private static void refuse(McpRequest request, RpcMessage message, String reason) {
-        if (message.awaitsResponse()) request.reply().answer(StatusCodes.OK, message.refusal(reason, request.headers()));
+        if (message.awaitsResponse())
+            request.reply().answer(StatusCodes.OK, message.refusal(reason, request.headers()));
         else request.reply().answer(StatusCodes.BAD_REQUEST, RpcErrors.of(Reason.POLICY_DENIED.because(reason)));
     }
 
     private void forward(McpRequest request, RpcMessage message, Sessions sessions, byte[] body) {
-        String process = request.context().verified() ? request.owner() : "keyless/" + request.context().agent();
-        Sender sender = servers.sender(request.server(), process, request.reply().thread());
-        new McpRelay(request, message, sessions, store, () -> draining).start(sender, Servers.outbound(request.server(), request.method(), request.headers(), body, !message.isCall()));
+        String process = request.context().verified()
+                ? request.owner()
+                : "keyless/" + request.context().agent();
+        Sender sender =
+                servers.sender(request.server(), process, request.reply().thread());
+        new McpRelay(request, message, sessions, store, () -> draining)
+                .start(
+                        sender,
+                        Servers.outbound(
+                                request.server(), request.method(), request.headers(), body, !message.isCall()));
     }
 
     /** Connects to a server and lists its tools, which reach the store as any listing does. */
     public CompletableFuture<Void> probe(McpServer server) {
         XnioIoThread thread = anyThread.get();
         return CompletableFuture.completedFuture(server)
-                .thenComposeAsync(asked -> new Probe(asked, servers.sender(asked, "probe", thread), thread, store).run(), thread)
+                .thenComposeAsync(
+                        asked -> new Probe(asked, servers.sender(asked, "probe", thread), thread, store).run(), thread)
                 .handle((done, failed) -> {
-                    store.answered(server, failed == null ? null : Failure.from(failed).getMessage());
+                    store.answered(
+                            server, failed == null ? null : Failure.from(failed).getMessage());
                     return null;
                 });
     }

@@ -1,32 +1,33 @@
 package dev.toolgate.mcp;
 
-import java.util.function.BooleanSupplier;
-import dev.toolgate.transport.ClientReply;
-import java.time.Duration;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.event.McpStore;
 import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Flow;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.ReplyListener;
+import dev.toolgate.transport.Sender;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.FrameWriter;
 import dev.toolgate.wire.Framing;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
-import dev.toolgate.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
-import dev.toolgate.snapshot.McpServer;
-import dev.toolgate.event.McpStore;
 import io.undertow.util.Methods;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.transport.Outbound;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.transport.ReplyListener;
-import dev.toolgate.transport.Sender;
-import java.util.Set;
 import io.undertow.util.StatusCodes;
-import dev.toolgate.policy.Tool;
-import static java.util.Objects.requireNonNullElse;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Passes a server's reply on, message by message. Tool lists are scanned and filtered; whatever goes wrong becomes a JSON-RPC error. */
 final class McpRelay implements ReplyListener, ClientReply.Watcher {
@@ -68,13 +69,17 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         this.status = status;
         // A redirect would lead the client round the gateway, and a 401 would make it doubt its own key.
         if (status / 100 == 3 || status == StatusCodes.UNAUTHORIZED) {
-            fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " answered " + status + "; check its url and headers"));
+            fail(Reason.UPSTREAM_UNREADABLE.because(
+                    server.label() + " answered " + status + "; check its url and headers"));
             return;
         }
         String session = headers.getFirst(Sessions.HEADER);
         if (session != null) headers.put(Sessions.HEADER, sessions.signed(session));
         client.copyHead(status, headers);
-        streaming = status < 300 && String.valueOf(headers.getFirst(Headers.CONTENT_TYPE)).toLowerCase(Locale.ROOT).startsWith("text/event-stream");
+        streaming = status < 300
+                && String.valueOf(headers.getFirst(Headers.CONTENT_TYPE))
+                        .toLowerCase(Locale.ROOT)
+                        .startsWith("text/event-stream");
         if (streaming) client.send(new byte[0]);
     }
 
@@ -86,7 +91,8 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
             if (writer != null) client.send(writer.take());
             drained();
         } else if (!streaming && frames.waitingBytes() > MAX_MESSAGE_BYTES) {
-            fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " sent a message of more than " + MAX_MESSAGE_BYTES + " bytes"));
+            fail(Reason.UPSTREAM_UNREADABLE.because(
+                    server.label() + " sent a message of more than " + MAX_MESSAGE_BYTES + " bytes"));
         }
     }
 
@@ -95,10 +101,14 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         frames.end();
         if (status >= 400) {
             passError(frames.rest());
-        } else if (!streaming && !message.awaitsResponse() && !message.batch() && !request.method().equals(Methods.GET)) {
+        } else if (!streaming
+                && !message.awaitsResponse()
+                && !message.batch()
+                && !request.method().equals(Methods.GET)) {
             finish(frames.rest());
         } else if (pass()) {
-            if (message.awaitsResponse() && !answered && !resumable) fail(Reason.UPSTREAM_BROKE_OFF.because(server.label() + " ended its reply without a response"));
+            if (message.awaitsResponse() && !answered && !resumable)
+                fail(Reason.UPSTREAM_BROKE_OFF.because(server.label() + " ended its reply without a response"));
             else finish(writer == null ? new byte[0] : writer.take());
         }
     }
@@ -117,7 +127,9 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     private boolean pass() {
         try {
             for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
-                if (writer == null) writer = new FrameWriter(streaming ? Framing.SSE : requireNonNullElse(frames.framing(), Framing.WHOLE));
+                if (writer == null)
+                    writer = new FrameWriter(
+                            streaming ? Framing.SSE : requireNonNullElse(frames.framing(), Framing.WHOLE));
                 resumable |= frame.hasId();
                 if (frame.hasJson()) look(frame);
                 writer.write(frame);
@@ -132,10 +144,15 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     private void look(Frame frame) {
         ObjectNode json = frame.json();
         if (!json.has("jsonrpc")) throw FrameReader.unreadable("it is not JSON-RPC");
-        answered |= json.has("error") || (json.has("result") && json.path("id").asText().equals(message.id().asText()));
+        answered |= json.has("error")
+                || (json.has("result")
+                        && json.path("id").asText().equals(message.id().asText()));
         // A resumed stream or a batch may hold a listing too.
         boolean mayList = message.method().isEmpty() || message.method().equals("tools/list");
-        if (mayList && json.get("result") instanceof ObjectNode result && result.path("tools").isArray() && filter(result)) frame.markChanged();
+        if (mayList
+                && json.get("result") instanceof ObjectNode result
+                && result.path("tools").isArray()
+                && filter(result)) frame.markChanged();
     }
 
     private boolean filter(ObjectNode result) {
@@ -144,7 +161,8 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         boolean enforcing = server.scan() == McpServer.Scan.ENFORCE;
         boolean removed = Json.removeIf(result.get("tools"), tool -> {
             String name = Json.text(tool, "name");
-            return (enforcing && store.flag(server, name) != null) || (server.hideDeniedTools() && request.judge().hides(Tool.function(name)));
+            return (enforcing && store.flag(server, name) != null)
+                    || (server.hideDeniedTools() && request.judge().hides(Tool.function(name)));
         });
         // Even a list that lost nothing is this agent's own.
         boolean personal = (removed || server.hideDeniedTools()) && message.isStateless(request.headers());
@@ -165,7 +183,8 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         ObjectNode error = RpcErrors.of(message.id(), failure);
         if (!streaming) {
             // With a 200, SDKs hand the error itself to their caller.
-            client.answer(message.awaitsResponse() ? StatusCodes.OK : failure.reason().status(), error);
+            client.answer(
+                    message.awaitsResponse() ? StatusCodes.OK : failure.reason().status(), error);
             return;
         }
         FrameWriter out = writer != null ? writer : new FrameWriter(Framing.SSE);
@@ -180,13 +199,15 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
 
     @Override
     public void idle(long silentNanos) {
-        boolean listening = request.method().equals(Methods.GET) || message.method().equals("subscriptions/listen");
+        boolean listening =
+                request.method().equals(Methods.GET) || message.method().equals("subscriptions/listen");
         Duration timeout = server.timeout();
         if (listening && streaming && draining.getAsBoolean()) {
             left();
             client.finish(new byte[0]);
         } else if (!listening && timeout != null && System.nanoTime() - lastHeard > timeout.toNanos()) {
-            fail(Reason.UPSTREAM_TIMEOUT.because(server.label() + " was silent for " + timeout.toSeconds() + " seconds"));
+            fail(Reason.UPSTREAM_TIMEOUT.because(
+                    server.label() + " was silent for " + timeout.toSeconds() + " seconds"));
         }
     }
 

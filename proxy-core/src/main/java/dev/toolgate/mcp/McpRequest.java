@@ -1,18 +1,19 @@
 package dev.toolgate.mcp;
 
-import dev.toolgate.transport.ClientReply;
+import dev.toolgate.enforce.Judge;
 import dev.toolgate.event.Context;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.ClientReply;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
-import dev.toolgate.enforce.Judge;
-import dev.toolgate.snapshot.McpServer;
 
 /**
  * A request to an MCP server from a caller who may use it.
  *
  * @param headers the client's end-to-end headers, without Toolgate's key
  */
-public record McpRequest(McpServer server, Context context, Judge judge, HttpString method, HeaderMap headers, ClientReply reply) {
+public record McpRequest(
+        McpServer server, Context context, Judge judge, HttpString method, HeaderMap headers, ClientReply reply) {
     /** A name without a key is apart from every name with one. */
     String owner() {
         return context.verified() ? context.tenant() + "/" + context.agent() : "";

@@ -1,10 +1,10 @@
 package dev.toolgate.mcp;
 
-import dev.toolgate.failure.Failure;
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.json.Json;
 
 /** JSON-RPC error responses. */
 public final class RpcErrors {

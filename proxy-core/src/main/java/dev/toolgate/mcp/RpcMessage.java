@@ -1,23 +1,24 @@
 package dev.toolgate.mcp;
 
-import dev.toolgate.policy.Arguments;
-import java.util.Base64;
-import io.undertow.util.HeaderMap;
-import io.undertow.util.Headers;
-import io.undertow.util.HttpString;
-import dev.toolgate.json.Json;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.regex.Matcher;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.stream.Stream;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.ToolCall;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.Headers;
+import io.undertow.util.HttpString;
+import java.util.Base64;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What a client posted. The body is what is judged, so one that a server could read another way is refused.
@@ -45,23 +46,29 @@ record RpcMessage(JsonNode id, String method, JsonNode params, boolean batch) {
     static RpcMessage read(byte[] body, HeaderMap headers) {
         String type = headers.getFirst(Headers.CONTENT_TYPE);
         // A server that honoured another charset would read other text than is judged here.
-        if (type != null && type.matches("(?i).*charset\\s*=(?!\\s*\"?utf-?8\"?\\s*$).*")) throw invalid("The body must be UTF-8");
+        if (type != null && type.matches("(?i).*charset\\s*=(?!\\s*\"?utf-?8\"?\\s*$).*"))
+            throw invalid("The body must be UTF-8");
         JsonNode json = Json.tryRead(body);
-        if (json == null || !json.isContainerNode()) throw new Invalid(NullNode.instance, RpcErrors.PARSE_ERROR, "The body is not a JSON-RPC message");
+        if (json == null || !json.isContainerNode())
+            throw new Invalid(NullNode.instance, RpcErrors.PARSE_ERROR, "The body is not a JSON-RPC message");
         if (Json.repeatsKey(json, Set.of("arguments"))) throw invalid("The message repeats a key");
         if (json.isObject()) return one(json).agreeingWith(headers);
-        if (json.valueStream().map(RpcMessage::one).anyMatch(RpcMessage::isCall)) throw invalid("Toolgate takes no tools/call in a batch: send it by itself");
+        if (json.valueStream().map(RpcMessage::one).anyMatch(RpcMessage::isCall))
+            throw invalid("Toolgate takes no tools/call in a batch: send it by itself");
         return new RpcMessage(NullNode.instance, "", MissingNode.getInstance(), true).agreeingWith(headers);
     }
 
     private static RpcMessage one(JsonNode json) {
-        if (!json.isObject() || (json.has("method") && !json.get("method").isTextual())) throw invalid("The body is not a JSON-RPC message");
+        if (!json.isObject() || (json.has("method") && !json.get("method").isTextual()))
+            throw invalid("The body is not a JSON-RPC message");
         refuseLookalikes(json, "method", "params");
         boolean request = json.has("method") && json.has("id");
-        RpcMessage message = new RpcMessage(request ? json.get("id") : NullNode.instance, Json.text(json, "method"), json.path("params"), false);
+        RpcMessage message = new RpcMessage(
+                request ? json.get("id") : NullNode.instance, Json.text(json, "method"), json.path("params"), false);
         if (message.isCall()) {
             refuseLookalikes(message.params, "name", "arguments");
-            if (message.toolName().isBlank()) throw new Invalid(message.id, -32602, "A tools/call needs the tool's name");
+            if (message.toolName().isBlank())
+                throw new Invalid(message.id, -32602, "A tools/call needs the tool's name");
         }
         return message;
     }
@@ -70,19 +77,24 @@ record RpcMessage(JsonNode id, String method, JsonNode params, boolean batch) {
     private static void refuseLookalikes(JsonNode object, String... keys) {
         object.fieldNames().forEachRemaining(name -> {
             for (String key : keys) {
-                if (name.equalsIgnoreCase(key) && !name.equals(key)) throw invalid("The key '" + name + "' must be written '" + key + "'");
+                if (name.equalsIgnoreCase(key) && !name.equals(key))
+                    throw invalid("The key '" + name + "' must be written '" + key + "'");
             }
         });
     }
 
     private RpcMessage agreeingWith(HeaderMap headers) {
         for (String claimed : headers.eachValue(new HttpString("Mcp-Method"))) {
-            if (!claimed.strip().equals(method)) throw new Invalid(id, RpcErrors.HEADER_MISMATCH, "The Mcp-Method header disagrees with the body");
+            if (!claimed.strip().equals(method))
+                throw new Invalid(id, RpcErrors.HEADER_MISMATCH, "The Mcp-Method header disagrees with the body");
         }
         List<String> names = Stream.of(isCall() ? new String[] {"name"} : new String[] {"name", "uri", "taskId"})
-                .filter(params::has).map(key -> params.get(key).asText()).toList();
+                .filter(params::has)
+                .map(key -> params.get(key).asText())
+                .toList();
         for (String claimed : headers.eachValue(new HttpString("Mcp-Name"))) {
-            if (!names.isEmpty() && !names.contains(decode(claimed.strip()))) throw new Invalid(id, RpcErrors.HEADER_MISMATCH, "The Mcp-Name header disagrees with the body");
+            if (!names.isEmpty() && !names.contains(decode(claimed.strip())))
+                throw new Invalid(id, RpcErrors.HEADER_MISMATCH, "The Mcp-Name header disagrees with the body");
         }
         return this;
     }
@@ -126,7 +138,9 @@ record RpcMessage(JsonNode id, String method, JsonNode params, boolean batch) {
     }
 
     boolean isStateless(HeaderMap headers) {
-        String version = params.path("_meta").path("io.modelcontextprotocol/protocolVersion").asText(headers.getFirst("MCP-Protocol-Version"));
+        String version = params.path("_meta")
+                .path("io.modelcontextprotocol/protocolVersion")
+                .asText(headers.getFirst("MCP-Protocol-Version"));
         return version != null && version.compareTo(STATELESS_ERA) >= 0;
     }
 }

@@ -1,14 +1,15 @@
 package dev.toolgate.mcp;
 
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
-import io.undertow.util.HttpString;
-import javax.crypto.Mac;
-import dev.toolgate.event.McpStore;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import javax.crypto.spec.SecretKeySpec;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.toolgate.event.McpStore;
+import io.undertow.util.HttpString;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /** Binds a server's session to the agent that opened it, by signing its id. Nothing is kept, so it holds on every node. */
 record Sessions(McpStore store, String server, String owner) {
@@ -29,7 +30,8 @@ record Sessions(McpStore store, String server, String owner) {
         try {
             Mac mac = Mac.getInstance("HmacSHA256");
             mac.init(new SecretKeySpec(store.sessionKey(), "HmacSHA256"));
-            return HexFormat.of().formatHex(mac.doFinal(String.join("\n", server, owner, id).getBytes(UTF_8)), 0, 16);
+            return HexFormat.of()
+                    .formatHex(mac.doFinal(String.join("\n", server, owner, id).getBytes(UTF_8)), 0, 16);
         } catch (GeneralSecurityException e) {
             throw new AssertionError("every JDK has HmacSHA256", e);
         }

@@ -1,7 +1,5 @@
 package dev.toolgate.verifier;
 
-import dev.toolgate.transport.Capture;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -10,6 +8,7 @@ import dev.toolgate.event.Verification.Result;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.snapshot.VerifierSettings;
+import dev.toolgate.transport.Capture;
 import dev.toolgate.transport.Flow;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.ReplyListener;
@@ -84,7 +83,9 @@ final class Check implements ReplyListener, Flow {
             report.file(Result.SKIPPED, Cause.BREAKER_OPEN, "");
         } else {
             // Written while the model is still answering, so that nobody waits for it.
-            conversation = conversation.thenApplyAsync(none -> Transcript.of(subject.last(requireNonNullElse(settings.maxHistory(), Integer.MAX_VALUE))), parts.workers());
+            conversation = conversation.thenApplyAsync(
+                    none -> Transcript.of(subject.last(requireNonNullElse(settings.maxHistory(), Integer.MAX_VALUE))),
+                    parts.workers());
         }
         flow = parts.provider().send(request, this);
         return this;
@@ -128,9 +129,14 @@ final class Check implements ReplyListener, Flow {
         if (holding) report.held();
         CompletableFuture<Optional<Material>> material = conversation.isDone() && original.size() < SHORT_BYTES
                 ? conversation.thenApply(this::read)
-                : conversation.thenApplyAsync(this::read, parts.workers()).whenCompleteAsync((read, failed) -> {}, parts.thread());
+                : conversation
+                        .thenApplyAsync(this::read, parts.workers())
+                        .whenCompleteAsync((read, failed) -> {}, parts.thread());
         material.thenCompose(this::critique).exceptionally(failed -> {
-            conclude(Result.FAILED_OPEN, Cause.VERIFIER_ERROR, Failure.from(failed).getMessage());
+            conclude(
+                    Result.FAILED_OPEN,
+                    Cause.VERIFIER_ERROR,
+                    Failure.from(failed).getMessage());
             return null;
         });
         if (!holding) next.end();

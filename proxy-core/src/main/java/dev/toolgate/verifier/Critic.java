@@ -1,13 +1,12 @@
 package dev.toolgate.verifier;
 
-import dev.toolgate.transport.Capture;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.event.Verification;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.VerifierSettings;
+import dev.toolgate.transport.Capture;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.wire.RequestBody;

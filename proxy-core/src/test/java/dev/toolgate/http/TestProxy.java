@@ -1,16 +1,13 @@
 package dev.toolgate.http;
 
-import dev.toolgate.event.McpStore;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.toolgate.snapshot.McpServer;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.event.CallEvent;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.EventSink;
+import dev.toolgate.event.McpStore;
 import dev.toolgate.event.Outcome;
 import dev.toolgate.event.Verification;
 import dev.toolgate.event.VerifierStore;

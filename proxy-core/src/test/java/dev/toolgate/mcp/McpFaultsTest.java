@@ -1,37 +1,37 @@
 package dev.toolgate.mcp;
 
-import dev.toolgate.policy.Action;
-import dev.toolgate.snapshot.Agent;
-import dev.toolgate.snapshot.Agents;
-import dev.toolgate.testing.Answer;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.CompletableFuture;
-import dev.toolgate.testing.Dialect;
-import java.time.Duration;
-import java.net.http.HttpResponse;
-import dev.toolgate.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import dev.toolgate.snapshot.McpServer;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.toolgate.event.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import dev.toolgate.testing.Rules;
-import dev.toolgate.testing.ScriptedProvider;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.toolgate.snapshot.Tenant;
-import org.junit.jupiter.api.Test;
-import dev.toolgate.http.TestProxy;
-import java.net.URI;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.house;
 import static dev.toolgate.testing.Rules.rule;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.event.Outcome;
+import dev.toolgate.http.TestProxy;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Action;
+import dev.toolgate.snapshot.Agent;
+import dev.toolgate.snapshot.Agents;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.testing.Answer;
+import dev.toolgate.testing.Dialect;
+import dev.toolgate.testing.Rules;
+import dev.toolgate.testing.ScriptedProvider;
+import java.net.URI;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Messages and servers that no SDK would produce. */
 class McpFaultsTest {
@@ -51,7 +51,8 @@ class McpFaultsTest {
 
     private static void serve(String url, McpServer.RateLimit limit, Duration timeout) {
         McpServer.Address address = new McpServer.Http(URI.create(url + "/rpc"), Map.of("X-Secret", "s"));
-        proxy.mcpServers.put("tools", new McpServer("tools", address, false, true, McpServer.Scan.ENFORCE, limit, timeout));
+        proxy.mcpServers.put(
+                "tools", new McpServer("tools", address, false, true, McpServer.Scan.ENFORCE, limit, timeout));
     }
 
     private static String call(String tool) {
@@ -59,7 +60,11 @@ class McpFaultsTest {
     }
 
     private static HttpResponse<String> post(String body, String... headers) {
-        return proxy.post("/mcp/tools", body.replace('\'', '"'), Stream.concat(Stream.of("Authorization", "Bearer " + KEY), Stream.of(headers)).toArray(String[]::new));
+        return proxy.post(
+                "/mcp/tools",
+                body.replace('\'', '"'),
+                Stream.concat(Stream.of("Authorization", "Bearer " + KEY), Stream.of(headers))
+                        .toArray(String[]::new));
     }
 
     private static JsonNode json(HttpResponse<String> reply) {
@@ -78,14 +83,17 @@ class McpFaultsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"[{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':'bash'}}]",
-        "{'jsonrpc':'2.0','id':1,'method':'ping','method':'tools/call','params':{'name':'bash'}}",
-        "{'jsonrpc':'2.0','id':1,'method':'ping','Method':'tools/call','params':{'name':'bash'}}",
-        "{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':'read','NAME':'bash'}}",
-        "{'jsonrpc':'2.0','id':1,'method':['tools/call'],'params':{'name':'bash'}}",
-        "{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':['bash']}}",
-        "{'jsonrpc':'2.0','method':'tools/call','params':{'name':'bash'}}",
-        "{'jsonrpc':'2.0','id':1,'method':'ping'}{'jsonrpc':'2.0','id':2,'method':'tools/call','params':{'name':'bash'}}"})
+    @ValueSource(
+            strings = {
+                "[{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':'bash'}}]",
+                "{'jsonrpc':'2.0','id':1,'method':'ping','method':'tools/call','params':{'name':'bash'}}",
+                "{'jsonrpc':'2.0','id':1,'method':'ping','Method':'tools/call','params':{'name':'bash'}}",
+                "{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':'read','NAME':'bash'}}",
+                "{'jsonrpc':'2.0','id':1,'method':['tools/call'],'params':{'name':'bash'}}",
+                "{'jsonrpc':'2.0','id':1,'method':'tools/call','params':{'name':['bash']}}",
+                "{'jsonrpc':'2.0','method':'tools/call','params':{'name':'bash'}}",
+                "{'jsonrpc':'2.0','id':1,'method':'ping'}{'jsonrpc':'2.0','id':2,'method':'tools/call','params':{'name':'bash'}}"
+            })
     void aMessageThatCouldHideACallReachesNoServer(String body) {
         assertThat(post(body).statusCode()).isEqualTo(400);
         assertThat(proxy.provider.requests()).isEmpty();
@@ -93,9 +101,15 @@ class McpFaultsTest {
 
     @Test
     void headersMustAgreeWithTheBody() {
-        assertThat(Stream.of(post(call("read"), "Mcp-Name", "bash"), post(call("read"), "Mcp-Name", "=?base64?YmFzaA==?="), post(call("read"), "Mcp-Method", "ping"))
-                .map(reply -> reply.statusCode() + " " + json(reply).at("/error/code"))).containsOnly("400 -32020");
-        assertThat(post(call("read"), "Mcp-Name", "=?base64?cmVhZA==?=", "Mcp-Method", "tools/call").body()).isEqualTo(RESULT);
+        assertThat(Stream.of(
+                                post(call("read"), "Mcp-Name", "bash"),
+                                post(call("read"), "Mcp-Name", "=?base64?YmFzaA==?="),
+                                post(call("read"), "Mcp-Method", "ping"))
+                        .map(reply -> reply.statusCode() + " " + json(reply).at("/error/code")))
+                .containsOnly("400 -32020");
+        assertThat(post(call("read"), "Mcp-Name", "=?base64?cmVhZA==?=", "Mcp-Method", "tools/call")
+                        .body())
+                .isEqualTo(RESULT);
     }
 
     @Test
@@ -103,31 +117,50 @@ class McpFaultsTest {
         serve(proxy.provider.url(), new McpServer.RateLimit(1, Duration.ofHours(1)), null);
         proxy.flags.put("changed", "its description changed");
 
-        List<String> replies = Stream.of("bash", "changed", "read", "read").map(tool -> json(post(call(tool))).at("/result/content/0/text").asText()).toList();
+        List<String> replies = Stream.of("bash", "changed", "read", "read")
+                .map(tool -> json(post(call(tool))).at("/result/content/0/text").asText())
+                .toList();
 
         assertThat(replies.get(0)).isEqualTo(Rules.NOTICE);
         assertThat(replies.get(1)).contains("its description changed");
         assertThat(replies.get(3)).startsWith("Rate limit of MCP server 'tools'");
-        assertThat(proxy.outcomes()).containsExactly(Outcome.BLOCKED, Outcome.BLOCKED, Outcome.ALLOWED, Outcome.BLOCKED);
+        assertThat(proxy.outcomes())
+                .containsExactly(Outcome.BLOCKED, Outcome.BLOCKED, Outcome.ALLOWED, Outcome.BLOCKED);
     }
 
     @Test
     void theStatelessEraGetsItsOwnFields() {
         proxy.flags.put("changed", "its description changed");
-        proxy.provider.answers(Answer.events(List.of(Dialect.event(
-                Dialect.json("{'jsonrpc':'2.0','id':1,'result':{'cacheScope':'public','tools':[{'name':'bash'},{'name':'read'},{'name':'changed'}]}}")))));
+        proxy.provider.answers(
+                Answer.events(
+                        List.of(
+                                Dialect.event(
+                                        Dialect.json(
+                                                "{'jsonrpc':'2.0','id':1,'result':{'cacheScope':'public','tools':[{'name':'bash'},{'name':'read'},{'name':'changed'}]}}")))));
 
-        JsonNode list = json(post("{'jsonrpc':'2.0','id':1,'method':'tools/list'}", "MCP-Protocol-Version", "2026-07-28"));
+        JsonNode list =
+                json(post("{'jsonrpc':'2.0','id':1,'method':'tools/list'}", "MCP-Protocol-Version", "2026-07-28"));
 
         assertThat(list.get("result")).isEqualTo(Dialect.json("{'cacheScope':'private','tools':[{'name':'read'}]}"));
         assertThat(proxy.listed).containsExactly("bash", "read", "changed");
-        assertThat(json(post(call("bash"), "MCP-Protocol-Version", "2026-07-28")).at("/result/resultType").asText()).isEqualTo("complete");
+        assertThat(json(post(call("bash"), "MCP-Protocol-Version", "2026-07-28"))
+                        .at("/result/resultType")
+                        .asText())
+                .isEqualTo("complete");
     }
 
     static Stream<Answer> nonsense() {
         String progress = "data: {\"jsonrpc\":\"2.0\",\"method\":\"notifications/progress\"}\n\n";
-        return Stream.of(Answer.json("<html>"), Answer.json("{\"ok\":1}"), Answer.json(""), Answer.json("oops").withStatus(500), Answer.json("{}").withStatus(401),
-                Answer.json("").withStatus(307), Answer.events(List.of("data: {oops\n\n")), Answer.events(List.of(progress)), Answer.events(List.of(progress)).cutAfter("progress"));
+        return Stream.of(
+                Answer.json("<html>"),
+                Answer.json("{\"ok\":1}"),
+                Answer.json(""),
+                Answer.json("oops").withStatus(500),
+                Answer.json("{}").withStatus(401),
+                Answer.json("").withStatus(307),
+                Answer.events(List.of("data: {oops\n\n")),
+                Answer.events(List.of(progress)),
+                Answer.events(List.of(progress)).cutAfter("progress"));
     }
 
     @ParameterizedTest
@@ -154,9 +187,12 @@ class McpFaultsTest {
 
     @Test
     void aProbeFallsBackToTheStatelessEraAndReadsEveryPage() {
-        proxy.provider.answers(Answer.json("{}").withStatus(400),
-                Answer.json(Dialect.json("{'jsonrpc':'2.0','id':2,'result':{'tools':[{'name':'a'}],'nextCursor':'n'}}").toString()),
-                Answer.json(Dialect.json("{'jsonrpc':'2.0','id':3,'result':{'tools':[{'name':'b'}]}}").toString()));
+        proxy.provider.answers(
+                Answer.json("{}").withStatus(400),
+                Answer.json(Dialect.json("{'jsonrpc':'2.0','id':2,'result':{'tools':[{'name':'a'}],'nextCursor':'n'}}")
+                        .toString()),
+                Answer.json(Dialect.json("{'jsonrpc':'2.0','id':3,'result':{'tools':[{'name':'b'}]}}")
+                        .toString()));
 
         proxy.server.mcp().probe(proxy.mcpServers.get("tools")).join();
 
@@ -167,6 +203,8 @@ class McpFaultsTest {
 
     private static void assertNamesTheServer(HttpResponse<String> reply) {
         assertThat(json(reply).get("id").asInt()).isEqualTo(1);
-        assertThat(json(reply).at("/error/message").asText()).startsWith("MCP server 'tools'").isEqualTo(proxy.health.get("tools"));
+        assertThat(json(reply).at("/error/message").asText())
+                .startsWith("MCP server 'tools'")
+                .isEqualTo(proxy.health.get("tools"));
     }
 }

@@ -1,16 +1,16 @@
 package dev.toolgate.testing;
 
-import java.util.concurrent.BlockingQueue;
-import java.time.Duration;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.Map;
-import java.net.URI;
-
 import io.modelcontextprotocol.client.McpClient;
 import io.modelcontextprotocol.client.McpSyncClient;
 import io.modelcontextprotocol.client.transport.HttpClientStreamableHttpTransport;
 import io.modelcontextprotocol.spec.McpSchema;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
 /** The official SDK's client, initialized. Its model answers a question with "You asked: " and the question. */
 public final class McpTestClient implements AutoCloseable {
     public final McpSyncClient sdk;
@@ -30,7 +30,15 @@ public final class McpTestClient implements AutoCloseable {
                 .requestTimeout(Duration.ofSeconds(60))
                 .initializationTimeout(Duration.ofSeconds(60))
                 .capabilities(McpSchema.ClientCapabilities.builder().sampling().build())
-                .sampling(request -> McpSchema.CreateMessageResult.builder(McpSchema.Role.ASSISTANT, "You asked: " + ((McpSchema.TextContent) request.messages().get(0).content()).text(), "scripted").build())
+                .sampling(request -> McpSchema.CreateMessageResult.builder(
+                                McpSchema.Role.ASSISTANT,
+                                "You asked: "
+                                        + ((McpSchema.TextContent) request.messages()
+                                                        .get(0)
+                                                        .content())
+                                                .text(),
+                                "scripted")
+                        .build())
                 .progressConsumer(note -> progress.add(note.progressToken()))
                 .build();
         sdk.initialize();

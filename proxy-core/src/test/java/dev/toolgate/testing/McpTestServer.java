@@ -1,19 +1,5 @@
 package dev.toolgate.testing;
 
-import java.util.function.BiFunction;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.FilterInputStream;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.util.concurrent.Semaphore;
-import java.util.TreeMap;
-
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
@@ -28,6 +14,20 @@ import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentManager;
 import io.undertow.servlet.util.ImmediateInstanceFactory;
 import jakarta.servlet.ServletException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
+
 /**
  * An MCP server on the official SDK, over Streamable HTTP or, through {@link #main}, over stdio. Its tools do nothing
  * but answer: {@code echo} gives back its {@code text}; {@code delete_file} only says that it ran; {@code slow} reports
@@ -60,9 +60,14 @@ public final class McpTestServer implements AutoCloseable {
 
     /** Listens on a free loopback port. */
     public static McpTestServer overHttp() {
-        var transport = HttpServletStreamableServerTransportProvider.builder().mcpEndpoint("/mcp").build();
+        var transport = HttpServletStreamableServerTransportProvider.builder()
+                .mcpEndpoint("/mcp")
+                .build();
         McpTestServer server = new McpTestServer(McpServer.sync(transport));
-        server.http = Undertow.builder().addHttpListener(0, "127.0.0.1").setHandler(deploy(transport)).build();
+        server.http = Undertow.builder()
+                .addHttpListener(0, "127.0.0.1")
+                .setHandler(deploy(transport))
+                .build();
         server.http.start();
         return server;
     }
@@ -73,7 +78,9 @@ public final class McpTestServer implements AutoCloseable {
                         .setClassLoader(McpTestServer.class.getClassLoader())
                         .setContextPath("/")
                         .setDeploymentName("mcp")
-                        .addServlet(Servlets.servlet("mcp", servlet.getClass(), new ImmediateInstanceFactory<>(servlet)).setAsyncSupported(true).addMapping("/mcp")));
+                        .addServlet(Servlets.servlet("mcp", servlet.getClass(), new ImmediateInstanceFactory<>(servlet))
+                                .setAsyncSupported(true)
+                                .addMapping("/mcp")));
         manager.deploy();
         try {
             return manager.start();
@@ -89,7 +96,14 @@ public final class McpTestServer implements AutoCloseable {
 
     /** The command that runs a main class of the tests. It needs no environment. */
     public static List<String> javaCommand(Class<?> main) {
-        return List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx128m", "-cp", System.getProperty("java.class.path"), main.getName());
+        return List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Xmx128m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName());
     }
 
     /** Over stdio there are three more tools: {@code pid}, {@code environment} and {@code crash}, which exits with 3. */
@@ -106,9 +120,14 @@ public final class McpTestServer implements AutoCloseable {
                 return count;
             }
         };
-        McpTestServer server = new McpTestServer(McpServer.sync(new StdioServerTransportProvider(McpJsonDefaults.getMapper(), input, protocol)));
-        server.mcp.addTool(server.tool("pid", "Names the process.", (client, call) -> Long.toString(ProcessHandle.current().pid())));
-        server.mcp.addTool(server.tool("environment", "Lists the environment.", (client, call) -> new TreeMap<>(System.getenv()).toString()));
+        McpTestServer server = new McpTestServer(
+                McpServer.sync(new StdioServerTransportProvider(McpJsonDefaults.getMapper(), input, protocol)));
+        server.mcp.addTool(server.tool(
+                "pid",
+                "Names the process.",
+                (client, call) -> Long.toString(ProcessHandle.current().pid())));
+        server.mcp.addTool(server.tool(
+                "environment", "Lists the environment.", (client, call) -> new TreeMap<>(System.getenv()).toString()));
         server.mcp.addTool(server.tool("crash", "Exits.", (client, call) -> {
             Runtime.getRuntime().halt(3);
             return "";
@@ -117,7 +136,8 @@ public final class McpTestServer implements AutoCloseable {
     }
 
     public String url() {
-        return "http://127.0.0.1:" + ((InetSocketAddress) http.getListenerInfo().get(0).getAddress()).getPort() + "/mcp";
+        return "http://127.0.0.1:"
+                + ((InetSocketAddress) http.getListenerInfo().get(0).getAddress()).getPort() + "/mcp";
     }
 
     /** Adds a tool that answers "NAME ran", or replaces the one of that name. Clients are told that the list changed. */
@@ -126,24 +146,34 @@ public final class McpTestServer implements AutoCloseable {
         mcp.addTool(tool(name, description, (client, call) -> name + " ran"));
     }
 
-    private SyncToolSpecification tool(String name, String description, BiFunction<McpSyncServerExchange, McpSchema.CallToolRequest, String> action) {
+    private SyncToolSpecification tool(
+            String name,
+            String description,
+            BiFunction<McpSyncServerExchange, McpSchema.CallToolRequest, String> action) {
         Map<String, Object> string = Map.of("type", "string");
-        Map<String, Object> schema = new TreeMap<>(Map.of("type", "object", "properties", new TreeMap<>(Map.of("text", string, "path", string))));
-        return new SyncToolSpecification(McpSchema.Tool.builder(name, schema).description(description).build(), (client, call) -> {
-            calls.add(name);
-            return McpSchema.CallToolResult.builder().addTextContent(action.apply(client, call)).build();
-        });
+        Map<String, Object> schema = new TreeMap<>(
+                Map.of("type", "object", "properties", new TreeMap<>(Map.of("text", string, "path", string))));
+        return new SyncToolSpecification(
+                McpSchema.Tool.builder(name, schema).description(description).build(), (client, call) -> {
+                    calls.add(name);
+                    return McpSchema.CallToolResult.builder()
+                            .addTextContent(action.apply(client, call))
+                            .build();
+                });
     }
 
     private String slow(McpSyncServerExchange client, McpSchema.CallToolRequest call) {
-        client.progressNotification(McpSchema.ProgressNotification.builder(call.progressToken(), 1).build());
+        client.progressNotification(
+                McpSchema.ProgressNotification.builder(call.progressToken(), 1).build());
         released.acquireUninterruptibly();
         return "finished";
     }
 
     private static String ask(McpSyncServerExchange client, McpSchema.CallToolRequest call) {
-        var question = new McpSchema.SamplingMessage(McpSchema.Role.USER, McpSchema.TextContent.builder(text(call)).build());
-        var answer = client.createMessage(McpSchema.CreateMessageRequest.builder(List.of(question), 100).build());
+        var question = new McpSchema.SamplingMessage(
+                McpSchema.Role.USER, McpSchema.TextContent.builder(text(call)).build());
+        var answer = client.createMessage(
+                McpSchema.CreateMessageRequest.builder(List.of(question), 100).build());
         return ((McpSchema.TextContent) answer.content()).text();
     }
 

@@ -1,10 +1,8 @@
 package dev.toolgate.mcp.stdio;
 
-import java.util.Map;
-
 import dev.toolgate.snapshot.McpServer;
 import java.time.Duration;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
