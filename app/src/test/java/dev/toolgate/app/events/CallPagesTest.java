@@ -58,6 +58,7 @@ class CallPagesTest extends BrowserTest {
         assertThat(field(operator, "Details")).containsText(agent);
         assertThat(field(operator, "Details")).containsText(Dialect.MODEL);
         assertThat(field(operator, "Decision")).containsText("Deny bash when command contains rm -rf");
+        button(operator, "Leave note").waitFor();
         inspect(operator, "call");
         link(operator, "first-policy").click();
         assertThat(field(operator, "Value")).hasValue("rm -rf");
