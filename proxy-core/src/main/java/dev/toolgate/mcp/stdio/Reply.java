@@ -97,7 +97,7 @@ final class Reply implements Flow {
         tell(() -> listener.data(event));
     }
 
-    /** Ends it with no answer, as after a cancellation. */
+    /** Ends a stream that only listens. */
     void endStream() {
         stream();
         end();
