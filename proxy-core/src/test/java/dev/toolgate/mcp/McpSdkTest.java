@@ -1,41 +1,41 @@
 package dev.toolgate.mcp;
 
-import org.junit.jupiter.api.AfterEach;
-import dev.toolgate.snapshot.Agents;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import dev.toolgate.json.Json;
-import java.util.List;
-import java.util.Map;
-import dev.toolgate.testing.McpTestClient;
-import dev.toolgate.testing.McpTestServer;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import dev.toolgate.testing.Rules;
-import dev.toolgate.mcp.stdio.ScriptedStdio;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.toolgate.snapshot.Tenant;
-import org.junit.jupiter.api.Test;
-import dev.toolgate.http.TestProxy;
-import java.net.URI;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import com.sun.net.httpserver.HttpServer;
-import dev.toolgate.snapshot.McpServer;
-import dev.toolgate.snapshot.Agent;
-import dev.toolgate.policy.Action;
-import dev.toolgate.event.Outcome;
-import java.net.http.HttpResponse;
-import org.junit.jupiter.api.Timeout;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpServer;
+import dev.toolgate.http.TestProxy;
+import dev.toolgate.json.Json;
+import dev.toolgate.mcp.stdio.ScriptedStdio;
+import dev.toolgate.policy.Action;
+import dev.toolgate.snapshot.Agent;
+import dev.toolgate.snapshot.Agents;
+import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.testing.McpTestClient;
+import dev.toolgate.testing.McpTestServer;
+import dev.toolgate.testing.Rules;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The gateway between the official SDK's client and its server, over both transports. */
 @Timeout(120)
 class McpSdkTest {
@@ -53,7 +53,8 @@ class McpSdkTest {
 
     @BeforeEach
     void configure() {
-        for (String key : List.of(ANN, BOB)) proxy.agents.add(new Agent(key.substring(3), Tenant.DEFAULT, false, false, Set.of(Agents.hash(key))));
+        for (String key : List.of(ANN, BOB))
+            proxy.agents.add(new Agent(key.substring(3), Tenant.DEFAULT, false, false, Set.of(Agents.hash(key))));
         serve("http", new McpServer.Http(URI.create(remote.url()), Map.of()));
         serve("stdio", new McpServer.Stdio(McpTestServer.command(), Map.of("GREETING", "hello")));
         proxy.enforce(Rules.house(Rules.deny("delete_file"), Rules.rule(Action.ALLOW, "*")));
@@ -69,7 +70,8 @@ class McpSdkTest {
     void aDeniedToolIsHiddenAndRefusedWhileAnAllowedOneRuns(String server) {
         try (McpTestClient client = client(server, ANN)) {
             assertThat(client.tools()).contains("echo").doesNotContain("delete_file");
-            assertThat(McpTestClient.text(client.call("echo", Map.of("text", "naïve\n☃")))).isEqualTo("naïve\n☃");
+            assertThat(McpTestClient.text(client.call("echo", Map.of("text", "naïve\n☃"))))
+                    .isEqualTo("naïve\n☃");
 
             var refused = client.call("delete_file", Map.of("path", "notes.txt"));
 
@@ -85,7 +87,8 @@ class McpSdkTest {
         try (McpTestClient client = client(server, ANN)) {
             CompletableFuture<String> slow = CompletableFuture.supplyAsync(() -> client.call("slow"));
             assertThat(client.progress.take()).isEqualTo("slow");
-            assertThat(McpTestClient.text(client.call("ask", Map.of("text", "why?")))).isEqualTo("You asked: why?");
+            assertThat(McpTestClient.text(client.call("ask", Map.of("text", "why?"))))
+                    .isEqualTo("You asked: why?");
             assertThat(slow).isNotDone();
 
             client.call("release");
@@ -98,12 +101,17 @@ class McpSdkTest {
     @ValueSource(strings = {"http", "stdio"})
     void oneAgentCannotUseAnothersSession(String server) {
         String path = "/mcp/" + server;
-        String session = proxy.post(path, INITIALIZE, headers(ANN)).headers().firstValue(SESSION).orElseThrow();
+        String session = proxy.post(path, INITIALIZE, headers(ANN))
+                .headers()
+                .firstValue(SESSION)
+                .orElseThrow();
         String initialized = "{\"jsonrpc\":\"2.0\",\"method\":\"notifications/initialized\"}";
 
-        assertThat(proxy.post(path, initialized, headers(BOB, SESSION, session)).statusCode()).isEqualTo(404);
+        assertThat(proxy.post(path, initialized, headers(BOB, SESSION, session)).statusCode())
+                .isEqualTo(404);
         assertThat(proxy.get(path, headers(BOB, SESSION, session)).statusCode()).isEqualTo(404);
-        assertThat(proxy.post(path, initialized, headers(ANN, SESSION, session)).statusCode()).isEqualTo(202);
+        assertThat(proxy.post(path, initialized, headers(ANN, SESSION, session)).statusCode())
+                .isEqualTo(202);
     }
 
     @Test
@@ -112,7 +120,8 @@ class McpSdkTest {
             assertThat(client.call("environment")).isEqualTo("{GREETING=hello}");
             String pid = client.call("pid");
 
-            assertThatThrownBy(() -> client.call("crash")).hasMessageContaining("MCP server 'stdio' exited with code 3");
+            assertThatThrownBy(() -> client.call("crash"))
+                    .hasMessageContaining("MCP server 'stdio' exited with code 3");
 
             assertThat(client.call("pid")).matches("\\d+").isNotEqualTo(pid);
         }
@@ -123,10 +132,20 @@ class McpSdkTest {
     @Test
     void aStatelessClientThatHangsUpCancelsItsRequest() {
         serve("scripted", new McpServer.Stdio(McpTestServer.javaCommand(ScriptedStdio.class), Map.of()));
-        try (Stream<String> events = proxy.http.sendAsync(proxy.request("/mcp/scripted", stateless("hold").getBytes(UTF_8), headers(ANN)), HttpResponse.BodyHandlers.ofLines()).join().body()) {
-            assertThat(events.filter(line -> line.contains("notifications/progress")).findFirst()).isPresent();
+        try (Stream<String> events = proxy.http
+                .sendAsync(
+                        proxy.request("/mcp/scripted", stateless("hold").getBytes(UTF_8), headers(ANN)),
+                        HttpResponse.BodyHandlers.ofLines())
+                .join()
+                .body()) {
+            assertThat(events.filter(line -> line.contains("notifications/progress"))
+                            .findFirst())
+                    .isPresent();
         }
-        await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> assertThat(proxy.post("/mcp/scripted", stateless("state"), headers(ANN)).body()).contains("\"held\":0"));
+        await().atMost(Duration.ofSeconds(30))
+                .untilAsserted(() -> assertThat(proxy.post("/mcp/scripted", stateless("state"), headers(ANN))
+                                .body())
+                        .contains("\"held\":0"));
     }
 
     @Test
@@ -143,10 +162,16 @@ class McpSdkTest {
         });
         server.start();
         try {
-            serve("polling", new McpServer.Http(URI.create("http://127.0.0.1:" + server.getAddress().getPort()), Map.of()));
+            serve(
+                    "polling",
+                    new McpServer.Http(
+                            URI.create("http://127.0.0.1:" + server.getAddress().getPort()), Map.of()));
 
-            String begun = proxy.post("/mcp/polling", "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"tools/list\"}", headers(ANN)).body();
-            String resumed = proxy.get("/mcp/polling", headers(ANN, "Last-Event-ID", "e1")).body();
+            String begun = proxy.post(
+                            "/mcp/polling", "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"tools/list\"}", headers(ANN))
+                    .body();
+            String resumed = proxy.get("/mcp/polling", headers(ANN, "Last-Event-ID", "e1"))
+                    .body();
 
             assertThat(begun).contains("id: e1", "retry: 10").doesNotContain("error");
             assertThat(resumed).contains("id: e2", "echo").doesNotContain("delete_file");
@@ -157,12 +182,17 @@ class McpSdkTest {
 
     private static String stateless(String method) {
         ObjectNode request = Json.object().put("jsonrpc", "2.0").put("id", 1).put("method", method);
-        request.withObject("/params/_meta").put("progressToken", 1).put("io.modelcontextprotocol/protocolVersion", "2026-07-28");
+        request.withObject("/params/_meta")
+                .put("progressToken", 1)
+                .put("io.modelcontextprotocol/protocolVersion", "2026-07-28");
         return request.toString();
     }
 
     private static String[] headers(String key, String... more) {
-        return Stream.concat(Stream.of("Authorization", "Bearer " + key, "Accept", "application/json, text/event-stream"), Stream.of(more)).toArray(String[]::new);
+        return Stream.concat(
+                        Stream.of("Authorization", "Bearer " + key, "Accept", "application/json, text/event-stream"),
+                        Stream.of(more))
+                .toArray(String[]::new);
     }
 
     private static void serve(String name, McpServer.Address address) {

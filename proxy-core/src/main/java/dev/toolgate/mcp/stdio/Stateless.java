@@ -16,6 +16,9 @@ final class Stateless extends Link {
     private static final Map<Integer, Integer> STATUS =
             Map.of(-32700, 400, -32600, 400, -32601, 404, -32020, 400, -32021, 400, -32022, 400);
 
+    /** Whether the process may still be working on a request that its client has left. */
+    private boolean orphaned;
+
     Stateless(Host host, McpServer server) {
         super(host, server);
     }
@@ -29,7 +32,7 @@ final class Stateless extends Link {
             reply.empty(202);
             return;
         }
-        start();
+        if (start()) orphaned = false;
         Pending request = expect(message, reply);
         if (message.path("params").path("_meta") instanceof ObjectNode meta && meta.has(PROGRESS))
             meta.put(PROGRESS, request.id);
@@ -67,10 +70,16 @@ final class Stateless extends Link {
             params.set(PROGRESS, request.progressToken);
             return request;
         }
-        // A log message does not say which request it is about, so it is passed on only if there is just one.
+        // A log message does not say which request it is about, so it is passed on only if there can be just one.
         List<Pending> candidates =
                 pending().filter(request -> !request.subscribes()).limit(2).toList();
-        return candidates.size() == 1 ? candidates.get(0) : null;
+        return candidates.size() == 1 && !orphaned ? candidates.get(0) : null;
+    }
+
+    @Override
+    void abandon(Pending request) {
+        orphaned |= !request.subscribes() && pending().anyMatch(request::equals);
+        super.abandon(request);
     }
 
     @Override

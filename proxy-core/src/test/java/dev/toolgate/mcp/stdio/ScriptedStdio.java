@@ -1,17 +1,18 @@
 package dev.toolgate.mcp.stdio;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import dev.toolgate.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 /** A stdio server for what the Java SDK cannot do: the stateless revision, cancellation, and misbehaviour. */
 public final class ScriptedStdio {
     private static final String SUBSCRIPTION = "io.modelcontextprotocol/subscriptionId";
@@ -33,7 +34,13 @@ public final class ScriptedStdio {
         String method = Json.text(message, "method");
         heard.add(method);
         switch (method) {
-            case "initialize", "state" -> answer(id, Json.object().put("pid", ProcessHandle.current().pid()).put("heard", String.join(" ", heard)).put("held", held.size()));
+            case "initialize", "state" ->
+                answer(
+                        id,
+                        Json.object()
+                                .put("pid", ProcessHandle.current().pid())
+                                .put("heard", String.join(" ", heard))
+                                .put("held", held.size()));
             case "hold" -> {
                 held.put(id, params);
                 tell("notifications/progress", Json.object().set("progressToken", params.at("/_meta/progressToken")));
@@ -44,16 +51,28 @@ public final class ScriptedStdio {
                 answer(id, Json.object());
             }
             case "notifications/cancelled" -> held.remove(params.path("requestId"));
-            case "subscriptions/listen" -> tell("notifications/subscriptions/acknowledged", Json.object().set("_meta", Json.object().set(SUBSCRIPTION, id)));
+            case "subscriptions/listen" ->
+                tell(
+                        "notifications/subscriptions/acknowledged",
+                        Json.object().set("_meta", Json.object().set(SUBSCRIPTION, id)));
             case "change" -> {
                 tell("notifications/tools/list_changed", Json.object());
                 answer(id, Json.object());
             }
             case "flood" -> {
-                for (int i = 0; i < 500; i++) tell("notifications/message", Json.object().put("data", i));
+                for (int i = 0; i < 500; i++)
+                    tell("notifications/message", Json.object().put("data", i));
                 answer(id, Json.object());
             }
-            case "spawn" -> answer(id, Json.object().put("pid", new ProcessBuilder("/bin/sleep", "300").start().pid()));
+            case "spawn" ->
+                answer(
+                        id,
+                        Json.object()
+                                .put(
+                                        "pid",
+                                        new ProcessBuilder("/bin/sleep", "300")
+                                                .start()
+                                                .pid()));
             case "ramble" -> System.out.println("x".repeat(2 << 20));
             case "crash" -> System.exit(3);
             default -> {
@@ -63,10 +82,12 @@ public final class ScriptedStdio {
     }
 
     private static void answer(JsonNode id, JsonNode result) {
-        System.out.println(Json.object().put("jsonrpc", "2.0").<ObjectNode>set("id", id).<ObjectNode>set("result", result));
+        System.out.println(
+                Json.object().put("jsonrpc", "2.0").<ObjectNode>set("id", id).<ObjectNode>set("result", result));
     }
 
     private static void tell(String method, JsonNode params) {
-        System.out.println(Json.object().put("jsonrpc", "2.0").put("method", method).<ObjectNode>set("params", params));
+        System.out.println(
+                Json.object().put("jsonrpc", "2.0").put("method", method).<ObjectNode>set("params", params));
     }
 }

@@ -1,34 +1,35 @@
 package dev.toolgate.mcp.stdio;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.BlockingQueue;
-import java.io.ByteArrayInputStream;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.util.Map;
+import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.testing.McpTestServer;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.transport.Flow;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.ReplyListener;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.toolgate.snapshot.McpServer;
-import dev.toolgate.transport.Flow;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
+import java.io.ByteArrayInputStream;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.awaitility.Awaitility.await;
+
 @Timeout(120)
 class StdioServersTest {
     private static final Duration LONG = Duration.ofMinutes(1);
@@ -61,7 +62,8 @@ class StdioServersTest {
     @Test
     void agentsShareNeitherAProcessNorASession() throws Exception {
         assertThat(pid(stateless("ann", "state", ""))).isNotEqualTo(pid(stateless("bob", "state", "")));
-        assertThat(send("bob", Methods.POST, session(), request("state")).status()).isEqualTo(404);
+        assertThat(send("bob", Methods.POST, session(), request("state")).status())
+                .isEqualTo(404);
     }
 
     @Test
@@ -80,7 +82,11 @@ class StdioServersTest {
     @Test
     void aSubscriptionIsKnownByTheClientsId() throws Exception {
         JsonNode acknowledged = stateless("ann", "subscriptions/listen", "").next();
-        assertThat(acknowledged.at("/params/_meta").path("io.modelcontextprotocol/subscriptionId").asText()).isEqualTo("mine");
+        assertThat(acknowledged
+                        .at("/params/_meta")
+                        .path("io.modelcontextprotocol/subscriptionId")
+                        .asText())
+                .isEqualTo("mine");
     }
 
     @Test
@@ -122,8 +128,10 @@ class StdioServersTest {
     @Test
     void aSessionSurvivesCrashes() throws Exception {
         String session = session();
-        for (int i = 0; i < 2; i++) assertThat(ask(session, "crash").ending.get()).isEqualTo("MCP server 'local' exited with code 3");
-        assertThat(ask(session, "state").result().path("heard").asText()).isEqualTo("initialize notifications/initialized state");
+        for (int i = 0; i < 2; i++)
+            assertThat(ask(session, "crash").ending.get()).isEqualTo("MCP server 'local' exited with code 3");
+        assertThat(ask(session, "state").result().path("heard").asText())
+                .isEqualTo("initialize notifications/initialized state");
     }
 
     @Test
@@ -164,13 +172,16 @@ class StdioServersTest {
         stateless("bob", "hold", "").next();
         stateless("cy", "hold", "").next();
         awaitExit(idle);
-        assertThat(stateless("ann", "state", "").ending.get()).isEqualTo("MCP server 'local' cannot start: all 2 places for stdio servers are busy");
+        assertThat(stateless("ann", "state", "").ending.get())
+                .isEqualTo("MCP server 'local' cannot start: all 2 places for stdio servers are busy");
     }
 
     @Test
     void aMissingProgramIsNamed() throws Exception {
         server = server(List.of("no-such-mcp-server"), Map.of(), null);
-        assertThat(ask(null, "initialize").ending.get()).startsWith("MCP server 'local' could not start 'no-such-mcp-server'").contains("No such file");
+        assertThat(ask(null, "initialize").ending.get())
+                .startsWith("MCP server 'local' could not start 'no-such-mcp-server'")
+                .contains("No such file");
     }
 
     @Test
@@ -193,13 +204,16 @@ class StdioServersTest {
 
         assertThat(slow.ending.get()).contains("more than the client would read");
         assertThat(slow.messages).hasSize(1);
-        assertThat(stateless("ann", "state", "").result().path("heard").asText()).contains("notifications/cancelled");
+        assertThat(stateless("ann", "state", "").result().path("heard").asText())
+                .contains("notifications/cancelled");
     }
 
     @Test
     void theLogGetsTheEndOfErrorOutputWithoutSecrets() {
-        LastWords words = new LastWords(new McpServer.Stdio(List.of("server", "--key=opensesame"), Map.of("TOKEN", "swordfish")));
-        words.drain(new ByteArrayInputStream(("x".repeat(100_000) + "\nbad swordfish\nor opensesame\n").getBytes(UTF_8)));
+        LastWords words =
+                new LastWords(new McpServer.Stdio(List.of("server", "--key=opensesame"), Map.of("TOKEN", "swordfish")));
+        words.drain(
+                new ByteArrayInputStream(("x".repeat(100_000) + "\nbad swordfish\nor opensesame\n").getBytes(UTF_8)));
         assertThat(words.forLog()).endsWith("x bad *** or ***").hasSize(400);
     }
 
@@ -208,12 +222,16 @@ class StdioServersTest {
     }
 
     private static McpServer server(List<String> command, Map<String, String> environment, Duration timeout) {
-        return new McpServer("local", new McpServer.Stdio(command, environment), false, false, McpServer.Scan.OFF, null, timeout);
+        return new McpServer(
+                "local", new McpServer.Stdio(command, environment), false, false, McpServer.Scan.OFF, null, timeout);
     }
 
     /** An orphan that nothing has reaped still has a handle, but no command. */
     private static void awaitExit(long pid) {
-        await().atMost(LONG).until(() -> ProcessHandle.of(pid).flatMap(process -> process.info().command()).isEmpty());
+        await().atMost(LONG)
+                .until(() -> ProcessHandle.of(pid)
+                        .flatMap(process -> process.info().command())
+                        .isEmpty());
     }
 
     private static long pid(Heard reply) throws Exception {
@@ -227,7 +245,8 @@ class StdioServersTest {
     }
 
     private static ObjectNode request(String method) {
-        ObjectNode request = Json.object().put("jsonrpc", "2.0").put("id", "mine").put("method", method);
+        ObjectNode request =
+                Json.object().put("jsonrpc", "2.0").put("id", "mine").put("method", method);
         request.withObject("/params/_meta").put("progressToken", "token");
         return request;
     }
@@ -238,7 +257,10 @@ class StdioServersTest {
 
     private Heard stateless(String agent, String method, String text) throws Exception {
         ObjectNode request = request(method);
-        request.withObject("/params").put("text", text).withObject("/_meta").put("io.modelcontextprotocol/protocolVersion", "2026-07-28");
+        request.withObject("/params")
+                .put("text", text)
+                .withObject("/_meta")
+                .put("io.modelcontextprotocol/protocolVersion", "2026-07-28");
         return send(agent, Methods.POST, null, request);
     }
 
@@ -247,7 +269,8 @@ class StdioServersTest {
         byte[] body = message == null ? new byte[0] : message.toPrettyString().getBytes(UTF_8);
         Outbound request = new Outbound(server.label(), URI.create("stdio:/"), method, "/", headers, body, false);
         Heard heard = new Heard();
-        heard.flow = thread.submit(() -> servers.sender(server, agent, thread).send(request, heard)).get();
+        heard.flow = thread.submit(() -> servers.sender(server, agent, thread).send(request, heard))
+                .get();
         return heard;
     }
 
