@@ -107,7 +107,9 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
                 && !request.method().equals(Methods.GET)) {
             finish(frames.rest());
         } else if (pass()) {
-            if (message.awaitsResponse() && !answered && !resumable)
+            // A stdio server's reply ends without a response only when the request was cancelled.
+            boolean overHttp = server.address() instanceof McpServer.Http;
+            if (message.awaitsResponse() && !answered && !resumable && overHttp)
                 fail(Reason.UPSTREAM_BROKE_OFF.because(server.label() + " ended its reply without a response"));
             else finish(writer == null ? new byte[0] : writer.take());
         }

@@ -19,6 +19,7 @@ import dev.toolgate.testing.McpTestClient;
 import dev.toolgate.testing.McpTestServer;
 import dev.toolgate.testing.Rules;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpResponse;
@@ -150,7 +151,7 @@ class McpSdkTest {
 
     @Test
     void aResumedStreamCarriesOnAndIsFilteredToo() throws IOException {
-        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             String events = "e1".equals(exchange.getRequestHeaders().getFirst("Last-Event-ID"))
                     ? "id: e2\ndata: {\"jsonrpc\":\"2.0\",\"id\":1,\"result\":{\"tools\":[{\"name\":\"echo\"},{\"name\":\"delete_file\"}]}}\n\n"

@@ -19,10 +19,11 @@ public final class McpTestClient implements AutoCloseable {
     public final BlockingQueue<Object> progress = new LinkedBlockingQueue<>();
 
     /** The key may be null. */
+    @SuppressWarnings("deprecation") // Sampling is part of the 2025 revisions.
     public McpTestClient(String url, String key) {
         var transport = HttpClientStreamableHttpTransport.builder(url)
                 .endpoint(URI.create(url).getPath())
-                .httpRequestCustomizer((request, method, uri, body, context) -> {
+                .addHttpRequestCustomizer((request, method, uri, body, context) -> {
                     if (key != null) request.header("Authorization", "Bearer " + key);
                 })
                 .build();

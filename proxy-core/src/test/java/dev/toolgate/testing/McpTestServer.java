@@ -169,6 +169,7 @@ public final class McpTestServer implements AutoCloseable {
         return "finished";
     }
 
+    @SuppressWarnings("deprecation") // Sampling is part of the 2025 revisions.
     private static String ask(McpSyncServerExchange client, McpSchema.CallToolRequest call) {
         var question = new McpSchema.SamplingMessage(
                 McpSchema.Role.USER, McpSchema.TextContent.builder(text(call)).build());

@@ -97,7 +97,7 @@ final class Reply implements Flow {
         tell(() -> listener.data(event));
     }
 
-    /** Ends a stream that only listens. */
+    /** Ends it with no answer, as after a cancellation. */
     void endStream() {
         stream();
         end();

@@ -98,8 +98,7 @@ final class Session extends Link {
                     forget(request);
                     params.put("requestId", request.id);
                     if (held.remove(request) == null) write(message);
-                    // The server will not answer, and the HTTP request must end all the same.
-                    request.reply.answer(200, Reply.error(request.clientId, -32800, "Request cancelled"));
+                    request.reply.endStream();
                 });
     }
 

@@ -106,7 +106,8 @@ class StdioServersTest {
 
         assertThat(send("ann", Methods.POST, session, cancel).status()).isEqualTo(202);
 
-        assertThat(held.next().at("/error/code").asInt()).isEqualTo(-32800);
+        assertThat(held.ending.get()).isEqualTo("end");
+        assertThat(held.messages).isEmpty();
         assertThat(ask(session, "state").result().path("held").asInt()).isZero();
     }
 
