@@ -1,7 +1,5 @@
 package dev.toolgate.app;
 
-import dev.toolgate.event.McpStore;
-
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -16,6 +14,7 @@ import dev.toolgate.app.mcpservers.DeclaredCommands;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.event.EventSink;
+import dev.toolgate.event.McpStore;
 import dev.toolgate.event.VerifierStore;
 import dev.toolgate.http.ProxyServer;
 import dev.toolgate.http.Services;
@@ -72,7 +71,11 @@ final class Node implements AutoCloseable {
         try {
             proxy = own(ProxyServer.start(
                     options.proxySettings(),
-                    new Services(bean(LiveSnapshot.class), bean(EventSink.class), bean(VerifierStore.class), bean(McpStore.class))));
+                    new Services(
+                            bean(LiveSnapshot.class),
+                            bean(EventSink.class),
+                            bean(VerifierStore.class),
+                            bean(McpStore.class))));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }

@@ -1,5 +1,6 @@
 package dev.toolgate.app.mcpservers;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 import org.springframework.util.StringUtils;
 
@@ -21,7 +22,7 @@ record Finding(Kind kind, String evidence) {
             this.reason = reason;
         }
 
-        @com.fasterxml.jackson.annotation.JsonValue
+        @JsonValue
         String word() {
             return name().toLowerCase(Locale.ROOT);
         }

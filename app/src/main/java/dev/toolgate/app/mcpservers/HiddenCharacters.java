@@ -1,6 +1,7 @@
 package dev.toolgate.app.mcpservers;
 
 import java.util.Set;
+import java.util.function.IntFunction;
 
 /** Characters that a model reads and a person does not see. Those that emoji and some scripts need are let be. */
 final class HiddenCharacters {
@@ -20,7 +21,7 @@ final class HiddenCharacters {
         return replace(text, c -> "");
     }
 
-    private static String replace(String text, java.util.function.IntFunction<String> standIn) {
+    private static String replace(String text, IntFunction<String> standIn) {
         var shown = new StringBuilder(text.length());
         int before = ' ';
         for (int at = 0; at < text.length(); ) {

@@ -46,7 +46,7 @@ class ServerSnapshotPart implements SnapshotPart {
         }
     }
 
-    private Optional<McpServer.Address> address(ServerRows.Row row) {
+    Optional<McpServer.Address> address(ServerRows.Row row) {
         String url = row.settings().url();
         if (url == null)
             return declared.matching(row.settings()).map(own -> new McpServer.Stdio(own.command(), environment(own)));
