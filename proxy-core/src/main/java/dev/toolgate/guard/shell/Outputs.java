@@ -1,0 +1,87 @@
+package dev.toolgate.guard.shell;
+
+import java.util.ArrayDeque;
+import java.util.Base64;
+import java.util.Deque;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a program would print, as far as it matters when that is run or killed. */
+final class Outputs {
+    private static final Pattern CONVERSION = Pattern.compile("%[-+ #\\d.]*+[a-zA-Z%]");
+    /** These print the lines that set a tool up in a shell, and are meant for eval. */
+    private static final Pattern SETUP = Pattern.compile(
+            "(ssh-agent|dircolors|keychain|lesspipe|register-python-argcomplete|(pyenv|rbenv|nodenv|goenv|jenv|starship|zoxide|atuin) (virtualenv-)?init|(direnv|conda|mamba|micromamba) (hook|export|shell\\S*)|brew shellenv|(fnm|opam|docker-machine|mise|go) env|(mise|rtx) activate|minikube (-p \\S+ )?docker-env|poetry env activate|aws configure export-credentials|luarocks path|\\S+ completions?|fzf --(ba|z)sh)( .*)?");
+
+    private static final String PLAIN =
+            "pwd date nproc id whoami hostname uname mktemp realpath readlink seq wc tty uuidgen pidof lsof";
+
+    private Outputs() {}
+
+    static String of(Call call, Findings findings) {
+        List<String> args = call.args();
+        String line = call.name() + " " + String.join(" ", args);
+        if (call.isAny("echo")) return echo(args);
+        if (call.isAny("printf")) return printf(Options.leading(args, "").operands(), findings);
+        if (call.isAny("cd true false : test [ set sleep")) return "";
+        if (call.isAny("which")) return call.options("").operand(0);
+        if (call.isAny("base64")
+                && call.options("").has("d D decode")
+                && call.options("").operands().isEmpty()) return base64(call.stdin());
+        if (call.isAny("ps") && !call.options("").has("p C pid ppid") && !args.isEmpty()) return Marks.PROCESSES;
+        if (call.isAny("pgrep")) return Hazards.matchesBroadly(call) ? Marks.PROCESSES : Marks.AMBIENT;
+        if (call.stdin().contains(Marks.PROCESSES) && narrows(call, line)) return Marks.COMPUTED;
+        if (call.isAny("nc ncat netcat socat")) return Marks.DOWNLOADED;
+        if (SETUP.matcher(line).matches() && !Marks.any(line)) return "";
+        if ((call.isAny(PLAIN) && !line.contains(Marks.DOWNLOADED))
+                || (call.isAny("dirname") && Marks.any(line))
+                || line.startsWith("git rev-parse")) return Marks.AMBIENT;
+        return Marks.derived(call.stdin());
+    }
+
+    private static boolean narrows(Call call, String line) {
+        return (call.isAny("grep egrep rg") && !call.options("").has("v"))
+                || call.isAny("head fzf")
+                || (call.isAny("awk") && (line.contains("/") || line.contains("==")));
+    }
+
+    private static String echo(List<String> args) {
+        int first = 0;
+        while (first < args.size() && args.get(first).matches("-[neE]+")) first++;
+        String flags = String.join("", args.subList(0, first));
+        return Escapes.decode(String.join(" ", Options.from(args, first))) + (flags.contains("n") ? "" : "\n");
+    }
+
+    private static String printf(List<String> args, Findings findings) {
+        if (args.isEmpty()) return "";
+        String format = Escapes.decode(args.get(0));
+        Deque<String> values = new ArrayDeque<>(Options.from(args, 1));
+        StringBuilder output = new StringBuilder();
+        int before;
+        do {
+            before = values.size();
+            findings.spend(format.length() + 100L);
+            output.append(CONVERSION
+                    .matcher(format)
+                    .replaceAll(found -> Matcher.quoteReplacement(convert(found.group(), values))));
+        } while (!values.isEmpty() && values.size() < before);
+        return output.toString();
+    }
+
+    private static String convert(String conversion, Deque<String> values) {
+        if (conversion.equals("%%")) return "%";
+        String value = values.isEmpty() ? "" : values.pop();
+        return conversion.equals("%s") ? value : conversion.equals("%b") ? Escapes.decode(value) : Marks.derived(value);
+    }
+
+    private static String base64(String encoded) {
+        if (Marks.any(encoded)) return Marks.derived(encoded);
+        try {
+            return Marks.strip(
+                    new String(Base64.getMimeDecoder().decode(encoded), java.nio.charset.StandardCharsets.UTF_8));
+        } catch (IllegalArgumentException e) {
+            return Marks.COMPUTED;
+        }
+    }
+}
