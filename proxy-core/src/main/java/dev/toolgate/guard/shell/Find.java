@@ -30,6 +30,9 @@ record Find(boolean deletes, List<List<String>> commands) {
                 command.add(word.replace("{}", found));
                 previous = word;
             }
+            deletes |= arg.startsWith("-exec")
+                    && !command.isEmpty()
+                    && command.get(0).matches("(.*/)?rm");
             commands.add(command);
         }
         return new Find(deletes, commands);

@@ -110,6 +110,6 @@ final class Git {
     private static boolean checksOutFiles(Options git) {
         if (git.has("b B p patch ours theirs")) return false;
         if (git.beforeDashes() >= 0) return git.operands().size() > git.beforeDashes();
-        return git.operands().size() > 1 || git.operand(0).matches("\\.|\\.\\.|\\.\\.?/.*|:/.*|.*[*/]");
+        return git.operands().size() > 1 || git.operand(0).matches("\\.|\\.\\.|\\.\\.?/.*|:/.*|.*/|.*\\*.*");
     }
 }

@@ -34,7 +34,7 @@ final class Hazards {
             new Hazard(
                     RECURSIVE_DELETE,
                     "find",
-                    "-delete deletes every match without asking",
+                    "with -delete or -exec rm deletes every match without asking",
                     call -> Find.of(call.args()).deletes()),
             new Hazard(
                     RECURSIVE_DELETE,
@@ -124,7 +124,7 @@ final class Hazards {
     /** Later on, the word could be an option's value, or an operand where options must come first. */
     private static boolean asksForHelp(Call call) {
         if (call.args().isEmpty()) return false;
-        boolean onlyOptions = call.args().stream().allMatch(arg -> arg.startsWith("-"));
+        boolean onlyOptions = call.args().stream().allMatch(arg -> arg.matches("--?\\w+"));
         return Stream.of("--help", "--version")
                 .anyMatch(word -> call.args().get(0).equals(word)
                         || (onlyOptions && call.isAny("rm") && call.args().contains(word)));

@@ -58,7 +58,7 @@ final class Outliner {
 
     private void newline() {
         if (place == Place.ARGUMENT || place == Place.AFTER_COMPOUND) emit(";", Place.COMMAND);
-        text.append('\n');
+        if (place != Place.LOOP_IN && place != Place.CASE_IN) text.append('\n');
         for (HereDocument document : pending)
             document.token().word = in.hereDocument(document.token().word, document.stripTabs());
         pending.clear();
@@ -119,10 +119,11 @@ final class Outliner {
             case ARGUMENT -> emit(name(word), place);
             case FUNCTION_NAME -> emit(name(word), Place.COMMAND);
             case LOOP_NAME -> emit(name(word), Place.LOOP_IN);
-            case LOOP_IN ->
-                emit(
-                        bare.equals("do") ? "; do" : keyword(bare, "in"),
-                        bare.equals("do") ? Place.COMMAND : Place.ARGUMENT);
+            case LOOP_IN -> {
+                // The grammar wants a word after "in"; this one expands to nothing.
+                if (bare.equals("do")) emit("; do", Place.COMMAND);
+                else emit(keyword(bare, "in") + " " + name(new Word(List.of())), Place.ARGUMENT);
+            }
             case CASE_SUBJECT -> emit(name(word), Place.CASE_IN);
             case CASE_IN -> emit(keyword(bare, "in"), Place.PATTERN);
             case PATTERN -> {
