@@ -1,5 +1,7 @@
 package dev.toolgate.enforce;
 
+import dev.toolgate.guard.sensitive.Secrets;
+
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.event.Context;
 import dev.toolgate.policy.Decision;
@@ -29,9 +31,8 @@ final class DecisionLog {
     }
 
     private static String quote(@Nullable String text) {
-        return text == null
-                ? "-"
-                : TextNode.valueOf(text.substring(0, Math.min(text.length(), LONGEST)))
-                        .toString();
+        if (text == null) return "-";
+        String masked = Secrets.mask(text.substring(0, Math.min(text.length(), 10 * LONGEST)));
+        return TextNode.valueOf(masked.substring(0, Math.min(masked.length(), LONGEST))).toString();
     }
 }

@@ -80,7 +80,7 @@ final class Chain {
             says.add(say);
             if (link.enforced() && say.ends()) break;
         }
-        Decision enforced = fold(says, null).worded(tool);
+        Decision enforced = fold(says, null).worded(tool).explained(call);
         Decision would = null;
         for (Say say : says) {
             if (say.policy().mode() == Policy.Mode.ENFORCE) continue;
@@ -90,7 +90,7 @@ final class Chain {
                     && (would == null
                             || (would.verdict().letsThrough()
                                     && !tried.verdict().letsThrough()))) {
-                would = tried.worded(tool);
+                would = tried.worded(tool).explained(call);
             }
         }
         if (observe && !enforced.verdict().letsThrough())

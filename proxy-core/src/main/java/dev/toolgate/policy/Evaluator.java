@@ -27,6 +27,7 @@ public final class Evaluator {
     private final List<Policy> ordered;
     private final Defaults defaults;
     private final boolean hasRetry;
+    private final boolean parses;
 
     /** Names are matched once for each scope and tool; a call then only meets the rules that cover it. */
     private final Cache<Key, Chain> chains = Caffeine.newBuilder()
@@ -40,6 +41,7 @@ public final class Evaluator {
         this.ordered =
                 Stream.concat(ahead.stream(), policies.stream().sorted(ORDER)).toList();
         this.defaults = defaults;
+        this.parses = ordered.stream().flatMap(policy -> policy.rules().stream()).anyMatch(Rule::parses);
         this.hasRetry = ordered.stream().anyMatch(policy -> policy.onBlock() == Policy.OnBlock.RETRY);
     }
 
@@ -55,6 +57,11 @@ public final class Evaluator {
     /** Whether any policy answers a block by asking the model again. */
     public boolean hasRetry() {
         return hasRetry;
+    }
+
+    /** Whether any rule parses shell commands, so that deciding belongs on a worker. */
+    public boolean parses() {
+        return parses;
     }
 
     public Decision decide(Scope scope, ToolCall call, CallCounts counts) {

@@ -1,5 +1,11 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.guard.shell.Inspection;
+import dev.toolgate.guard.shell.Shell;
+
+import java.util.HashMap;
+import java.util.Map;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Evidence {
     private final Arguments arguments;
     private final CallCounts counts;
+    private final Map<JsonNode, Inspection> inspections = new HashMap<>(0);
     private @Nullable ParamPath lastPath;
     private List<JsonNode> lastValues = List.of();
     private String lastText = "";
@@ -29,6 +36,16 @@ public final class Evidence {
             lastValues = path.select(arguments.tree());
         }
         return lastValues;
+    }
+
+    /** The param that was looked up last. */
+    String param() {
+        return String.valueOf(lastPath);
+    }
+
+    /** A command, given as a string or an argument list, is parsed once however many rules ask. */
+    Inspection inspect(JsonNode command) {
+        return inspections.computeIfAbsent(command, value -> value.isArray() ? Shell.inspect(value.valueStream().map(JsonNode::asText).toList()) : Shell.inspect(value.asText()));
     }
 
     String lowered(String text) {

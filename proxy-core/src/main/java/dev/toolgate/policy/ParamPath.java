@@ -64,8 +64,10 @@ public final class ParamPath {
         }
     }
 
+    /** A list of strings counts as a value too, since it may be one command. */
     private static void strings(JsonNode node, List<JsonNode> found) {
-        if (node.isTextual() || Arguments.isUnknown(node)) found.add(node);
+        boolean words = node.isArray() && node.size() > 1 && node.valueStream().allMatch(JsonNode::isTextual);
+        if (node.isTextual() || words || Arguments.isUnknown(node)) found.add(node);
         for (JsonNode child : node) strings(child, found);
     }
 

@@ -1,5 +1,7 @@
 package dev.toolgate.policy;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.List;
 
 /** Matches a call of {@code tool} and {@code type} for which all of {@code when} hold. */
@@ -10,6 +12,21 @@ public record Rule(String id, TextPattern tool, TextPattern type, List<Condition
 
     public Truth covers(Tool candidate) {
         return tool.matchesAny(candidate.names()).and(type.matches(candidate.type()));
+    }
+
+    /** What this rule's guards found in the call; null if it has none, or they found nothing. */
+    @Nullable
+    String finding(Evidence call) {
+        for (Condition condition : when) {
+            String finding = condition instanceof Condition.OnParam on && !on.not() ? ValueTest.firstFinding(on.test(), call.valuesAt(on.param()), call) : null;
+            if (finding != null) return finding;
+        }
+        return null;
+    }
+
+    /** Whether it parses shell commands, which can take longer than an I/O thread should be kept. */
+    boolean parses() {
+        return when.stream().anyMatch(condition -> condition instanceof Condition.OnParam on && on.test() instanceof ValueTest.DangerousCommand);
     }
 
     Truth conditionsHold(Evidence call) {

@@ -1,5 +1,13 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.guard.shell.CommandKind;
+import dev.toolgate.guard.shell.Inspection;
+
+import java.util.List;
+import dev.toolgate.guard.path.Roots;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import java.util.Set;
+
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,6 +24,11 @@ public sealed interface ValueTest {
     /** Tests a list or an object: by default, through what it holds. */
     default Truth container(JsonNode value, boolean every, Evidence call) {
         return over(value, every, call);
+    }
+
+    /** What a guard found in this value, as a sentence that a model can act on; otherwise null. */
+    default @Nullable String finding(JsonNode value, Evidence call) {
+        return null;
     }
 
     default Truth over(Iterable<JsonNode> values, boolean every, Evidence call) {
@@ -112,6 +125,78 @@ public sealed interface ValueTest {
         public Truth scalar(JsonNode value, Evidence call) {
             return compare(value, limit, 1);
         }
+    }
+
+    /** A list is a program's arguments, unless its param is named {@code commands} or its first item is itself a command line. */
+    record DangerousCommand(Set<CommandKind> kinds) implements ValueTest {
+        @Override
+        public Truth scalar(JsonNode value, Evidence call) {
+            Inspection found = call.inspect(value);
+            if (found.dangers().stream().anyMatch(danger -> kinds.contains(danger.kind()))) return Truth.TRUE;
+            return found.unresolved() == null ? Truth.FALSE : Truth.UNKNOWN;
+        }
+
+        @Override
+        public Truth container(JsonNode value, boolean every, Evidence call) {
+            return isArgumentList(value, call) ? scalar(value, call) : over(value, every, call);
+        }
+
+        @Override
+        public @Nullable String finding(JsonNode value, Evidence call) {
+            if (value.isContainerNode() && !isArgumentList(value, call)) return firstFinding(this, value, call);
+            Inspection found = call.inspect(value);
+            String unresolved = found.unresolved() == null ? null : "The command cannot be checked: " + found.unresolved() + ".";
+            return found.dangers().stream().filter(danger -> kinds.contains(danger.kind())).map(danger -> danger.words() + ".").findFirst().orElse(unresolved);
+        }
+
+        private static boolean isArgumentList(JsonNode value, Evidence call) {
+            return value.isArray() && !value.isEmpty() && !call.param().endsWith("commands") && value.get(0).asText().chars().noneMatch(Character::isWhitespace)
+                    && value.valueStream().allMatch(item -> item.isValueNode() && !Arguments.isUnknown(item));
+        }
+    }
+
+    record PathOutside(List<String> roots) implements ValueTest {
+        /** Throws IllegalArgumentException, with words for the operator. */
+        public PathOutside {
+            roots = new Roots(roots).written();
+        }
+
+        @Override
+        public Truth scalar(JsonNode value, Evidence call) {
+            Roots.Stray stray = new Roots(roots).stray(value.asText());
+            return stray == null ? Truth.FALSE : stray.certain() ? Truth.TRUE : Truth.UNKNOWN;
+        }
+
+        @Override
+        public @Nullable String finding(JsonNode value, Evidence call) {
+            if (value.isContainerNode()) return firstFinding(this, value, call);
+            Roots.Stray stray = new Roots(roots).stray(value.asText());
+            if (stray == null) return null;
+            // Angle brackets go, so that a client that reads XML finds no call in the notice.
+            String path = stray.path().substring(0, Math.min(200, stray.path().length())).replaceAll("[<>\\p{Cntrl}]", "?");
+            return "The path " + path + (stray.certain() ? " is outside " : " cannot be shown to be inside ") + String.join(" and ", roots) + ".";
+        }
+    }
+
+    record Sensitive(Set<SensitiveKind> kinds) implements ValueTest {
+        @Override
+        public Truth scalar(JsonNode value, Evidence call) {
+            return Truth.of(finding(value, call) != null);
+        }
+
+        @Override
+        public @Nullable String finding(JsonNode value, Evidence call) {
+            if (value.isContainerNode()) return firstFinding(this, value, call);
+            return kinds.stream().sorted().filter(kind -> kind.isIn(value.asText())).map(kind -> "The arguments hold " + kind.words() + ".").findFirst().orElse(null);
+        }
+    }
+
+    static @Nullable String firstFinding(ValueTest test, Iterable<JsonNode> values, Evidence call) {
+        for (JsonNode value : values) {
+            String finding = Arguments.isUnknown(value) ? null : test.finding(value, call);
+            if (finding != null) return finding;
+        }
+        return null;
     }
 
     record LessThan(BigDecimal limit) implements ValueTest {

@@ -1,0 +1,5 @@
+/** Finds keys, card numbers and personal data in text, and masks the secrets among them. Pure. */
+@NullMarked
+package dev.toolgate.guard.sensitive;
+
+import org.jspecify.annotations.NullMarked;

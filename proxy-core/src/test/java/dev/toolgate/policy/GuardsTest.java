@@ -1,0 +1,53 @@
+package dev.toolgate.policy;
+
+import dev.toolgate.guard.shell.CommandKind;
+
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.EnumSet;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.toolgate.testing.Rules;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static dev.toolgate.testing.Rules.deny;
+import static dev.toolgate.testing.Rules.when;
+
+class GuardsTest {
+    private static final ValueTest DANGEROUS = new ValueTest.DangerousCommand(EnumSet.allOf(CommandKind.class));
+
+    private static Decision decide(String param, ValueTest test, String arguments) {
+        return new Evaluator(List.of(), List.of(Rules.house(deny("t", when(param, test)))), Defaults.STOCK)
+                .decide(Scope.llm("a", List.of(), false), new ToolCall(Tool.function("t"), Arguments.parse(arguments.replace('\'', '"'))), CallCounts.NONE);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            command  | {'command':['echo','rm -rf x']}   | ALLOW
+            command  | {'command':['rm','-r','-f','x']}  | DENY
+            command  | {'command':['cd a','rm -rf x']}   | DENY
+            commands | {'commands':['ls','rm -rf x']}    | DENY
+            commands | {'commands':['ls','pwd']}         | ALLOW
+            *        | {'a':{'b':['rm','-rf','x']}}      | DENY
+            command  | {'command':'$(pick) x'}           | DENY
+            """)
+    void aCommandMayBeAStringAnArgumentListOrAListOfCommands(String param, String arguments, Verdict expected) {
+        assertThat(decide(param, DANGEROUS, arguments).verdict()).isEqualTo(expected);
+    }
+
+    @Test
+    void onlyTheChosenKindsCount() {
+        assertThat(decide("c", new ValueTest.DangerousCommand(Set.of(CommandKind.FORK_BOMB)), "{'c':'rm -rf x'}").verdict()).isEqualTo(Verdict.ALLOW);
+        assertThat(decide("c", new ValueTest.Sensitive(Set.of(SensitiveKind.SSN)), "{'c':'a@mail.example'}").verdict()).isEqualTo(Verdict.ALLOW);
+    }
+
+    @Test
+    void aBlockSaysWhatWasFoundButNeverTheSecret() {
+        assertThat(decide("c", DANGEROUS, "{'c':'git reset --hard'}").message()).startsWith(Rules.NOTICE).contains("discards uncommitted work");
+        assertThat(decide("p", new ValueTest.PathOutside(List.of("/app")), "{'p':['a','../b']}").message()).endsWith("The path ../b is outside /app.");
+        assertThat(decide("*", new ValueTest.Sensitive(Set.of(SensitiveKind.CARD_NUMBER)), "{'n':'4012888888881881'}").message())
+                .isEqualTo(Rules.NOTICE + " The arguments hold a card number.");
+    }
+}
