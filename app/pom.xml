@@ -172,6 +172,15 @@
 
   <build>
     <finalName>toolgate</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../examples/templates</directory>
+        <targetPath>policy-templates</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>org.springframework.boot</groupId>

@@ -8,6 +8,7 @@ create table events (
     verified           boolean          not null,
     arguments_readable boolean          not null,
     arguments_cut      boolean          not null,
+    arguments_masked   boolean          not null,
     tenant             text collate "C" not null,
     outcome            text collate "C" not null,
     request_id         text             not null,

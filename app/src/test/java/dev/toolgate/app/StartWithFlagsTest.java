@@ -80,7 +80,7 @@ class StartWithFlagsTest extends BrowserTest {
         JdbcClient jdbc = node.bean(JdbcClient.class);
         jdbc.sql("select ensure_events_partition(date '2026-01-01')").query().listOfRows();
         return jdbc.sql("""
-                insert into events values (first_event_id('2026-01-01Z'), now(), 1, false, true, false, 'default',
+                insert into events values (first_event_id('2026-01-01Z'), now(), 1, false, true, false, false, 'default',
                     'blocked', 'r', 'a', 'c', 'llm', 'chat', 'm', 'm', 'call', 'bash', null, 'function',
                     'deny', 'global', '--blocked-tools', 'No.', null, null, null, null, '{}')
                 returning id::text""").query(String.class).single();

@@ -6,19 +6,24 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.ValueTest;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** One item of a rule's {@code when}. A new test is one more row of {@link #TESTS}. */
 public final class ConditionFormat {
@@ -59,7 +64,22 @@ public final class ConditionFormat {
                     "less_than",
                     ValueTest.LessThan.class,
                     value -> new ValueTest.LessThan(value.number()),
-                    test -> number(test.limit())));
+                    test -> number(test.limit())),
+            new Spelling<>(
+                    "dangerous_command",
+                    ValueTest.DangerousCommand.class,
+                    value -> new ValueTest.DangerousCommand(readKinds(value, CommandKind.class)),
+                    test -> writeKinds(test.kinds(), CommandKind.class)),
+            new Spelling<>(
+                    "path_outside",
+                    ValueTest.PathOutside.class,
+                    ConditionFormat::readRoots,
+                    test -> texts(test.roots().stream())),
+            new Spelling<>(
+                    "sensitive",
+                    ValueTest.Sensitive.class,
+                    value -> new ValueTest.Sensitive(readKinds(value, SensitiveKind.class)),
+                    test -> writeKinds(test.kinds(), SensitiveKind.class)));
 
     private static final Pattern WINDOW = Pattern.compile("(\\d{1,9}) ?([dhms])");
     private static final String UNITS = "dhms";
@@ -96,6 +116,40 @@ public final class ConditionFormat {
             if (on.not()) json.put("not", true);
         }
         return json;
+    }
+
+    private static <E extends Enum<E>> Set<E> readKinds(Value value, Class<E> type) {
+        if (value.node() instanceof Node.Scalar && value.text().matches("(?i)true|yes|on|false|no|off")) {
+            if (value.bool()) return EnumSet.allOf(type);
+            throw new IllegalArgumentException("takes true or a list of kinds; for the opposite, add not: true");
+        }
+        List<E> kinds = atLeastOne(value, "kind", item -> item.choice(type));
+        return kinds.isEmpty() ? EnumSet.allOf(type) : EnumSet.copyOf(kinds);
+    }
+
+    private static ValueTest.PathOutside readRoots(Value value) {
+        List<String> roots = atLeastOne(value, "folder", item -> {
+            if (item.isNull()) throw new IllegalArgumentException("is empty; for the home folder, write \"~/\"");
+            return new ValueTest.PathOutside(List.of(item.text())).roots().get(0);
+        });
+        return new ValueTest.PathOutside(roots.isEmpty() ? List.of(".") : roots);
+    }
+
+    /** Empty only where every item was refused, and with it the document. */
+    private static <T> List<T> atLeastOne(Value value, String what, Function<Value, T> reader) {
+        if (value.node() instanceof Node.Sequence list && list.items().isEmpty())
+            throw new IllegalArgumentException("needs at least one " + what);
+        return value.list(reader);
+    }
+
+    private static <E extends Enum<E>> JsonNode writeKinds(Set<E> kinds, Class<E> type) {
+        return kinds.containsAll(EnumSet.allOf(type))
+                ? BooleanNode.TRUE
+                : texts(kinds.stream().sorted().map(Value::word));
+    }
+
+    private static JsonNode texts(Stream<String> texts) {
+        return Json.array().addAll(texts.map(TextNode::valueOf).toList());
     }
 
     private static JsonNode number(BigDecimal number) {

@@ -1,5 +1,6 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.ParamPath;
@@ -8,6 +9,7 @@ import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -71,16 +73,23 @@ public final class ShieldAgentFormat {
                             "pattern",
                             value -> new ValueTest.Matches(
                                     new TextPattern(List.of(new Term(Term.Kind.SEARCH, value.text(), true)))));
+                case "param_contains_pii" ->
+                    new Condition.OnParam(
+                            fields.get("param", value -> new ParamPath(value.text()), new ParamPath("*")),
+                            new ValueTest.Sensitive(EnumSet.allOf(SensitiveKind.class)),
+                            false,
+                            false);
                 case "session_call_count_above" ->
                     new Condition.CallsAbove(
                             fields.require("threshold", value -> value.whole(0, Integer.MAX_VALUE), 0L),
                             fields.require("window", ShieldAgentFormat::window, Duration.ZERO),
                             false);
                 default ->
-                    throw new IllegalArgumentException((type.isEmpty()
-                                    ? "needs a type"
-                                    : "the condition " + Value.quote(type) + " is not supported")
-                            + "; the types are param_contains, param_matches_pattern and session_call_count_above");
+                    throw new IllegalArgumentException(
+                            (type.isEmpty()
+                                            ? "needs a type"
+                                            : "the condition " + Value.quote(type) + " is not supported")
+                                    + "; the types are param_contains, param_matches_pattern, param_contains_pii and session_call_count_above");
             };
         });
     }

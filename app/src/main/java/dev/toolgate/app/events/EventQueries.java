@@ -117,6 +117,7 @@ public class EventQueries {
                 row.getString("arguments"),
                 row.getBoolean("arguments_readable"),
                 row.getBoolean("arguments_cut"),
+                row.getBoolean("arguments_masked"),
                 ruling(row, ""),
                 row.getString("would_verdict") == null ? null : ruling(row, "would_"));
     }

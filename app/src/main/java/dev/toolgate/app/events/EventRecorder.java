@@ -58,7 +58,7 @@ final class EventRecorder implements EventSink, AutoCloseable {
 
     @Override
     public CompletableFuture<Void> record(CallEvent event) {
-        if (!queue.offer(RecordedCall.of(ids.next(event.time()), event, maxArgumentBytes))) dropped.increment();
+        if (!queue.offer(RecordedCall.waiting(ids.next(event.time()), event, maxArgumentBytes))) dropped.increment();
         return CompletableFuture.completedFuture(null);
     }
 
@@ -68,14 +68,20 @@ final class EventRecorder implements EventSink, AutoCloseable {
     }
 
     private boolean writeCalls() throws SQLException, IOException {
-        if (unwritten.isEmpty()) unwritten = queue.take(BATCH_BYTES);
+        if (unwritten.isEmpty()) unwritten = nextBatch();
         if (unwritten.isEmpty()) return false;
         do {
             dropped.add(table.append(unwritten));
             // A lesser backlog waits for the next round, since each COPY costs a commit.
-            unwritten = queue.holds(BATCH_BYTES) || writer.isShutdown() ? queue.take(BATCH_BYTES) : List.of();
+            unwritten = queue.holds(BATCH_BYTES) || writer.isShutdown() ? nextBatch() : List.of();
         } while (!unwritten.isEmpty());
         return true;
+    }
+
+    private List<RecordedCall> nextBatch() {
+        return queue.take(BATCH_BYTES).stream()
+                .map(call -> call.stored(maxArgumentBytes))
+                .toList();
     }
 
     /** Runs a write, which tells whether it found work. False if it failed. */

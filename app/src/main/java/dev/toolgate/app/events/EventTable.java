@@ -31,6 +31,7 @@ final class EventTable {
             "verified",
             "arguments_readable",
             "arguments_cut",
+            "arguments_masked",
             "tenant",
             "outcome",
             "request_id",
@@ -128,6 +129,7 @@ final class EventTable {
         flag(context.verified());
         flag(call.argumentsReadable());
         flag(call.argumentsCut());
+        flag(call.argumentsMasked());
         texts(
                 context.tenant(),
                 StoredText.of(call.outcome()),

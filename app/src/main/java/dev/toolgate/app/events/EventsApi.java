@@ -43,6 +43,7 @@ class EventsApi {
             Object arguments,
             boolean argumentsReadable,
             boolean argumentsCut,
+            boolean argumentsMasked,
             @JsonUnwrapped Ruling decision,
             @Nullable Ruling would) {
         static Event of(RecordedCall call) {
@@ -59,6 +60,7 @@ class EventsApi {
                     json ? new RawValue(call.arguments()) : call.arguments(),
                     call.argumentsReadable(),
                     call.argumentsCut(),
+                    call.argumentsMasked(),
                     call.decision(),
                     call.would());
         }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A call as it is stored. A name that does not apply, such as the model of an MCP call, is empty.
  *
  * @param arguments JSON if they were readable and are not cut; otherwise the text as far as it was kept
+ * @param argumentsMasked whether a secret in them was replaced, so that they are not quite what was judged
  * @param would what enforcing a shadow policy would have decided, where that differs
  */
 public record RecordedCall(
@@ -28,6 +29,7 @@ public record RecordedCall(
         String arguments,
         boolean argumentsReadable,
         boolean argumentsCut,
+        boolean argumentsMasked,
         Ruling decision,
         @Nullable Ruling would) {
 
@@ -49,11 +51,10 @@ public record RecordedCall(
         }
     }
 
-    /** Keeps no tree of the arguments, so that a waiting call's size is known and small. */
-    static RecordedCall of(UUID id, CallEvent event, int maxArgumentBytes) {
+    /** A call for the queue, with no tree of the arguments, so that its size is known and small. They are not masked until {@link #stored}. */
+    static RecordedCall waiting(UUID id, CallEvent event, int maxArgumentBytes) {
         Arguments arguments = event.call().arguments();
-        String whole = arguments.text();
-        String kept = StoredText.cut(whole, maxArgumentBytes);
+
         Tool tool = event.call().tool();
         Decision would = event.decision().would();
         return new RecordedCall(
@@ -66,10 +67,29 @@ public record RecordedCall(
                         StoredText.name(tool.name()),
                         tool.namespace() == null ? null : StoredText.name(tool.namespace()),
                         StoredText.name(tool.type())),
-                kept,
+                StoredText.start(arguments.text(), maxArgumentBytes),
                 arguments.readable(),
-                kept.length() < whole.length(),
+                false,
+                false,
                 Ruling.of(event.decision()),
                 would == null ? null : Ruling.of(would));
+    }
+
+    /** Masks and cuts the arguments, which is work for the writer's thread. */
+    RecordedCall stored(int maxArgumentBytes) {
+        StoredText.Kept kept = StoredText.keep(arguments, maxArgumentBytes);
+        return new RecordedCall(
+                id,
+                time,
+                outcome,
+                context,
+                origin,
+                tool,
+                kept.text(),
+                argumentsReadable,
+                kept.cut(),
+                kept.masked(),
+                decision,
+                would);
     }
 }

@@ -3,15 +3,22 @@ package dev.toolgate.app.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.event.Context;
+import dev.toolgate.guard.sensitive.Secrets;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CodingErrorAction;
 import java.util.Locale;
 
-/** Fits text from models and clients into PostgreSQL. All such text that is stored passes {@link #cut}. */
+/** Fits text from models and clients into PostgreSQL, with its secrets masked before anything is cut off. */
 public final class StoredText {
     /** Four names must fit in one index entry, which holds 2,700 bytes. */
     private static final int MAX_NAME_BYTES = 512;
+
+    /** How far past a cut secrets are looked for, so that one which straddles it is still recognised. */
+    private static final int OVERHANG = 8 << 10;
+
+    /** What is stored of a text, and how it differs from the whole. */
+    record Kept(String text, boolean cut, boolean masked) {}
 
     private StoredText() {}
 
@@ -19,8 +26,26 @@ public final class StoredText {
         return cut(name, MAX_NAME_BYTES);
     }
 
-    /** The longest start of the text that fits in so many bytes of UTF-8. */
+    /** The start of the masked text, in at most so many bytes of UTF-8. */
     public static String cut(String text, int maxBytes) {
+        return keep(text, maxBytes).text();
+    }
+
+    /** All of a text that {@link #keep} looks at. */
+    static String start(String text, int maxBytes) {
+        return text.substring(0, (int) Math.min(text.length(), (long) maxBytes + OVERHANG));
+    }
+
+    static Kept keep(String text, int maxBytes) {
+        String start = start(text, maxBytes);
+        String masked = Secrets.mask(start);
+        // Masks are shorter than secrets, and must not draw in the end of the overhang, which may hold half of one.
+        boolean overhangs = start.length() - OVERHANG == maxBytes;
+        String kept = fit(overhangs ? masked.substring(0, Math.max(0, masked.length() - OVERHANG)) : masked, maxBytes);
+        return new Kept(kept, kept.length() < masked.length(), !start.startsWith(kept));
+    }
+
+    private static String fit(String text, int maxBytes) {
         if (text.length() <= maxBytes / 3) return text;
         CharBuffer rest = CharBuffer.wrap(text);
         UTF_8.newEncoder()
@@ -42,17 +67,18 @@ public final class StoredText {
         return Enum.valueOf(type, stored.toUpperCase(Locale.ROOT));
     }
 
-    /** A long text without its middle, where a conversation matters least. */
-    public static String abridged(String text, int maxChars) {
+    /** A long text, masked and without its middle, where a conversation matters least. Not for an I/O thread. */
+    public static String abridged(String whole, int maxChars) {
+        String text = Secrets.mask(whole);
         int half = maxChars / 2;
         String kept = text.length() <= maxChars
                 ? text
                 : text.substring(0, half) + "\n[" + (text.length() - 2 * half) + " characters were not kept]\n"
                         + text.substring(text.length() - half);
-        return cut(kept, Integer.MAX_VALUE);
+        return kept;
     }
 
-    /** The context with each name that a client chose cut to its bound. */
+    /** The context with each name that a client chose masked and cut to its bound. */
     public static Context names(Context from) {
         return new Context(
                 from.requestId(),

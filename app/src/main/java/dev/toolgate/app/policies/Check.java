@@ -8,6 +8,9 @@ enum Check {
     CONTAINS("contains", Operand.TEXT, "text, such as rm -rf"),
     EQUALS("equals", Operand.TEXT, "text, a number or JSON"),
     MATCHES("matches", Operand.PATTERN, "such as *.env, /etc/*"),
+    DANGEROUS_COMMAND("is a dangerous command", Operand.KINDS, ""),
+    PATH_OUTSIDE("is a path outside", Operand.ROOTS, "such as /srv/app, ~/notes"),
+    SENSITIVE("holds sensitive data", Operand.KINDS, ""),
     GREATER_THAN("is greater than", Operand.TEXT, "a number"),
     LESS_THAN("is less than", Operand.TEXT, "a number"),
     PRESENT("is present", Operand.NONE, ""),
@@ -19,6 +22,8 @@ enum Check {
         NONE,
         TEXT,
         PATTERN,
+        KINDS,
+        ROOTS,
         RATE
     }
 

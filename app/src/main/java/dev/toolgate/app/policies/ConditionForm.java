@@ -10,19 +10,25 @@ import dev.toolgate.app.pages.FieldErrors;
 import dev.toolgate.app.pages.OneLine;
 import dev.toolgate.app.pages.PatternForm;
 import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.ValueTest;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One condition as it is edited. It holds the fields of every test, so that typing outlives a change of test. */
-record ConditionForm(Lead lead, String param, Check check, String value, PatternForm pattern, String within) {
+record ConditionForm(
+        Lead lead, String param, Check check, String value, PatternForm pattern, String within, List<Choice> kinds) {
     /** The opening words, which stand for {@code not} and {@code every}. */
     enum Lead {
         WHEN,
@@ -51,13 +57,19 @@ record ConditionForm(Lead lead, String param, Check check, String value, Pattern
     private static final PatternForm NO_PATTERN = PatternForm.read(Submitted.NOTHING);
 
     static ConditionForm read(Submitted form) {
+        Check check = form.choice("check", Check.CONTAINS);
+        // A guard that has just been chosen has had no boxes yet, and starts with every kind.
+        boolean offered = form.text("kindsOf").equals(check.name());
         return new ConditionForm(
                 form.choice("lead", Lead.WHEN),
                 form.text("param"),
-                form.choice("check", Check.CONTAINS),
+                check,
                 form.text("value"),
                 PatternForm.read(form.in("pattern")),
-                form.text("within"));
+                form.text("within"),
+                Kinds.of(check).stream()
+                        .filter(kind -> !offered || form.checked("kinds." + kind.value()))
+                        .toList());
     }
 
     static ConditionForm of(Condition condition) {
@@ -68,7 +80,8 @@ record ConditionForm(Lead lead, String param, Check check, String value, Pattern
                     Check.CALLS_ABOVE,
                     Long.toString(rate.count()),
                     NO_PATTERN,
-                    ConditionFormat.writeWindow(rate.within()));
+                    ConditionFormat.writeWindow(rate.within()),
+                    List.of());
         }
         var on = (Condition.OnParam) condition;
         ValueTest test = on.test();
@@ -83,12 +96,24 @@ record ConditionForm(Lead lead, String param, Check check, String value, Pattern
             return of(on, Check.LESS_THAN, below.limit().toString(), NO_PATTERN);
         if (test instanceof ValueTest.Exists exists)
             return of(on, exists.expected() ? Check.PRESENT : Check.MISSING, "", NO_PATTERN);
+        if (test instanceof ValueTest.DangerousCommand guard) return of(on, Check.DANGEROUS_COMMAND, guard.kinds());
+        if (test instanceof ValueTest.Sensitive guard) return of(on, Check.SENSITIVE, guard.kinds());
+        if (test instanceof ValueTest.PathOutside guard)
+            return of(on, Check.PATH_OUTSIDE, showRoots(guard.roots()), NO_PATTERN);
         throw new IllegalStateException("the editor has no fields for " + test.getClass());
     }
 
     private static ConditionForm of(Condition.OnParam on, Check check, String value, PatternForm pattern) {
         return new ConditionForm(
-                Lead.of(on.not(), on.every()), OneLine.show(on.param().text()), check, value, pattern, "");
+                Lead.of(on.not(), on.every()), OneLine.show(on.param().text()), check, value, pattern, "", List.of());
+    }
+
+    private static ConditionForm of(Condition.OnParam on, Check check, Set<? extends Enum<?>> chosen) {
+        List<Choice> kinds = Kinds.of(check).stream()
+                .filter(kind -> chosen.stream().anyMatch(one -> one.name().equals(kind.value())))
+                .toList();
+        return new ConditionForm(
+                Lead.of(on.not(), on.every()), OneLine.show(on.param().text()), check, "", NO_PATTERN, "", kinds);
     }
 
     @Nullable
@@ -96,7 +121,15 @@ record ConditionForm(Lead lead, String param, Check check, String value, Pattern
         if (check.operand() == Check.Operand.TEXT && value.isEmpty()) errors.add("value", "Enter a value.");
         if (check.operand() == Check.Operand.PATTERN && pattern.isBlank())
             errors.add("pattern.names", "Enter a pattern.");
+        if (check.operand() == Check.Operand.ROOTS && roots().isEmpty()) errors.add("value", "Enter a folder.");
+        if (check.operand() == Check.Operand.KINDS && kinds.isEmpty()) {
+            errors.add("kinds", "Choose at least one kind.");
+            return null;
+        }
         return switch (check) {
+            case DANGEROUS_COMMAND -> onParam(errors, () -> new ValueTest.DangerousCommand(chosen(CommandKind.class)));
+            case PATH_OUTSIDE -> onParam(errors, () -> new ValueTest.PathOutside(roots()));
+            case SENSITIVE -> onParam(errors, () -> new ValueTest.Sensitive(chosen(SensitiveKind.class)));
             case CONTAINS -> onParam(errors, () -> new ValueTest.Contains(OneLine.read(value)));
             case EQUALS ->
                 onParam(
@@ -123,6 +156,35 @@ record ConditionForm(Lead lead, String param, Check check, String value, Pattern
         return count == null || window == null ? null : new Condition.CallsAbove(count, window, lead.not());
     }
 
+    private <E extends Enum<E>> Set<E> chosen(Class<E> type) {
+        return EnumSet.copyOf(
+                kinds.stream().map(kind -> Enum.valueOf(type, kind.value())).toList());
+    }
+
+    List<String> roots() {
+        return readRoots(value);
+    }
+
+    /** Folders are separated by commas, or given as a JSON list where that would misread one. */
+    private static List<String> readRoots(String text) {
+        JsonNode list = Json.tryRead(text);
+        if (list != null && list.isArray())
+            return list.valueStream().map(JsonNode::asText).toList();
+        return Stream.of(text.split("[,\\p{Cntrl}]"))
+                .map(String::strip)
+                .filter(root -> !root.isEmpty())
+                .toList();
+    }
+
+    private static String showRoots(List<String> roots) {
+        String plain = String.join(", ", roots);
+        return readRoots(plain).equals(roots)
+                ? plain
+                : Json.array()
+                        .addAll(roots.stream().map(TextNode::valueOf).toList())
+                        .toString();
+    }
+
     /** Text goes without quotes unless it would then be read as another JSON value. */
     private static String show(JsonNode expected) {
         String text = expected.asText();
@@ -136,6 +198,10 @@ record ConditionForm(Lead lead, String param, Check check, String value, Pattern
         return Choice.of(
                 check.operand() == Check.Operand.RATE ? List.of(Lead.WHEN, Lead.UNLESS) : List.of(Lead.values()),
                 Lead::words);
+    }
+
+    public List<Choice> offeredKinds() {
+        return Kinds.of(check);
     }
 
     public List<Choice> checks() {

@@ -1,5 +1,6 @@
 package dev.toolgate.app.policies;
 
+import dev.toolgate.app.pages.Choice;
 import dev.toolgate.app.pages.FieldErrors;
 import dev.toolgate.app.pages.OneLine;
 import dev.toolgate.app.pages.Sentence;
@@ -10,6 +11,7 @@ import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.TextPattern;
+import java.util.List;
 import org.springframework.stereotype.Component;
 
 /** Puts policies into plain words. Templates reach it as {@code @wording}. */
@@ -72,6 +74,18 @@ public class Wording {
             case NONE -> {}
             case TEXT -> into.words(" ").code(OneLine.read(shown.value()));
             case PATTERN -> into.words(" ").pattern(shown.pattern().toPattern(new FieldErrors()));
+            case KINDS -> {
+                if (!shown.kinds().equals(shown.offeredKinds()))
+                    into.words(" ("
+                            + String.join(
+                                    ", ",
+                                    shown.kinds().stream().map(Choice::label).toList()) + ")");
+            }
+            case ROOTS -> {
+                List<String> roots = shown.roots();
+                for (int i = 0; i < roots.size(); i++)
+                    into.words(i == 0 ? " " : " and ").code(roots.get(i));
+            }
             case RATE -> into.words(" " + shown.value() + " within " + shown.within());
         }
     }

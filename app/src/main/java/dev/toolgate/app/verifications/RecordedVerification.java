@@ -36,8 +36,8 @@ public record RecordedVerification(
     private static final int MAX_DETAIL_BYTES = 2 << 10;
     private static final int OVERHEAD_BYTES = 8 << 10;
 
+    /** Its texts wait whole, since masking them is work for the writer's thread. */
     static RecordedVerification of(UUID id, Verification made) {
-        Verification.Texts texts = made.texts();
         return new RecordedVerification(
                 id,
                 made.time(),
@@ -53,14 +53,18 @@ public record RecordedVerification(
                 made.outputTokens(),
                 null,
                 "",
-                texts == null
-                        ? null
-                        : new Verification.Texts(
-                                StoredText.abridged(texts.conversation(), MAX_CONVERSATION_CHARS),
-                                reply(texts.original()),
-                                reply(texts.answer()),
-                                reply(texts.note()),
-                                reply(texts.recall())));
+                made.texts());
+    }
+
+    Verification.@Nullable Texts storedTexts() {
+        return texts == null
+                ? null
+                : new Verification.Texts(
+                        StoredText.abridged(texts.conversation(), MAX_CONVERSATION_CHARS),
+                        reply(texts.original()),
+                        reply(texts.answer()),
+                        reply(texts.note()),
+                        reply(texts.recall()));
     }
 
     private static String reply(String text) {

@@ -2,6 +2,7 @@ package dev.toolgate.app.verifications;
 
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.Context;
+import dev.toolgate.guard.sensitive.Secrets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -89,7 +90,7 @@ public class SteeringNotes {
             insert into steering_notes values (gen_random_uuid(), ?, ?, ?, ?, ?, now())
             on conflict (tenant, agent, conversation) do update
             set id = excluded.id, note = excluded.note, author = excluded.author, time = excluded.time returning *""")
-                .params(tenant, key.agent(), key.conversation(), words, author)
+                .params(tenant, key.agent(), key.conversation(), Secrets.mask(words), author)
                 .query(Note.class)
                 .single();
         waiting.put(key, note);

@@ -101,7 +101,7 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
     private static Object[] row(RecordedVerification one) {
         Context from = one.context();
         Verification.Cause cause = one.cause();
-        Verification.Texts texts = one.texts();
+        Verification.Texts texts = one.storedTexts();
         List<@Nullable Object> values = new ArrayList<>();
         Collections.addAll(
                 values,

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
@@ -24,6 +26,7 @@ import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -144,6 +147,10 @@ class RoundTripTest {
                     new ValueTest.Contains(text()),
                     new ValueTest.Matches(pattern()),
                     new ValueTest.Exists(random.nextBoolean()),
+                    new ValueTest.DangerousCommand(
+                            pick(EnumSet.allOf(CommandKind.class), EnumSet.of(pick(CommandKind.values())))),
+                    new ValueTest.Sensitive(EnumSet.of(pick(SensitiveKind.values()), pick(SensitiveKind.values()))),
+                    new ValueTest.PathOutside(List.of(pick(".", "/srv/a, b"), pick("~/notes", "C:\\work"))),
                     new ValueTest.GreaterThan(number),
                     new ValueTest.LessThan(number));
             return random.nextInt(6) == 0

@@ -74,6 +74,7 @@ class EventsTest {
                         "{\"n\": 1.50}",
                         true,
                         false,
+                        false,
                         new Ruling(Verdict.DENY, null, "no", "Not here."),
                         new Ruling(Verdict.ASK, null, "maybe", "Ask first.")));
         assertThat(queries.find(tenant, call.id())).contains(call);
@@ -97,6 +98,31 @@ class EventsTest {
         assertThat(call.tool().name()).startsWith("a?bx").hasSize(512);
         assertThat(list("").json().at("/data/0/arguments").textValue()).isEqualTo("?\t\\.\n?'😀");
         assertThat(list("&tool=%00").json().path("data")).isEmpty();
+    }
+
+    @Test
+    void aSecretIsMaskedInArgumentsNamesAndMessages() {
+        String token = "ghp_" + "q7Lm2Xv9T".repeat(4);
+        record(
+                sink,
+                call(Instant.now(), "use " + token, "{\"a\": \"" + token + "\"}", Decision.refusal("Not " + token)));
+        recorded(1);
+
+        assertThat(list("").body()).doesNotContain(token);
+        JsonNode event = list("").json().at("/data/0");
+        assertThat(event.at("/arguments/a").asText()).isEqualTo("[masked:api_key]");
+        assertThat(event.path("arguments_masked").asBoolean()).isTrue();
+    }
+
+    @Test
+    void aCutLeavesNoPartOfASecretWhereverItFalls() {
+        String tokens = ("ghp_" + "q7Lm2Xv9T".repeat(4) + " ").repeat(2_000);
+        for (int limit = 40_000; limit < 40_041; limit++) {
+            StoredText.Kept kept = StoredText.keep(StoredText.start(tokens, limit), limit);
+            assertThat(kept.text()).startsWith("[masked:api_key] ").doesNotContain("ghp_");
+            assertThat(kept.cut()).isTrue();
+        }
+        assertThat(StoredText.cut(tokens.substring(0, 41), 20)).doesNotContain("ghp_");
     }
 
     @Test
@@ -181,7 +207,7 @@ class EventsTest {
         EventIds ids = new EventIds();
         List<RecordedCall> calls = Stream.generate(Instant::now)
                 .limit(5)
-                .map(now -> RecordedCall.of(ids.next(now), call(now, "read", "{}", ALLOW), 100))
+                .map(now -> RecordedCall.waiting(ids.next(now), call(now, "read", "{}", ALLOW), 100))
                 .toList();
         EventTable table = new EventTable(toolgate.bean(DataSource.class));
 
@@ -194,9 +220,9 @@ class EventsTest {
     @Test
     void aFullQueueTurnsAllowedCallsAwayFirst() {
         CallQueue queue = new CallQueue(10_000);
-        RecordedCall allowed = RecordedCall.of(UUID.randomUUID(), call(Instant.now(), "read", "{}", ALLOW), 100);
-        RecordedCall blocked =
-                RecordedCall.of(UUID.randomUUID(), call(Instant.now(), "bash", "{}", Decision.refusal("No.")), 100);
+        RecordedCall allowed = RecordedCall.waiting(UUID.randomUUID(), call(Instant.now(), "read", "{}", ALLOW), 100);
+        RecordedCall blocked = RecordedCall.waiting(
+                UUID.randomUUID(), call(Instant.now(), "bash", "{}", Decision.refusal("No.")), 100);
 
         assertThat(IntStream.range(0, 100).filter(i -> queue.offer(allowed)).count())
                 .isBetween(1L, 99L);

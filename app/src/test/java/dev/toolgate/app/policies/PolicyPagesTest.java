@@ -45,6 +45,9 @@ class PolicyPagesTest extends BrowserTest {
                           - {param: d, greater_than: 0.5, every: true}
                           - {param: e, less_than: 100}
                           - {param: f, exists: false}
+                          - {param: h, dangerous_command: [fork_bomb, git_data_loss]}
+                          - {param: i, path_outside: ['/srv/a, b', '~/notes']}
+                          - {param: j, sensitive: true}
                           - {param: g, exists: true, not: true}
                           - {calls_above: 50, within: 90m, not: true}
                         action: next

@@ -59,9 +59,21 @@ class ShieldAgentApiTest {
     }
 
     @Test
+    void personalDataIsLookedForInOneParamOrInAll() {
+        add("'toolName': '*', 'action': 'allow'");
+        add("'toolName': 'all', 'action': 'deny', 'conditions': [{'type': 'param_contains_pii'}]");
+        add("'toolName': 'one', 'action': 'deny', 'conditions': [{'type': 'param_contains_pii', 'param': 'body'}]");
+        assertThat(List.of(
+                        decision("a", "all", "jo@mail.org"),
+                        decision("a", "all", "notes"),
+                        decision("a", "one", "jo@mail.org")))
+                .containsExactly("deny", "allow", "allow");
+    }
+
+    @Test
     void whatCannotBeHonouredIsRefusedByNameAndAddsNothing() {
         Map.of(
-                        "'conditions': [{'type': 'param_contains_pii'}]", "param_contains_pii",
+                        "'conditions': [{'type': 'param_is_rude'}]", "param_is_rude",
                         "'condition': []", "did you mean 'conditions'",
                         "'tenantId': 'nowhere'", "no tenant",
                         "'agentId': '00000000-0000-0000-0000-000000000000'", "no agent")

@@ -53,6 +53,19 @@ class VerificationsTest {
     }
 
     @Test
+    void secretsAreMaskedInTextsAndNotes() {
+        String said = "Use ghp_" + "q7Lm2Xv9T".repeat(4);
+        checks.record(now, STEERED, null, 1, 0, new Verification.Texts(said, said, said, said, said));
+        JsonNode stored = checks.get(
+                        "/api/verifications/" + checks.stored().at("/0/id").asText())
+                .json();
+        assertThat(stored.get("texts")).extracting(JsonNode::asText).containsOnly("Use [masked:api_key]");
+
+        checks.toolgate.bean(SteeringNotes.class).leave("admin", checks.tenant, "coder", "talk-1", said);
+        assertThat(checks.take("talk-1")).isEqualTo("Use [masked:api_key]");
+    }
+
+    @Test
     void theListFiltersPagesAndKeepsToItsTenant() {
         for (int version = 1; version <= 3; version++)
             checks.record(now, version == 2 ? PASSED : STEERED, null, version, 0, null);
