@@ -1,9 +1,8 @@
 package dev.toolgate.enforce;
 
-import dev.toolgate.guard.sensitive.Secrets;
-
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.event.Context;
+import dev.toolgate.guard.sensitive.Secrets;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Tool;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +32,7 @@ final class DecisionLog {
     private static String quote(@Nullable String text) {
         if (text == null) return "-";
         String masked = Secrets.mask(text.substring(0, Math.min(text.length(), 10 * LONGEST)));
-        return TextNode.valueOf(masked.substring(0, Math.min(masked.length(), LONGEST))).toString();
+        return TextNode.valueOf(masked.substring(0, Math.min(masked.length(), LONGEST)))
+                .toString();
     }
 }

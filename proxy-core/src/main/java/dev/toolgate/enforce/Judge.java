@@ -87,7 +87,8 @@ public final class Judge {
      */
     public CompletableFuture<Decision> decide(
             Origin origin, List<ToolCall> readings, boolean large, Supplier<@Nullable String> objection) {
-        if (!large && !evaluator.parses() && !CodeMode.isScript(readings.get(0))) return decideNow(origin, readings, objection);
+        if (!large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
+            return decideNow(origin, readings, objection);
         return CompletableFuture.completedFuture(readings)
                 .thenComposeAsync(
                         all -> {

@@ -56,8 +56,14 @@ public record Decision(
     /** Adds to the message what the deciding rule's guards found. */
     Decision explained(Evidence call) {
         if (message == null || policy == null) return this;
-        String finding = policy.rules().stream().filter(each -> each.id().equals(rule)).findFirst().map(deciding -> deciding.finding(call)).orElse(null);
-        return finding == null ? this : settled(verdict, message + (message.matches("(?s).*[.!?]\\s*") ? " " : ". ") + finding);
+        String finding = policy.rules().stream()
+                .filter(each -> each.id().equals(rule))
+                .findFirst()
+                .map(deciding -> deciding.finding(call))
+                .orElse(null);
+        return finding == null
+                ? this
+                : settled(verdict, message + (message.matches("(?s).*[.!?]\\s*") ? " " : ". ") + finding);
     }
 
     /** Fills in the policy's message. One pass, so that a tool's name is never read as a placeholder. */

@@ -41,7 +41,8 @@ public final class Evaluator {
         this.ordered =
                 Stream.concat(ahead.stream(), policies.stream().sorted(ORDER)).toList();
         this.defaults = defaults;
-        this.parses = ordered.stream().flatMap(policy -> policy.rules().stream()).anyMatch(Rule::parses);
+        this.parses =
+                ordered.stream().flatMap(policy -> policy.rules().stream()).anyMatch(Rule::parses);
         this.hasRetry = ordered.stream().anyMatch(policy -> policy.onBlock() == Policy.OnBlock.RETRY);
     }
 

@@ -1,14 +1,12 @@
 package dev.toolgate.policy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.guard.shell.Inspection;
 import dev.toolgate.guard.shell.Shell;
-
 import java.util.HashMap;
-import java.util.Map;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One call under evaluation. Many rules read the same param, so the last look-up and its lower case are kept. */
@@ -45,7 +43,12 @@ public final class Evidence {
 
     /** A command, given as a string or an argument list, is parsed once however many rules ask. */
     Inspection inspect(JsonNode command) {
-        return inspections.computeIfAbsent(command, value -> value.isArray() ? Shell.inspect(value.valueStream().map(JsonNode::asText).toList()) : Shell.inspect(value.asText()));
+        return inspections.computeIfAbsent(
+                command,
+                value -> value.isArray()
+                        ? Shell.inspect(
+                                value.valueStream().map(JsonNode::asText).toList())
+                        : Shell.inspect(value.asText()));
     }
 
     String lowered(String text) {

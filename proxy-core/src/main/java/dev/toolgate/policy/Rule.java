@@ -1,8 +1,7 @@
 package dev.toolgate.policy;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Matches a call of {@code tool} and {@code type} for which all of {@code when} hold. */
 public record Rule(String id, TextPattern tool, TextPattern type, List<Condition> when, Action action) {
@@ -18,7 +17,9 @@ public record Rule(String id, TextPattern tool, TextPattern type, List<Condition
     @Nullable
     String finding(Evidence call) {
         for (Condition condition : when) {
-            String finding = condition instanceof Condition.OnParam on && !on.not() ? ValueTest.firstFinding(on.test(), call.valuesAt(on.param()), call) : null;
+            String finding = condition instanceof Condition.OnParam on && !on.not()
+                    ? ValueTest.firstFinding(on.test(), call.valuesAt(on.param()), call)
+                    : null;
             if (finding != null) return finding;
         }
         return null;
@@ -26,7 +27,9 @@ public record Rule(String id, TextPattern tool, TextPattern type, List<Condition
 
     /** Whether it parses shell commands, which can take longer than an I/O thread should be kept. */
     boolean parses() {
-        return when.stream().anyMatch(condition -> condition instanceof Condition.OnParam on && on.test() instanceof ValueTest.DangerousCommand);
+        return when.stream()
+                .anyMatch(condition ->
+                        condition instanceof Condition.OnParam on && on.test() instanceof ValueTest.DangerousCommand);
     }
 
     Truth conditionsHold(Evidence call) {

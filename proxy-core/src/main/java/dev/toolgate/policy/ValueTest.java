@@ -1,19 +1,17 @@
 package dev.toolgate.policy;
 
-import dev.toolgate.guard.shell.CommandKind;
-import dev.toolgate.guard.shell.Inspection;
-
-import java.util.List;
-import dev.toolgate.guard.path.Roots;
-import dev.toolgate.guard.sensitive.SensitiveKind;
-import java.util.Set;
-
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.guard.path.Roots;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import dev.toolgate.guard.shell.CommandKind;
+import dev.toolgate.guard.shell.Inspection;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The test that a condition puts to the values of its param. */
@@ -145,12 +143,20 @@ public sealed interface ValueTest {
         public @Nullable String finding(JsonNode value, Evidence call) {
             if (value.isContainerNode() && !isArgumentList(value, call)) return firstFinding(this, value, call);
             Inspection found = call.inspect(value);
-            String unresolved = found.unresolved() == null ? null : "The command cannot be checked: " + found.unresolved() + ".";
-            return found.dangers().stream().filter(danger -> kinds.contains(danger.kind())).map(danger -> danger.words() + ".").findFirst().orElse(unresolved);
+            String unresolved =
+                    found.unresolved() == null ? null : "The command cannot be checked: " + found.unresolved() + ".";
+            return found.dangers().stream()
+                    .filter(danger -> kinds.contains(danger.kind()))
+                    .map(danger -> danger.words() + ".")
+                    .findFirst()
+                    .orElse(unresolved);
         }
 
         private static boolean isArgumentList(JsonNode value, Evidence call) {
-            return value.isArray() && !value.isEmpty() && !call.param().endsWith("commands") && value.get(0).asText().chars().noneMatch(Character::isWhitespace)
+            return value.isArray()
+                    && !value.isEmpty()
+                    && !call.param().endsWith("commands")
+                    && value.get(0).asText().chars().noneMatch(Character::isWhitespace)
                     && value.valueStream().allMatch(item -> item.isValueNode() && !Arguments.isUnknown(item));
         }
     }
@@ -173,8 +179,11 @@ public sealed interface ValueTest {
             Roots.Stray stray = new Roots(roots).stray(value.asText());
             if (stray == null) return null;
             // Angle brackets go, so that a client that reads XML finds no call in the notice.
-            String path = stray.path().substring(0, Math.min(200, stray.path().length())).replaceAll("[<>\\p{Cntrl}]", "?");
-            return "The path " + path + (stray.certain() ? " is outside " : " cannot be shown to be inside ") + String.join(" and ", roots) + ".";
+            String path = stray.path()
+                    .substring(0, Math.min(200, stray.path().length()))
+                    .replaceAll("[<>\\p{Cntrl}]", "?");
+            return "The path " + path + (stray.certain() ? " is outside " : " cannot be shown to be inside ")
+                    + String.join(" and ", roots) + ".";
         }
     }
 
@@ -187,7 +196,12 @@ public sealed interface ValueTest {
         @Override
         public @Nullable String finding(JsonNode value, Evidence call) {
             if (value.isContainerNode()) return firstFinding(this, value, call);
-            return kinds.stream().sorted().filter(kind -> kind.isIn(value.asText())).map(kind -> "The arguments hold " + kind.words() + ".").findFirst().orElse(null);
+            return kinds.stream()
+                    .sorted()
+                    .filter(kind -> kind.isIn(value.asText()))
+                    .map(kind -> "The arguments hold " + kind.words() + ".")
+                    .findFirst()
+                    .orElse(null);
         }
     }
 

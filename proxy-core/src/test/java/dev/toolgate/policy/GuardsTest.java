@@ -1,26 +1,28 @@
 package dev.toolgate.policy;
 
-import dev.toolgate.guard.shell.CommandKind;
-
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.EnumSet;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.toolgate.testing.Rules;
-import dev.toolgate.guard.sensitive.SensitiveKind;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.when;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import dev.toolgate.guard.shell.CommandKind;
+import dev.toolgate.testing.Rules;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardsTest {
     private static final ValueTest DANGEROUS = new ValueTest.DangerousCommand(EnumSet.allOf(CommandKind.class));
 
     private static Decision decide(String param, ValueTest test, String arguments) {
         return new Evaluator(List.of(), List.of(Rules.house(deny("t", when(param, test)))), Defaults.STOCK)
-                .decide(Scope.llm("a", List.of(), false), new ToolCall(Tool.function("t"), Arguments.parse(arguments.replace('\'', '"'))), CallCounts.NONE);
+                .decide(
+                        Scope.llm("a", List.of(), false),
+                        new ToolCall(Tool.function("t"), Arguments.parse(arguments.replace('\'', '"'))),
+                        CallCounts.NONE);
     }
 
     @ParameterizedTest
@@ -39,15 +41,24 @@ class GuardsTest {
 
     @Test
     void onlyTheChosenKindsCount() {
-        assertThat(decide("c", new ValueTest.DangerousCommand(Set.of(CommandKind.FORK_BOMB)), "{'c':'rm -rf x'}").verdict()).isEqualTo(Verdict.ALLOW);
-        assertThat(decide("c", new ValueTest.Sensitive(Set.of(SensitiveKind.SSN)), "{'c':'a@mail.example'}").verdict()).isEqualTo(Verdict.ALLOW);
+        assertThat(decide("c", new ValueTest.DangerousCommand(Set.of(CommandKind.FORK_BOMB)), "{'c':'rm -rf x'}")
+                        .verdict())
+                .isEqualTo(Verdict.ALLOW);
+        assertThat(decide("c", new ValueTest.Sensitive(Set.of(SensitiveKind.SSN)), "{'c':'a@mail.example'}")
+                        .verdict())
+                .isEqualTo(Verdict.ALLOW);
     }
 
     @Test
     void aBlockSaysWhatWasFoundButNeverTheSecret() {
-        assertThat(decide("c", DANGEROUS, "{'c':'git reset --hard'}").message()).startsWith(Rules.NOTICE).contains("discards uncommitted work");
-        assertThat(decide("p", new ValueTest.PathOutside(List.of("/app")), "{'p':['a','../b']}").message()).endsWith("The path ../b is outside /app.");
-        assertThat(decide("*", new ValueTest.Sensitive(Set.of(SensitiveKind.CARD_NUMBER)), "{'n':'4012888888881881'}").message())
+        assertThat(decide("c", DANGEROUS, "{'c':'git reset --hard'}").message())
+                .startsWith(Rules.NOTICE)
+                .contains("discards uncommitted work");
+        assertThat(decide("p", new ValueTest.PathOutside(List.of("/app")), "{'p':['a','../b']}")
+                        .message())
+                .endsWith("The path ../b is outside /app.");
+        assertThat(decide("*", new ValueTest.Sensitive(Set.of(SensitiveKind.CARD_NUMBER)), "{'n':'4012888888881881'}")
+                        .message())
                 .isEqualTo(Rules.NOTICE + " The arguments hold a card number.");
     }
 }

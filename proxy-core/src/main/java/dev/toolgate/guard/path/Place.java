@@ -1,11 +1,11 @@
 package dev.toolgate.guard.path;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * A path with its dots resolved.
@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
  * @param anchor where it starts: "/", "~", a drive such as "c:", a share's host such as "//host", or "." for the working folder
  */
 record Place(String anchor, List<String> names) {
-    private static final Pattern HOME = Pattern.compile("(?i)(?:~|\\$HOME|\\$\\{HOME}|%USERPROFILE%|\\$env:USERPROFILE)(?=/|$)");
+    private static final Pattern HOME =
+            Pattern.compile("(?i)(?:~|\\$HOME|\\$\\{HOME}|%USERPROFILE%|\\$env:USERPROFILE)(?=/|$)");
     private static final Pattern ELSEWHERE = Pattern.compile("(?:~[\\w.+-]+(?=/|$))|[A-Za-z]:");
     private static final Pattern SHARE = Pattern.compile("//[^/]+");
     private static final Pattern DEVICE_PREFIX = Pattern.compile("(?i)^//[?.]/(?:(?=[a-z]:)|(UNC/))");
@@ -23,14 +24,19 @@ record Place(String anchor, List<String> names) {
     /** With {@code windows}, a backslash separates names too, and Windows' other spellings count. */
     static Place of(String text, Place from, boolean windows) {
         String path = text;
-        if (windows) path = DEVICE_PREFIX.matcher(text.replace('\\', '/')).replaceFirst(prefix -> prefix.group(1) == null ? "" : "//");
+        if (windows)
+            path = DEVICE_PREFIX
+                    .matcher(text.replace('\\', '/'))
+                    .replaceFirst(prefix -> prefix.group(1) == null ? "" : "//");
         Matcher home = HOME.matcher(path);
         if (home.lookingAt()) return new Place("~", List.of()).then(path.substring(home.end()), windows);
-        Matcher other = (path.startsWith("//") && (from.isWindows() || text.startsWith("\\")) ? SHARE : ELSEWHERE).matcher(path);
+        Matcher other = (path.startsWith("//") && (from.isWindows() || text.startsWith("\\")) ? SHARE : ELSEWHERE)
+                .matcher(path);
         if (other.lookingAt()) {
             String rest = path.substring(other.end());
             // "C:name" is relative to that drive's own working folder, which could be anywhere.
-            String anchor = other.group().toLowerCase(Locale.ROOT) + (rest.isEmpty() || rest.startsWith("/") ? "" : "?");
+            String anchor =
+                    other.group().toLowerCase(Locale.ROOT) + (rest.isEmpty() || rest.startsWith("/") ? "" : "?");
             return new Place(anchor, List.of()).then(rest, windows);
         }
         if (!path.startsWith("/")) return from.then(path, windows);
@@ -57,6 +63,9 @@ record Place(String anchor, List<String> names) {
     boolean holds(Place other) {
         if (!anchor.equals(other.anchor) || other.names.size() < names.size()) return false;
         if (other.names.size() > names.size() && other.names.get(names.size()).equals("..")) return false;
-        return IntStream.range(0, names.size()).allMatch(i -> isWindows() ? names.get(i).equalsIgnoreCase(other.names.get(i)) : names.get(i).equals(other.names.get(i)));
+        return IntStream.range(0, names.size())
+                .allMatch(i -> isWindows()
+                        ? names.get(i).equalsIgnoreCase(other.names.get(i))
+                        : names.get(i).equals(other.names.get(i)));
     }
 }

@@ -11,11 +11,24 @@ final class Checksums {
             "4\\d{12}(?:\\d{3}){0,2}|(?:5[0-8]|2[2-7])\\d{14}|3[47]\\d{13}|3[0689]\\d{12}|(?:35|6\\d)\\d{14,17}");
 
     private static final Map<Integer, String> IBAN_COUNTRIES = Map.ofEntries(
-            Map.entry(15, "NO"), Map.entry(16, "BE"), Map.entry(18, "DK FI FK FO GL NL SD"), Map.entry(19, "MK SI"), Map.entry(20, "AT BA EE KZ LT LU MN XK"),
-            Map.entry(21, "CH HR LI LV"), Map.entry(22, "BG BH CR DE GB GE IE ME RS VA"), Map.entry(23, "AE GI IL IQ OM SO TL"),
-            Map.entry(24, "AD CZ ES MD PK RO SA SE SK TN VG"), Map.entry(25, "LY PT ST"), Map.entry(26, "IS TR"), Map.entry(27, "BI DJ FR GR IT MC MR SM"),
-            Map.entry(28, "AL AZ BY CY DO GT HN HU LB NI PL SV"), Map.entry(29, "BR EG PS QA UA"), Map.entry(30, "JO KW MU YE"), Map.entry(31, "MT SC"),
-            Map.entry(32, "LC"), Map.entry(33, "RU"));
+            Map.entry(15, "NO"),
+            Map.entry(16, "BE"),
+            Map.entry(18, "DK FI FK FO GL NL SD"),
+            Map.entry(19, "MK SI"),
+            Map.entry(20, "AT BA EE KZ LT LU MN XK"),
+            Map.entry(21, "CH HR LI LV"),
+            Map.entry(22, "BG BH CR DE GB GE IE ME RS VA"),
+            Map.entry(23, "AE GI IL IQ OM SO TL"),
+            Map.entry(24, "AD CZ ES MD PK RO SA SE SK TN VG"),
+            Map.entry(25, "LY PT ST"),
+            Map.entry(26, "IS TR"),
+            Map.entry(27, "BI DJ FR GR IT MC MR SM"),
+            Map.entry(28, "AL AZ BY CY DO GT HN HU LB NI PL SV"),
+            Map.entry(29, "BR EG PS QA UA"),
+            Map.entry(30, "JO KW MU YE"),
+            Map.entry(31, "MT SC"),
+            Map.entry(32, "LC"),
+            Map.entry(33, "RU"));
 
     private Checksums() {}
 
@@ -32,7 +45,11 @@ final class Checksums {
     /** Whether the text begins with an IBAN that ends at a word's end. */
     static boolean isIban(String written) {
         String country = written.substring(0, 2).toUpperCase(Locale.ROOT);
-        int length = IBAN_COUNTRIES.entrySet().stream().filter(row -> row.getValue().contains(country)).mapToInt(Map.Entry::getKey).findFirst().orElse(0);
+        int length = IBAN_COUNTRIES.entrySet().stream()
+                .filter(row -> row.getValue().contains(country))
+                .mapToInt(Map.Entry::getKey)
+                .findFirst()
+                .orElse(0);
         StringBuilder iban = new StringBuilder();
         for (String group : written.split("[ -]", -1)) {
             if (iban.length() < length) iban.append(group);

@@ -1,10 +1,10 @@
 package dev.toolgate.guard.sensitive;
 
-import dev.toolgate.json.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Set;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.json.Json;
+import java.util.Set;
 
 /** Takes keys, tokens and card numbers out of text that is stored or logged. */
 public final class Secrets {
@@ -14,14 +14,16 @@ public final class Secrets {
     public static String mask(String text) {
         if (!mayHoldOne(text)) return text;
         // Escapes can hide a secret from a search of the raw text, and a bare number cannot take a word in its place.
-        JsonNode tree = text.stripLeading().startsWith("{") || text.stripLeading().startsWith("[") ? Json.tryRead(text) : null;
+        JsonNode tree =
+                text.stripLeading().startsWith("{") || text.stripLeading().startsWith("[") ? Json.tryRead(text) : null;
         if (tree == null || Json.repeatsKey(tree, Set.of())) return plain(text);
         JsonNode masked = mask(tree);
         return masked.equals(tree) ? text : masked.toString();
     }
 
     private static JsonNode mask(JsonNode node) {
-        if (node.isArray()) return Json.array().addAll(node.valueStream().map(Secrets::mask).toList());
+        if (node.isArray())
+            return Json.array().addAll(node.valueStream().map(Secrets::mask).toList());
         if (node.isObject()) {
             ObjectNode object = Json.object();
             node.properties().forEach(field -> object.set(plain(field.getKey()), mask(field.getValue())));
@@ -45,7 +47,15 @@ public final class Secrets {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             boolean digit = c >= '0' && c <= '9';
-            word = digit || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == '-' || c == '/' || c == '+' ? word + 1 : 0;
+            word = digit
+                            || (c >= 'a' && c <= 'z')
+                            || (c >= 'A' && c <= 'Z')
+                            || c == '_'
+                            || c == '-'
+                            || c == '/'
+                            || c == '+'
+                    ? word + 1
+                    : 0;
             digits = digit ? digits + 1 : c == ' ' || c == '-' ? digits : 0;
             if (word >= 15 || digits >= 13) return true;
         }

@@ -1,11 +1,12 @@
 package dev.toolgate.guard.path;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RootsTest {
     private static String where(String roots, String path) {
@@ -62,10 +63,12 @@ class RootsTest {
 
     @Test
     void readsThePathsOfAPatchAndNotItsContent() {
-        String patch = "*** Begin Patch\r\n*** Update File: src/a\r\n%s@@\n+/etc/x ../../..\n+*** Add File: /y\n*** End Patch";
+        String patch =
+                "*** Begin Patch\r\n*** Update File: src/a\r\n%s@@\n+/etc/x ../../..\n+*** Add File: /y\n*** End Patch";
 
         assertThat(where("/work/app", patch.replace("%s", ""))).isEqualTo("in");
-        assertThat(where("/work/app", patch.replace("%s", "*** Move to: ../b\n"))).isEqualTo("out");
+        assertThat(where("/work/app", patch.replace("%s", "*** Move to: ../b\n")))
+                .isEqualTo("out");
         assertThat(where("/work/app", "--- /dev/null\n+++ b/../x\n@@")).isEqualTo("out");
         assertThat(where("/work/app", "/etc/x\n*** Add File: a")).isEqualTo("out");
     }

@@ -1,15 +1,18 @@
 package dev.toolgate.guard.sensitive;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SensitiveKindTest {
     /** Made-up keys are put together here, so that no scanner takes this file for a leak. */
     private static String filled(String text) {
-        return text.replace("#36", "aB3dE5gH7".repeat(4)).replace("#16", "ABCD2345".repeat(2)).replace("#PEM", "-----BEGIN EC PRIVATE" + " KEY-----");
+        return text.replace("#36", "aB3dE5gH7".repeat(4))
+                .replace("#16", "ABCD2345".repeat(2))
+                .replace("#PEM", "-----BEGIN EC PRIVATE" + " KEY-----");
     }
 
     @ParameterizedTest
@@ -43,7 +46,8 @@ class SensitiveKindTest {
             000-12-3456 2024-123-45-6789 555-123-4567   |
             """)
     void findsAKindAndNotItsLookAlikes(String text, SensitiveKind expected) {
-        assertThat(Stream.of(SensitiveKind.values()).filter(kind -> kind.isIn(filled(text)))).isEqualTo(Stream.ofNullable(expected).toList());
+        assertThat(Stream.of(SensitiveKind.values()).filter(kind -> kind.isIn(filled(text))))
+                .isEqualTo(Stream.ofNullable(expected).toList());
     }
 
     @ParameterizedTest
@@ -62,6 +66,7 @@ class SensitiveKindTest {
     @ParameterizedTest
     @ValueSource(strings = {"sk-", "a-", "eyJ-", "1 ", "ab12 ", "#PEM", "a@a."})
     void longRepetitiveTextIsReadToItsEnd(String unit) {
-        assertThat(SensitiveKind.SSN.isIn(Secrets.mask(filled(unit).repeat(50_000) + "\n-----END X-----\n123-45-6789"))).isTrue();
+        assertThat(SensitiveKind.SSN.isIn(Secrets.mask(filled(unit).repeat(50_000) + "\n-----END X-----\n123-45-6789")))
+                .isTrue();
     }
 }
