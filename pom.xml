@@ -19,6 +19,7 @@
     <module>proxy-core</module>
     <module>db</module>
     <module>ui</module>
+    <module>demo</module>
     <module>app</module>
   </modules>
 

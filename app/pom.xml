@@ -27,6 +27,11 @@
     </dependency>
     <dependency>
       <groupId>dev.toolgate</groupId>
+      <artifactId>toolgate-demo</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.toolgate</groupId>
       <artifactId>toolgate-ui</artifactId>
       <version>${project.version}</version>
     </dependency>

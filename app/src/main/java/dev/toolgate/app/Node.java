@@ -90,10 +90,16 @@ final class Node implements AutoCloseable {
                 .addFirst(new MapPropertySource(
                         "flags",
                         Map.of(
-                                "server.address", address.host(),
-                                "server.port", address.port(),
+                                "server.address",
+                                address.host(),
+                                "server.port",
+                                address.port(),
+                                // The demo's steady blocks would scroll its password out of sight.
+                                "logging.level.dev.toolgate",
+                                options.demo() ? "warn" : "info",
                                 // Not the working folder's, which may hold another Spring project.
-                                "spring.config.location", "classpath:/application.properties")));
+                                "spring.config.location",
+                                "classpath:/application.properties")));
         SpringApplication application = new SpringApplication(Toolgate.class);
         application.setEnvironment(environment);
         application.addInitializers((GenericApplicationContext beans) -> {
@@ -111,7 +117,8 @@ final class Node implements AutoCloseable {
         }
     }
 
-    private <T extends AutoCloseable> T own(T part) {
+    /** Closes the part when the node stops, before all that was started earlier. */
+    <T extends AutoCloseable> T own(T part) {
         started.push(part);
         return part;
     }

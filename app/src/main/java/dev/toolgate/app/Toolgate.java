@@ -17,7 +17,7 @@ public final class Toolgate {
         try {
             command.parseArgs(args);
             if (command.isUsageHelpRequested()) command.usage(System.out);
-            else serve(command.getCommand());
+            else serve(command.getCommand(), args);
         } catch (CommandLine.ParameterException e) {
             exit(2, Options.explain(e));
         } catch (StartFailure e) {
@@ -28,13 +28,18 @@ public final class Toolgate {
         }
     }
 
-    private static void serve(Options options) {
+    private static void serve(Options given, String[] args) {
+        Options options = given.demo() ? DemoStart.options(given, args) : given;
         Node node = new Node(options);
         Runtime.getRuntime().addShutdownHook(new Thread(node::close, "toolgate-stop"));
         // Held so that an early Ctrl-C cannot come between making the first password and showing it.
         synchronized (node) {
-            node.start();
+            if (options.demo()) DemoStart.run(node, options);
+            else node.start();
             greet(node);
+            if (options.demo())
+                System.out.println(
+                        "This is a demo: the agents and models are scripted, and all is deleted when it stops.\n");
         }
     }
 

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The command as a process of its own, in its own process group, as a terminal would run it. */
@@ -22,6 +23,10 @@ final class ToolgateProcess implements AutoCloseable {
     private final Path output;
 
     ToolgateProcess(Path folder, String... flags) throws IOException {
+        this(folder, Map.of(), flags);
+    }
+
+    ToolgateProcess(Path folder, Map<String, String> environment, String... flags) throws IOException {
         output = Files.createTempFile(folder, "output", ".txt");
         List<String> command = new ArrayList<>(List.of(
                 "perl",
@@ -39,6 +44,7 @@ final class ToolgateProcess implements AutoCloseable {
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
         builder.environment().keySet().retainAll(Set.of("PATH"));
+        builder.environment().putAll(environment);
         process = builder.start();
     }
 

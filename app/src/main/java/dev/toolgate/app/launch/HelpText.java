@@ -10,6 +10,8 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 final class HelpText {
     /** By the flag that opens each group; a group runs on in the order of declaration. */
     private static final Map<String, String> HEADINGS = Map.of(
+            "--demo",
+            "Trying it",
             "--config",
             "Policies",
             "--host",

@@ -33,6 +33,11 @@ public final class Options {
     private final VerifierFlags verifierFlags = new VerifierFlags();
 
     @Option(
+            names = "--demo",
+            description = "Run scripted agents and a scripted provider, in a throwaway data folder. Needs no key.")
+    private boolean demo;
+
+    @Option(
             names = "--config",
             paramLabel = "FILE",
             description = "A YAML or JSON document, imported if it changed since its last import.")
@@ -196,6 +201,10 @@ public final class Options {
     public @Nullable String variable(String name) {
         String value = environment.get(name);
         return value == null || value.isBlank() ? null : value;
+    }
+
+    public boolean demo() {
+        return demo;
     }
 
     public ListenAddress proxyAddress() {
