@@ -99,6 +99,14 @@ on("submit", "form[data-confirm]", (form, event) => {
   dialog.showModal();
 });
 
+// A suggested tool completes the names beside it.
+on("click", "[data-complete]", (button) => {
+  const names = button.closest(".pattern").querySelector(".pattern-names input");
+  names.value = button.dataset.complete;
+  names.focus();
+  names.dispatchEvent(new Event("input", { bubbles: true }));
+});
+
 // A region with data-live polls. It holds still in a hidden tab, and while the reader works in it.
 const inUse = (region) =>
   region.querySelector(":focus-visible, :active") ||

@@ -25,7 +25,7 @@ class ConnectPages {
 
     @GetMapping("/ui/")
     String first() {
-        return events.any(tenant.name()) ? "redirect:/ui/calls" : "redirect:/ui/connect";
+        return events.any(tenant.name()) ? "redirect:/ui/overview" : "redirect:/ui/connect";
     }
 
     @GetMapping("/ui/connect")

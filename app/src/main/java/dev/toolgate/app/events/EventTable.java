@@ -21,7 +21,7 @@ import org.postgresql.PGConnection;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Appends calls with a binary COPY, which spares both sides the escaping and parsing. For one thread. */
+/** Appends calls with a binary COPY, which spares both sides the escaping and parsing, and adds them to the roll-ups in the same transaction. For one thread. */
 final class EventTable {
     private static final Logger LOG = LoggerFactory.getLogger(EventTable.class);
     private static final List<String> COLUMNS = List.of(
@@ -74,6 +74,7 @@ final class EventTable {
         try (Connection connection = database.getConnection()) {
             for (RecordedCall call : calls)
                 ensurePartition(connection, call.time().getEpochSecond() / SECONDS_PER_DAY);
+            connection.setAutoCommit(false); // the pool puts it back
             return copy(connection, calls);
         } catch (SQLException e) {
             lastDay = -1;
@@ -99,11 +100,14 @@ final class EventTable {
                     .unwrap(PGConnection.class)
                     .getCopyAPI()
                     .copyIn(COPY, new ByteArrayInputStream(rows.array(), 0, rows.position()));
+            Rollup.of(calls).addTo(connection);
+            connection.commit();
             return 0;
         } catch (SQLException e) {
             String state = String.valueOf(e.getSQLState());
             boolean storedBefore = state.equals(DUPLICATE_KEY); // by a try whose answer was lost
             if (!storedBefore && !state.startsWith("22") && !state.startsWith("54")) throw e;
+            connection.rollback();
             if (calls.size() > 1) {
                 // One bad row must not cost its neighbours their record.
                 int half = calls.size() / 2;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.event.Context;
 import dev.toolgate.policy.Tool;
+import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -65,7 +66,21 @@ final class StrippedCounts {
         List<Object[]> rows = new ArrayList<>();
         taken.forEach((key, count) ->
                 rows.add(new Object[] {key.tenant, key.minute, key.tool, key.agent, key.policy, count}));
-        transaction.executeWithoutResult(status -> jdbc.batchUpdate(ADD, rows));
+        Rollup rollup = new Rollup();
+        long written = System.currentTimeMillis();
+        taken.forEach((key, count) -> rollup.stripped(
+                key.tenant,
+                Math.max(key.minute * 60_000, Math.min(written, key.minute * 60_000 + 59_999)),
+                key.tool,
+                key.agent,
+                count));
+        transaction.executeWithoutResult(status -> {
+            jdbc.batchUpdate(ADD, rows);
+            jdbc.execute((Connection connection) -> {
+                rollup.addTo(connection);
+                return true;
+            });
+        });
         taken.forEach(
                 (key, count) -> counts.computeIfPresent(key, (same, now) -> now.equals(count) ? null : now - count));
         return true;

@@ -2,7 +2,6 @@ package dev.toolgate.app.tools;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 
 /** The tool names that a pattern is likely to meet. */
@@ -18,28 +17,24 @@ public class KnownTools {
             + "execute_command list_code_definition_names list_files new_task read_file replace_in_file search_files "
             + "use_mcp_tool write_to_file";
 
-    /** Both halves read only the newest rows of a primary key, however long the history. */
-    private static final String RECENT = """
-            select distinct name
-            from ((select tool, namespace from events where tenant = :tenant order by id desc limit 2000)
-                  union all
-                  (select tool, null from stripped_counts where tenant = :tenant order by minute desc limit 2000)) recent,
-                 unnest(array[tool, namespace || '__' || tool]) name
-            where length(name) between 1 and 128
-            order by name limit 1000""";
+    private static final int MAX_NAME = 128;
 
-    private final JdbcClient jdbc;
+    private final ToolCatalogue catalogue;
 
-    KnownTools(JdbcClient jdbc) {
-        this.jdbc = jdbc;
+    KnownTools(ToolCatalogue catalogue) {
+        this.catalogue = catalogue;
     }
 
-    /** Those lately called or hidden in this tenant, then the usual ones of well-known agents. */
+    /** Those of the tenant's catalogue, the most called first, then the usual ones of well-known agents. */
     public List<String> names(String tenant) {
-        List<String> seen =
-                jdbc.sql(RECENT).param("tenant", tenant).query(String.class).list();
+        Stream<String> seen =
+                catalogue.list(tenant, "", ToolCatalogue.Sort.CALLS, ToolCatalogue.MAX_TOOLS).data().stream()
+                        .flatMap(tool -> Stream.concat(
+                                Stream.of(tool.name()),
+                                tool.namespaces().stream().map(namespace -> namespace + "__" + tool.name())))
+                        .filter(name -> !name.isEmpty() && name.length() <= MAX_NAME);
         Stream<String> usual =
                 Stream.of(CLAUDE_CODE, CODEX, GEMINI_CLI, CLINE).flatMap(names -> Stream.of(names.split(" ")));
-        return Stream.concat(seen.stream(), usual).distinct().toList();
+        return Stream.concat(seen, usual).distinct().toList();
     }
 }

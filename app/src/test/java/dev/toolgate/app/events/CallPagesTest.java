@@ -126,7 +126,7 @@ class CallPagesTest extends BrowserTest {
         stream(Call.bash("ls"));
         assertThat(link(page, "Open Calls")).isVisible();
         page.navigate("/");
-        assertThat(page.locator("h1")).hasText("Calls");
+        assertThat(page.locator("h1")).hasText("Overview");
     }
 
     private void configure(String policies) {

@@ -214,6 +214,8 @@ class EventsTest {
         table.append(calls.subList(1, 3));
 
         assertThat(table.append(calls)).isZero();
+        assertThat(number("select sum(allowed) from rollups where tenant = ? and span = 60 and dimension = 'all'"))
+                .isEqualTo(5);
         assertThat(number("select count(*) from events where tenant = ?")).isEqualTo(5);
     }
 

@@ -20,8 +20,8 @@ class PatternCheckTest extends BrowserTest {
     @Test
     void aPatternShowsItsFaultOrTheKnownToolsThatItMatches() {
         toolgate.bean(JdbcClient.class).sql("""
-                insert into stripped_counts values ('default', now(), 'write_<b>ours', 'a', '', 1),
-                                                   ('another', now(), 'write_theirs', 'a', '', 1)""").update();
+                insert into rollups values ('default', 0, 'tool', 'epoch', 'write_<b>ours', '', 0, 0, 0, 0, 1, now()),
+                                           ('another', 0, 'tool', 'epoch', 'write_theirs', '', 0, 0, 0, 0, 1, now())""").update();
         page.navigate("/ui/policies/new");
         Locator check = page.locator("[id='rules[0].tool'] .pattern-check");
 
@@ -31,6 +31,12 @@ class PatternCheckTest extends BrowserTest {
                 .contains("write_file", "write_to_file")
                 .doesNotContain("write_theirs", "read_file");
         inspect(page, "pattern-matches");
+
+        field(page, "Tools").fill("bash, OURS");
+        button(page, "write_<b>ours").waitFor();
+        inspect(page, "pattern-suggestions");
+        button(page, "write_<b>ours").click();
+        PlaywrightAssertions.assertThat(field(page, "Tools")).hasValue("bash, write_<b>ours");
 
         field(page, "Tools").fill("no_such_tool");
         PlaywrightAssertions.assertThat(check).hasText("Matches no known tool.");
