@@ -9,7 +9,7 @@ public enum Action {
     NEXT;
 
     /** An unknown match is never a way through: it counts for the wary actions alone. */
-    boolean firesOn(Truth match) {
+    public boolean firesOn(Truth match) {
         return match == Truth.TRUE || (match == Truth.UNKNOWN && this != ALLOW && this != NEXT);
     }
 }

@@ -7,13 +7,13 @@ import dev.toolgate.json.Json;
 import java.util.List;
 
 /** A call's arguments for reading: strings without JSON's escapes, so that a command looks as it would have run. */
-record ShownArguments(List<Argument> each) {
+public record ShownArguments(List<Argument> each) {
     private static final int PREVIEW_LENGTH = 160;
 
     /** The name is empty where the arguments are not a JSON object. */
-    record Argument(String name, String text) {}
+    public record Argument(String name, String text) {}
 
-    static ShownArguments of(RecordedCall call) {
+    public static ShownArguments of(RecordedCall call) {
         JsonNode tree = call.argumentsReadable() && !call.argumentsCut() ? Json.tryRead(call.arguments()) : null;
         if (tree == null || !tree.isObject())
             return new ShownArguments(List.of(new Argument("", visible(call.arguments()))));

@@ -138,7 +138,7 @@ class PolicyPages {
         return TO_LIST;
     }
 
-    private static String editor(
+    static String editor(
             Model model, @Nullable StoredPolicy stored, long version, PolicyForm form, FieldErrors errors) {
         model.addAttribute("stored", stored)
                 .addAttribute("version", version)

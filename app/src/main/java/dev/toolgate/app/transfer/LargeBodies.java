@@ -11,8 +11,14 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class LargeBodies implements UndertowDeploymentInfoCustomizer {
-    private static final List<String> ROUTES =
-            List.of("/api/import", "/api/evaluate", "/api/policies", "/api/upstreams", "/policies", "/ui/transfer");
+    private static final List<String> ROUTES = List.of(
+            "/api/import",
+            "/api/evaluate",
+            "/api/replay",
+            "/api/policies",
+            "/api/upstreams",
+            "/policies",
+            "/ui/transfer");
     private static final long MAX_DISCARDED_BYTES = 1L << 30;
 
     @Override

@@ -21,6 +21,11 @@ public final class Secrets {
         return masked.equals(tree) ? text : masked.toString();
     }
 
+    /** Whether a text that {@link #mask} changed may have had a secret here. */
+    public static boolean holdsMask(String text) {
+        return text.contains(SensitiveKind.MASK);
+    }
+
     private static JsonNode mask(JsonNode node) {
         if (node.isArray())
             return Json.array().addAll(node.valueStream().map(Secrets::mask).toList());

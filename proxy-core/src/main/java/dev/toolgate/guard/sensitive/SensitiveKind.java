@@ -49,6 +49,8 @@ public enum SensitiveKind {
             text -> true);
 
     /** A value starts a word, or follows an escape in text that is still JSON. */
+    static final String MASK = "[masked:";
+
     private static final String START = "(?:(?<![A-Za-z0-9])|(?<=\\\\[nrt])|(?=-----))";
 
     private final String words;
@@ -78,7 +80,7 @@ public enum SensitiveKind {
     String masked(String text) {
         if (!secret) return text;
         return shape.matcher(text)
-                .replaceAll(found -> isReal(found) ? "[masked:" + name().toLowerCase(Locale.ROOT) + "]" : "$0");
+                .replaceAll(found -> isReal(found) ? MASK + name().toLowerCase(Locale.ROOT) + "]" : "$0");
     }
 
     /** An IBAN's length depends on its country, so its shape only looks ahead at the rest. */

@@ -1,0 +1,37 @@
+package dev.toolgate.app.policies;
+
+import dev.toolgate.app.document.InvalidDocumentException;
+import dev.toolgate.app.document.PolicyFormat;
+import dev.toolgate.app.pages.FieldErrors;
+import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.policy.Policy;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.ui.Model;
+
+/** Lets other features take an unsaved policy from the editor, or open one in it. */
+@Component
+public class EditorDrafts {
+    public static final String VIEW = "policies/edit";
+
+    /** The policy in the editor's form. Null if it has a fault; {@link #VIEW} then shows the form with its errors. */
+    public @Nullable Policy read(Map<String, String> fields, @Nullable StoredPolicy stored, long version, Model model) {
+        PolicyForm form = PolicyForm.read(new Submitted(fields));
+        var errors = new FieldErrors();
+        Policy draft = form.toPolicy(List.of(), errors);
+        try {
+            if (!errors.any()) return PolicyFormat.checked(draft);
+        } catch (InvalidDocumentException e) {
+            errors.addAll(e.faults(), PolicyForm::fieldAt);
+        }
+        PolicyPages.editor(model, stored, version, form, errors);
+        return null;
+    }
+
+    /** Gives the view of a new policy that is not saved yet. */
+    public String open(Policy draft, Model model) {
+        return PolicyPages.editor(model, null, 0, PolicyForm.of(draft), new FieldErrors());
+    }
+}
