@@ -10,7 +10,8 @@ public final class Change {
         CREATED,
         UPDATED,
         DELETED,
-        REORDERED
+        REORDERED,
+        RESTORED
     }
 
     /**

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -26,14 +27,20 @@ public class Changes {
     private final TransactionTemplate transactions;
     private final Revision revision;
     private final LiveSnapshot live;
+    private final ApplicationEventPublisher listeners;
 
-    Changes(TransactionTemplate transactions, Revision revision, LiveSnapshot live) {
+    Changes(
+            TransactionTemplate transactions,
+            Revision revision,
+            LiveSnapshot live,
+            ApplicationEventPublisher listeners) {
+        this.listeners = listeners;
         this.transactions = transactions;
         this.revision = revision;
         this.live = live;
     }
 
-    /** All or nothing: whatever {@code work} throws undoes it. */
+    /** All or nothing: whatever {@code work} throws undoes it, as does a {@link FailedTestsException}. */
     public <T> Applied<T> apply(String actor, String tenant, Function<Change, T> work) {
         return run(actor, tenant, false, work);
     }
@@ -51,8 +58,15 @@ public class Changes {
             revision.lock();
             T value = work.apply(change);
             status.flush();
-            Snapshot next = change.items().isEmpty() ? null : live.build(revision.raise());
-            if (next != null && !dryRun) return new Finished<>(value, next);
+            if (!change.items().isEmpty()) {
+                SnapshotDraft draft = live.draft();
+                draft.test(change);
+                Snapshot next = draft.compile(revision.raise());
+                if (!dryRun) {
+                    listeners.publishEvent(new Revised(next.revision(), actor, tenant, change.items()));
+                    return new Finished<>(value, next);
+                }
+            }
             status.setRollbackOnly();
             return new Finished<>(value, null);
         }));

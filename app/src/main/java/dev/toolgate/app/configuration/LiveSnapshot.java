@@ -16,7 +16,10 @@ public class LiveSnapshot implements Supplier<Snapshot> {
 
     LiveSnapshot(List<SnapshotPart> parts, Revision revision, TransactionTemplate transactions) {
         this.parts = parts;
-        this.current = requireNonNull(transactions.execute(status -> compile(parts, revision.lock())));
+        this.current = requireNonNull(transactions.execute(status -> {
+            long locked = revision.lock();
+            return gather(parts).compile(locked);
+        }));
     }
 
     @Override
@@ -24,9 +27,9 @@ public class LiveSnapshot implements Supplier<Snapshot> {
         return current;
     }
 
-    /** What the caller's transaction sees, compiled. */
-    Snapshot build(long revision) {
-        return compile(parts, revision);
+    /** What the caller's transaction sees. */
+    SnapshotDraft draft() {
+        return gather(parts);
     }
 
     /** Two writers may get here out of order, once each has committed. */
@@ -34,9 +37,9 @@ public class LiveSnapshot implements Supplier<Snapshot> {
         if (next.revision() > current.revision()) current = next;
     }
 
-    private static Snapshot compile(List<SnapshotPart> parts, long revision) {
+    private static SnapshotDraft gather(List<SnapshotPart> parts) {
         var draft = new SnapshotDraft();
         parts.forEach(part -> part.addTo(draft));
-        return draft.compile(revision);
+        return draft;
     }
 }

@@ -3,6 +3,7 @@ package dev.toolgate.app.configuration;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.check.SavedTests;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.snapshot.McpServer;
@@ -15,7 +16,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
 
 /** Gathers the parts of a snapshot, in any order, and compiles them. */
 public final class SnapshotDraft {
@@ -61,6 +64,22 @@ public final class SnapshotDraft {
 
     public void setVerifier(UUID tenantId, VerifierSetup verifier) {
         verifiers.put(tenantId, verifier);
+    }
+
+    /** Runs the saved tests against what is stored, so without flags or observation. Throws {@link FailedTestsException}. */
+    void test(Change change) {
+        Set<String> kinds = change.items().stream().map(Change.Item::kind).collect(Collectors.toSet());
+        // Nothing else bears on a test, and so revoking a key is never held up by one.
+        boolean own = kinds.contains("policy") || kinds.contains("defaults");
+        var routes = new Upstreams(upstreams);
+        tenants.forEach((id, tenant) -> {
+            boolean changed = tenant.name().equals(change.tenant());
+            if (!(changed && own) && !kinds.contains("upstream")) return;
+            var failures =
+                    SavedTests.failures(policies.getOrDefault(id, List.of()), tenant.defaults(), routes::namesOf);
+            if (!failures.isEmpty())
+                throw new FailedTestsException(failures, changed ? "" : ", in the tenant '" + tenant.name() + "'");
+        });
     }
 
     Snapshot compile(long revision) {

@@ -7,7 +7,7 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.policy.Truth;
+import dev.toolgate.policy.check.LoosePatterns;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -18,9 +18,6 @@ import java.util.stream.Stream;
 
 /** Says where access policies probably do not do what their author meant, or not what their source does. */
 final class AccessPolicyWarnings {
-    /** Names that hold the start of a common pattern by chance. */
-    private static final List<String> LOOKALIKES =
-            List.of("confirm_order", "thread_delete", "budget_set", "undelete_item", "blacklist_add", "research_topic");
 
     private record Reach(TextPattern models, TextPattern agents) {}
 
@@ -28,12 +25,11 @@ final class AccessPolicyWarnings {
 
     static void aboutLoosePatterns(Value list, List<Term> terms, Action action) {
         List<String> loose = terms.stream()
-                .filter(term -> term.text().matches("(?s)[\\w(\\[].*")
-                        && !term.text().matches("(?s)(?:\\(\\?\\w+\\))?\\(*\\^.*"))
-                .map(term -> Value.quote(term.text()) + example(term, action))
+                .filter(LoosePatterns::isUnanchored)
+                .map(term -> Value.quote(term.text()) + LoosePatterns.example(term, action))
                 .toList();
         if (!loose.isEmpty())
-            list.warn("found anywhere in a tool's name: " + String.join(", ", loose)
+            list.warn(LoosePatterns.FOUND_ANYWHERE + ": " + String.join(", ", loose)
                     + ". Start a pattern with ^ to match only from the name's start");
     }
 
@@ -74,13 +70,5 @@ final class AccessPolicyWarnings {
                                 + " is tried first, covers the same traffic and hides it. Set default: next on "
                                 + Value.quote(earlier.name()) + " to hand on the calls that its rules do not match"));
         firstFor.putIfAbsent(new Reach(scope.models(), scope.agents()), placed.policy());
-    }
-
-    private static String example(Term term, Action action) {
-        return LOOKALIKES.stream()
-                .filter(name -> term.matches(name) == Truth.TRUE && term.matches(name.substring(1)) == Truth.TRUE)
-                .findFirst()
-                .map(name -> " (also " + (action == Action.ALLOW ? "allows " : "blocks ") + name + ")")
-                .orElse("");
     }
 }

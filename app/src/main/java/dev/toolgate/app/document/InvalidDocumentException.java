@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.List;
 
 /** A document, or one item of it, is refused. */
-public final class InvalidDocumentException extends RuntimeException {
+public class InvalidDocumentException extends RuntimeException {
     private final transient List<Fault> faults;
 
     public InvalidDocumentException(List<Fault> faults) {

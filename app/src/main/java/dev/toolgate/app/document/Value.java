@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.json.Json;
+import dev.toolgate.policy.check.Warning;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,8 +41,7 @@ record Value(Node node, int line, String path, Findings findings) {
     }
 
     static String quote(String text) {
-        return "'" + (text.length() > 60 ? text.substring(0, 60) + "..." : text).replaceAll("[\\p{Cc}\\p{Cs}]", "?")
-                + "'";
+        return Warning.quote(text);
     }
 
     /** Null if the reader refused the value. */

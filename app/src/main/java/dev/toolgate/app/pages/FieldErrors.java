@@ -45,11 +45,13 @@ public final class FieldErrors {
 
     /** Puts each fault beside the field that {@code fieldAt} gives for its path, or with none at the top. */
     public void addAll(List<Fault> faults, Function<String, @Nullable String> fieldAt) {
+        List<String> general = new ArrayList<>();
         for (Fault fault : faults) {
             String field = fieldAt.apply(fault.path());
-            if (field == null) refuse(fault + ".");
+            if (field == null) general.add(fault + ".");
             else add(field, fault.cause() + ".");
         }
+        if (!general.isEmpty()) refuse(String.join(" ", general));
     }
 
     /** The value; or null, and its IllegalArgumentException, or a service's 400 or 409, becomes the field's error. */

@@ -2,15 +2,10 @@ package dev.toolgate.app.playground;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.http.ProxySettings;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Arguments;
-import dev.toolgate.policy.CallCounts;
-import dev.toolgate.policy.Scope;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
-import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.policy.Surface;
 import dev.toolgate.snapshot.Tenant;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,24 +35,23 @@ class EvaluateApi {
     Explanation evaluate(InputStream body, @RequestParam(name = "tenant", defaultValue = Tenant.DEFAULT) String inQuery)
             throws IOException {
         JsonNode request = read(body);
-        Snapshot snapshot = live.get();
-        String tenantName = text(request, "tenant", inQuery);
-        Tenant tenant = snapshot.tenants().get(tenantName);
-        if (tenant == null) throw Tenants.unknown(tenantName);
-        String agent = text(request, "agent", "");
-        boolean observe = tenant.observe() || snapshot.agents().isObserved(tenantName, agent);
-        Scope scope =
+        Surface surface =
                 switch (text(request, "surface", "llm").toLowerCase(Locale.ROOT)) {
-                    case "llm" -> Scope.llm(agent, snapshot.upstreams().namesOf(text(request, "model", "")), observe);
-                    case "mcp" -> Scope.mcp(agent, text(request, "server", ""), observe);
+                    case "llm" -> Surface.LLM;
+                    case "mcp" -> Surface.MCP;
                     default -> throw refusal("'surface' must be llm or mcp.");
                 };
-        String namespace = text(request, "namespace", "");
-        var tool = new Tool(
-                text(request, "tool", ""), namespace.isEmpty() ? null : namespace, text(request, "type", "function"));
-        if (tool.name().isEmpty()) throw refusal("'tool' is required.");
-        return Explanation.of(tenant.evaluator()
-                .explain(scope, new ToolCall(tool, Arguments.of(request.get("arguments"))), CallCounts.NONE));
+        var trial = new Trial(
+                text(request, "tool", ""),
+                text(request, "namespace", ""),
+                text(request, "type", ""),
+                text(request, "agent", ""),
+                surface,
+                text(request, "model", ""),
+                text(request, "server", ""));
+        if (trial.called().name().isEmpty()) throw refusal("'tool' is required.");
+        return Explanation.of(
+                trial.run(live.get(), text(request, "tenant", inQuery), Arguments.of(request.get("arguments"))));
     }
 
     private static JsonNode read(InputStream body) throws IOException {

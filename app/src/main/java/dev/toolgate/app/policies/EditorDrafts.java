@@ -5,7 +5,6 @@ import dev.toolgate.app.document.PolicyFormat;
 import dev.toolgate.app.pages.FieldErrors;
 import dev.toolgate.app.pages.Submitted;
 import dev.toolgate.policy.Policy;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -20,7 +19,7 @@ public class EditorDrafts {
     public @Nullable Policy read(Map<String, String> fields, @Nullable StoredPolicy stored, long version, Model model) {
         PolicyForm form = PolicyForm.read(new Submitted(fields));
         var errors = new FieldErrors();
-        Policy draft = form.toPolicy(List.of(), errors);
+        Policy draft = form.toPolicy(errors);
         try {
             if (!errors.any()) return PolicyFormat.checked(draft);
         } catch (InvalidDocumentException e) {

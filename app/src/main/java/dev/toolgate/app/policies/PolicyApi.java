@@ -31,6 +31,8 @@ class PolicyApi {
         }
     }
 
+    record Warned(String policy, String text) {}
+
     private final PolicyService policies;
 
     PolicyApi(PolicyService policies) {
@@ -40,6 +42,15 @@ class PolicyApi {
     @GetMapping
     Map<String, List<Shown>> list(@RequestParam(defaultValue = Tenant.DEFAULT) String tenant) {
         return Map.of("data", policies.list(tenant).stream().map(Shown::of).toList());
+    }
+
+    @GetMapping("/warnings")
+    Map<String, List<Warned>> warnings(@RequestParam(defaultValue = Tenant.DEFAULT) String tenant) {
+        return Map.of(
+                "data",
+                policies.warnings(tenant).stream()
+                        .map(warning -> new Warned(warning.policy(), warning.text()))
+                        .toList());
     }
 
     @GetMapping("/{id}")

@@ -9,7 +9,6 @@ import dev.toolgate.app.pages.Submitted;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Policy;
-import dev.toolgate.policy.SavedTest;
 import dev.toolgate.policy.Surface;
 import java.util.HashSet;
 import java.util.List;
@@ -17,7 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A policy as it is edited: all that one can hold but its saved tests, which a save carries along. */
+/** A policy as it is edited. */
 record PolicyForm(
         String name,
         Policy.Mode mode,
@@ -30,7 +29,8 @@ record PolicyForm(
         Action fallback,
         Policy.Definitions definitions,
         Policy.OnBlock onBlock,
-        String message) {
+        String message,
+        List<TestForm> tests) {
     enum Traffic {
         ANY,
         LLM,
@@ -57,7 +57,8 @@ record PolicyForm(
                 policy.fallback(),
                 policy.definitions(),
                 policy.onBlock(),
-                requireNonNullElse(policy.message(), ""));
+                requireNonNullElse(policy.message(), ""),
+                policy.tests().stream().map(TestForm::of).toList());
     }
 
     static PolicyForm read(Submitted form) {
@@ -73,11 +74,12 @@ record PolicyForm(
                 form.choice("fallback", Action.NEXT),
                 form.choice("definitions", Policy.Definitions.STRIP),
                 form.choice("onBlock", Policy.OnBlock.REWRITE),
-                form.text("message"));
+                form.text("message"),
+                form.list("tests", TestForm::read));
     }
 
     /** The policy, which means nothing if any error was added. */
-    Policy toPolicy(List<SavedTest> tests, FieldErrors errors) {
+    Policy toPolicy(FieldErrors errors) {
         if (name.isBlank()) errors.add("name", "Give the policy a name.");
         Integer rank = errors.read("priority", () -> priority.isBlank() ? 0 : Integer.parseInt(priority.strip()));
         Set<String> ids = new HashSet<>();
@@ -100,7 +102,7 @@ record PolicyForm(
                 definitions,
                 onBlock,
                 message.isBlank() ? null : message,
-                tests);
+                errors.readEach("tests", tests, TestForm::toTest));
     }
 
     /** The field that holds this path of a policy's document, if it is one that can be at fault there alone. */

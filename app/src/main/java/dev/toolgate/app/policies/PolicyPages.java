@@ -2,6 +2,7 @@ package dev.toolgate.app.policies;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.app.configuration.FailedTestsException;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.pages.CurrentTenant;
@@ -9,10 +10,11 @@ import dev.toolgate.app.pages.FieldErrors;
 import dev.toolgate.app.pages.Flash;
 import dev.toolgate.app.pages.Submitted;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.check.Warning;
 import java.security.Principal;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -41,6 +43,9 @@ class PolicyPages {
     @GetMapping
     String list(Model model) {
         model.addAttribute("policies", policies.list(tenant.name()))
+                .addAttribute(
+                        "warnings",
+                        policies.warnings(tenant.name()).stream().collect(Collectors.groupingBy(Warning::policy)))
                 .addAttribute("modes", Policy.Mode.values())
                 .addAttribute(
                         "allowedByDefault",
@@ -90,16 +95,24 @@ class PolicyPages {
         }
         if (submitted.isEdit()) return editor(model, stored, version, form, errors);
 
-        Policy draft =
-                form.toPolicy(stored == null ? List.of() : stored.policy().tests(), errors);
+        Policy draft = form.toPolicy(errors);
         if (errors.any()) return editor(model, stored, version, form, errors);
         try {
             if (stored == null) policies.create(operator.getName(), tenant.name(), draft);
             else
                 policies.update(
                         operator.getName(), tenant.name(), stored.id(), requireNonNullElse(overwrite, version), draft);
-            Flash.success(redirect, "Saved " + draft.name() + ". It holds from the next request.");
+            Flash.saved(
+                    redirect,
+                    "Saved " + draft.name() + ". It holds from the next request.",
+                    policies.warningsAbout(tenant.name(), draft.name()));
             return TO_LIST;
+        } catch (FailedTestsException e) {
+            errors.addAll(e.faults(), path -> null);
+            e.failures().stream()
+                    .filter(failure -> failure.policy().name().equals(draft.name()))
+                    .forEach(failure ->
+                            errors.add("tests[" + failure.index() + "]", "This test " + failure.outcome() + "."));
         } catch (InvalidDocumentException e) {
             errors.addAll(e.faults(), PolicyForm::fieldAt);
         } catch (StaleEditException e) {

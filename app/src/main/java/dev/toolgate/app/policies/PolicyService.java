@@ -7,6 +7,8 @@ import dev.toolgate.app.document.PolicyFormat;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.check.Warning;
+import dev.toolgate.policy.check.Warnings;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,6 +46,25 @@ public class PolicyService {
 
     public List<Policy> oldestFirst(String tenant) {
         return rows(tenant).stream().map(PolicyEntity::policy).toList();
+    }
+
+    public List<Warning> warnings(String tenant) {
+        return Warnings.of(oldestFirst(tenant));
+    }
+
+    public List<String> warningsAbout(String tenant, String policy) {
+        return warnings(tenant).stream()
+                .filter(warning -> warning.policy().equals(policy))
+                .map(Warning::text)
+                .toList();
+    }
+
+    /** Adds the warnings about the policies as the change leaves them, but for those that it has in other words. */
+    public void addWarnings(Change change) {
+        List<String> said = change.warnings();
+        warnings(change.tenant()).stream()
+                .filter(warning -> !warning.isAmong(said))
+                .forEach(warning -> change.warn(warning.text()));
     }
 
     public StoredPolicy get(String tenant, long id) {

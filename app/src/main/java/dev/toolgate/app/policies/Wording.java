@@ -21,10 +21,7 @@ public class Wording {
     public record Line(String id, Action action, String verb, Sentence rest) {}
 
     public Line rule(Rule rule) {
-        var rest = new Sentence();
-        if (rule.tool().isAny()) rest.words("any tool");
-        else rest.pattern(rule.tool());
-        if (!rule.type().isAny()) rest.words(" of type ").pattern(rule.type());
+        Sentence rest = tool(rule);
         ConditionForm.Lead before = null;
         for (Condition condition : rule.when()) {
             ConditionForm shown = ConditionForm.of(condition);
@@ -35,6 +32,21 @@ public class Wording {
             before = shown.lead();
         }
         return new Line(rule.id(), rule.action(), verb(rule.action()), rest);
+    }
+
+    public Sentence tool(Rule rule) {
+        var tool = new Sentence();
+        if (rule.tool().isAny()) tool.words("any tool");
+        else tool.pattern(rule.tool());
+        if (!rule.type().isAny()) tool.words(" of type ").pattern(rule.type());
+        return tool;
+    }
+
+    public Sentence when(Condition condition) {
+        ConditionForm shown = ConditionForm.of(condition);
+        Sentence when = new Sentence().words(shown.lead().words() + " ");
+        condition(shown, when);
+        return when;
     }
 
     public Line fallback(Policy policy) {

@@ -1,5 +1,6 @@
 package dev.toolgate.app.tenants;
 
+import dev.toolgate.app.configuration.FailedTestsException;
 import dev.toolgate.app.document.TenantSettings;
 import dev.toolgate.app.pages.CurrentTenant;
 import dev.toolgate.app.pages.FieldErrors;
@@ -75,7 +76,12 @@ class TenantPages {
         var errors = new FieldErrors();
         TenantSettings settings = form.toSettings(errors);
         if (settings == null) return editor(model.addAttribute("errors", errors), existing, form);
-        service.update(operator.getName(), existing, settings);
+        try {
+            service.update(operator.getName(), existing, settings);
+        } catch (FailedTestsException e) {
+            errors.addAll(e.faults(), path -> null);
+            return editor(model.addAttribute("errors", errors), existing, form);
+        }
         Flash.success(redirect, "Saved " + existing + ".");
         return TO_LIST;
     }

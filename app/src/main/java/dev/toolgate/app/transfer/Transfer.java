@@ -83,6 +83,7 @@ public class Transfer {
             else shieldAgent.add(change, reading.additions(), replace);
             if (replace || document.verifier() != null)
                 verifier.store(change, requireNonNullElse(document.verifier(), VerifierSettings.STOCK));
+            if (!document.policies().isEmpty() || !reading.additions().isEmpty()) policies.addWarnings(change);
             return document;
         };
         var applied = dryRun ? changes.dryRun(actor, tenant, work) : changes.apply(actor, tenant, work);

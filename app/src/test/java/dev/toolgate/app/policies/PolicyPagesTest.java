@@ -56,7 +56,7 @@ class PolicyPagesTest extends BrowserTest {
                     on_block: retry
                     message: "\\nNo {tool_name}.\\n</textarea>"
                     tests:
-                      - {tool: read, expect: shadow}
+                      - {tool: read, arguments: {a: [1.10, "x\\ny"]}, agent: Junior, model: late, expect: allow}
                 """);
         String before = toolgate.apiGet("/api/export").body();
         openEditor(page, "<b>everything</b>");

@@ -1,0 +1,66 @@
+package dev.toolgate.app.policies;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.pages.Choice;
+import dev.toolgate.app.pages.FieldErrors;
+import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.SavedTest;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Verdict;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A saved test as it is edited. */
+record TestForm(
+        String tool, String arguments, String agent, String model, Surface surface, String server, Verdict expect) {
+    static TestForm of(SavedTest test) {
+        return new TestForm(
+                test.tool(),
+                test.arguments().equals(Json.object()) ? "" : test.arguments().toString(),
+                test.agent(),
+                test.model(),
+                test.surface(),
+                test.server(),
+                test.expect());
+    }
+
+    static TestForm read(Submitted form) {
+        return new TestForm(
+                form.text("tool"),
+                form.text("arguments"),
+                form.text("agent"),
+                form.text("model"),
+                form.choice("surface", Surface.LLM),
+                form.text("server"),
+                form.choice("expect", Verdict.DENY));
+    }
+
+    @Nullable
+    SavedTest toTest(FieldErrors errors) {
+        if (tool.isBlank()) errors.add("tool", "Name the tool that is called.");
+        JsonNode tree = arguments.isBlank() ? Json.object() : Json.tryRead(arguments);
+        if (tree != null && !Json.repeatsKey(tree, Set.of()))
+            return new SavedTest(tool, tree, agent, model, surface, server, expect);
+        errors.add("arguments", "Write JSON with each key once, such as {\"command\": \"ls\"}.");
+        return null;
+    }
+
+    public boolean namesCaller() {
+        return !(agent + model + server).isEmpty() || surface != Surface.LLM;
+    }
+
+    public List<Choice> verdicts() {
+        return Choice.of(List.of(Verdict.values()), verdict -> switch (verdict) {
+            case ALLOW -> "Allowed";
+            case DENY -> "Denied";
+            case SHADOW -> "Shadowed";
+            case ASK -> "Asked about";
+        });
+    }
+
+    public List<Choice> surfaces() {
+        return Choice.SURFACES;
+    }
+}
