@@ -13,6 +13,7 @@ import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.mcpservers.DeclaredCommands;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
+import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.VerifierStore;
@@ -75,7 +76,8 @@ final class Node implements AutoCloseable {
                             bean(LiveSnapshot.class),
                             bean(EventSink.class),
                             bean(VerifierStore.class),
-                            bean(McpStore.class))));
+                            bean(McpStore.class),
+                            bean(ApprovalStore.class))));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }

@@ -24,6 +24,7 @@ final class Docket {
     private final List<WireCall> unheard = new ArrayList<>();
     private final List<WireCall> heard = new ArrayList<>();
     private final List<Refusal> refusals = new ArrayList<>();
+    private final List<WireCall> withOperator = new ArrayList<>(0);
     private int seen;
     private int pending;
     private boolean allowedAny;
@@ -44,7 +45,8 @@ final class Docket {
         while (seen < calls.size()) unheard.add(calls.get(seen++));
         for (Iterator<WireCall> waiting = unheard.iterator(); waiting.hasNext(); ) {
             WireCall call = waiting.next();
-            if (call.isEcho() && pending > 0) return;
+            if (call.isEcho() && isBusy()) return;
+            if (call.isEcho() && isPending()) continue;
             boolean oversize =
                     call.size() > judge.maxCallBytes() || (call.isOpen() && heldBytes > 4L * judge.maxCallBytes());
             if (call.isOpen() && !oversize) continue;
@@ -65,7 +67,15 @@ final class Docket {
         Origin origin = call.kind() == WireCall.Kind.XML ? Origin.XML : Origin.CALL;
         CompletableFuture<Decision> verdict;
         if (call.kind() == WireCall.Kind.PROVIDER) verdict = judge.witness(likeliest);
-        else if (!oversize) verdict = judge.decide(origin, readings, large, () -> null);
+        else if (!oversize)
+            verdict = judge.decide(
+                    origin,
+                    readings,
+                    large,
+                    () -> null,
+                    () -> thread.execute(() -> onVerdict.accept(() -> {
+                        if (!call.isSettled()) withOperator.add(call);
+                    })));
         else if (judge.couldStop()) verdict = judge.refuseOversize(origin, likeliest);
         else throw FrameReader.unreadable("a call is too large");
         if (verdict.isDone()) {
@@ -76,6 +86,9 @@ final class Docket {
         var unused = verdict.whenCompleteAsync(
                 (decision, failed) -> onVerdict.accept(() -> {
                     pending--;
+                    // The reply was read on meanwhile, and an approval is only for what the operator saw.
+                    if (withOperator.remove(call) && !call.readings().equals(readings))
+                        throw FrameReader.unreadable("a call changed while it waited for approval");
                     settle(call, likeliest, verdict.join());
                 }),
                 thread);
@@ -110,6 +123,11 @@ final class Docket {
     /** Whether a verdict is being waited for. */
     boolean isPending() {
         return pending > 0;
+    }
+
+    /** Whether a verdict is being waited for that needs no operator, and so comes soon. */
+    boolean isBusy() {
+        return pending > withOperator.size();
     }
 
     List<Refusal> refusals() {

@@ -1,5 +1,6 @@
 package dev.toolgate.enforce;
 
+import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.policy.Evaluator;
@@ -8,19 +9,22 @@ import java.util.concurrent.Executor;
 /** What the judges of all requests share. */
 public final class Enforcer {
     final EventSink sink;
+    private final ApprovalStore approvals;
     final CallCounter counter = new CallCounter();
     final Definitions definitions = new Definitions();
     final Executor workers;
     final int maxCallBytes;
 
     /** Large calls are judged by the {@code workers}, so that they hold up nobody else. */
-    public Enforcer(EventSink sink, Executor workers, int maxCallBytes) {
+    public Enforcer(EventSink sink, ApprovalStore approvals, Executor workers, int maxCallBytes) {
+        this.approvals = approvals;
         this.sink = sink;
         this.workers = workers;
         this.maxCallBytes = maxCallBytes;
     }
 
-    public Judge judge(Context context, Evaluator evaluator, boolean observe) {
-        return new Judge(this, context, context.scope(observe), evaluator);
+    /** An operator's decision is heard through {@code client}, which first finds out whether the client has left. */
+    public Judge judge(Context context, Evaluator evaluator, boolean observe, Executor client) {
+        return new Judge(this, context, context.scope(observe), evaluator, new Holds(approvals, client));
     }
 }

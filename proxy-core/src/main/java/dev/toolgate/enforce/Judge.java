@@ -2,6 +2,7 @@ package dev.toolgate.enforce;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.CallEvent;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.Origin;
@@ -24,6 +25,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +35,21 @@ public final class Judge {
     private static final String SCRIPT_HINT =
             " (Part of the script is computed, so it cannot be checked. Call tools.name({...}) directly, with literal arguments.)";
 
-    private record Ruling(Origin origin, ToolCall call, Decision decision) {}
+    private record Ruling(Origin origin, ToolCall call, Decision decision) {
+        boolean asks() {
+            return decision.verdict() == Verdict.ASK;
+        }
+    }
 
     private final Enforcer enforcer;
     private final Context context;
     private final Scope scope;
     private final Evaluator evaluator;
 
-    Judge(Enforcer enforcer, Context context, Scope scope, Evaluator evaluator) {
+    private final Holds holds;
+
+    Judge(Enforcer enforcer, Context context, Scope scope, Evaluator evaluator, Holds holds) {
+        this.holds = holds;
         this.enforcer = enforcer;
         this.context = context;
         this.scope = scope;
@@ -84,30 +93,61 @@ public final class Judge {
      *
      * @param large whether the call may be large enough to take a while
      * @param objection asked last, of a call that policy lets through: gives a refusal, or null
+     * @param onHold run, on any thread, if the call starts to wait for an operator
      */
     public CompletableFuture<Decision> decide(
-            Origin origin, List<ToolCall> readings, boolean large, Supplier<@Nullable String> objection) {
+            Origin origin,
+            List<ToolCall> readings,
+            boolean large,
+            Supplier<@Nullable String> objection,
+            Runnable onHold) {
         if (!large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
-            return decideNow(origin, readings, objection);
+            return decideNow(origin, readings, objection, onHold);
         return CompletableFuture.completedFuture(readings)
                 .thenComposeAsync(
                         all -> {
                             boolean oversize =
                                     all.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop();
-                            return oversize ? refuseOversize(origin, all.get(0)) : decideNow(origin, all, objection);
+                            return oversize
+                                    ? refuseOversize(origin, all.get(0))
+                                    : decideNow(origin, all, objection, onHold);
                         },
                         enforcer.workers);
     }
 
     /** A script is judged with each call inside it, and one denial blocks the whole. */
     private CompletableFuture<Decision> decideNow(
-            Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
+            Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection, Runnable onHold) {
+        List<Ruling> read = readings.stream().map(call -> rule(origin, call)).toList();
         List<Ruling> rulings = new ArrayList<>(1);
-        rulings.add(strictest(readings.stream().map(call -> rule(origin, call)).toList()));
-        for (ToolCall reading : readings) {
-            if (CodeMode.isScript(reading))
-                CodeMode.callsIn(reading).forEach(call -> rulings.add(rule(Origin.SCRIPT, call)));
+        rulings.add(strictest(read));
+        List<ApprovalStore.Asked> asked = new ArrayList<>(0);
+        for (Ruling reading : read) {
+            if (reading.asks()
+                    && asked.stream().noneMatch(earlier -> earlier.call().equals(reading.call())))
+                asked.add(new ApprovalStore.Asked(reading.call(), reading.decision(), null));
+            if (!CodeMode.isScript(reading.call())) continue;
+            for (ToolCall call : CodeMode.callsIn(reading.call())) {
+                Ruling inner = rule(Origin.SCRIPT, call);
+                rulings.add(inner);
+                if (inner.asks())
+                    asked.add(new ApprovalStore.Asked(call, inner.decision(), CodeMode.source(reading.call())));
+            }
         }
+        if (!strictest(rulings).asks()) return conclude(origin, rulings, objection);
+        var hold = new ApprovalStore.Hold(
+                UUID.randomUUID(), context, asked, evaluator.defaults().askTimeoutSeconds());
+        onHold.run();
+        return holds.ask(hold).thenCompose(ending -> {
+            rulings.replaceAll(ruling -> ruling.asks()
+                    ? new Ruling(ruling.origin(), ruling.call(), Holds.settle(ruling.decision(), hold, ending))
+                    : ruling);
+            return conclude(origin, rulings, objection);
+        });
+    }
+
+    private CompletableFuture<Decision> conclude(
+            Origin origin, List<Ruling> rulings, Supplier<@Nullable String> objection) {
         Ruling strictest = strictest(rulings);
         if (!strictest.decision().verdict().letsThrough())
             return record(strictest.origin(), strictest.call(), strictest.decision());
@@ -161,6 +201,10 @@ public final class Judge {
     /** Whether anything could be blocked here. Where nothing could, a reply that cannot be read does no harm. */
     public boolean couldStop() {
         return evaluator.couldStop(scope);
+    }
+
+    public Holds holds() {
+        return holds;
     }
 
     boolean mayRetry() {

@@ -103,20 +103,23 @@ public final class ReplyGate {
             return;
         }
         boolean canSay = state == State.FLOWING && writer != null && writer.framing() != Framing.WHOLE;
-        state = State.OVER;
-        held.clear();
+        close();
         output.fail(failure, canSay ? errorEvent(requireNonNull(writer), failure) : null);
     }
 
     /** Stops for good, as when the client has left. */
     public void close() {
+        judge.holds().abandon();
         state = State.OVER;
         held.clear();
     }
 
-    /** Whether a verdict is being waited for, so that no more of the reply should be read. */
+    /**
+     * Whether no more of the reply should be read until a verdict comes. While only operators are waited for, it is read
+     * on, within a bound, so that its other calls wait side by side.
+     */
     public boolean isWaiting() {
-        return docket.isPending();
+        return docket.isBusy() || (docket.isPending() && heldBytes > judge.maxCallBytes());
     }
 
     /** Sends a sign of life, if the reply is a stream. {@code announced} is what its headers say, for want of its first bytes. */
@@ -151,12 +154,12 @@ public final class ReplyGate {
 
     private void advance() {
         release();
-        while (!docket.isPending()) {
+        while (!isWaiting()) {
             Frame frame = frames.next();
             if (frame == null) break;
             if (state == State.FLOWING || beginsNextAttempt(frame)) admit(frame);
         }
-        if (ended && !docket.isPending()) {
+        if (ended && !isWaiting()) {
             if (state == State.ASKING) throw FrameReader.unreadable("it is empty");
             reader.end();
             release();
@@ -191,6 +194,7 @@ public final class ReplyGate {
         for (Refusal refusal : docket.refusals()) {
             if (refusal.onBlock() == Policy.OnBlock.ERROR) throw Reason.POLICY_DENIED.because(refusal.message());
         }
+        judge.holds().deliver();
         while (!held.isEmpty() && isFree(held.element())) write(false);
     }
 

@@ -32,6 +32,6 @@ record Incoming(
     }
 
     Judge judge(Enforcer enforcer, Context context) {
-        return enforcer.judge(context, caller.tenant().evaluator(), caller.observe());
+        return enforcer.judge(context, caller.tenant().evaluator(), caller.observe(), reply::runAfterLook);
     }
 }

@@ -1,5 +1,6 @@
 package dev.toolgate.http;
 
+import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.VerifierStore;
@@ -7,4 +8,9 @@ import dev.toolgate.snapshot.Snapshot;
 import java.util.function.Supplier;
 
 /** What the data path needs from the app. No method of these may block. */
-public record Services(Supplier<Snapshot> snapshots, EventSink events, VerifierStore verifications, McpStore mcp) {}
+public record Services(
+        Supplier<Snapshot> snapshots,
+        EventSink events,
+        VerifierStore verifications,
+        McpStore mcp,
+        ApprovalStore approvals) {}

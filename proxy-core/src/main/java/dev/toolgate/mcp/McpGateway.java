@@ -2,11 +2,13 @@ package dev.toolgate.mcp;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.toolgate.enforce.Holds;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.Origin;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
 import io.undertow.util.Methods;
@@ -57,14 +59,39 @@ public final class McpGateway implements AutoCloseable {
             forward.run();
             return CompletableFuture.completedFuture(null);
         }
+        Holds holds = request.judge().holds();
         return request.judge()
-                .decide(Origin.CALL, List.of(message.call()), body.length > LARGE, () -> objection(request, message))
+                .decide(
+                        Origin.CALL,
+                        List.of(message.call()),
+                        body.length > LARGE,
+                        () -> objection(request, message),
+                        () -> watchHeld(request.reply(), holds))
                 .thenAcceptAsync(
                         decision -> {
-                            if (decision.verdict().letsThrough()) forward.run();
-                            else refuse(request, message, requireNonNull(decision.message()));
+                            if (!decision.verdict().letsThrough()) {
+                                holds.abandon();
+                                refuse(request, message, requireNonNull(decision.message()));
+                            } else if (holds.deliver()) forward.run();
                         },
                         request.reply().thread());
+    }
+
+    /** Until a call is forwarded, nothing else would notice that its client has left. */
+    private static void watchHeld(ClientReply reply, Holds holds) {
+        reply.thread()
+                .execute(() -> reply.watch(new ClientReply.Watcher() {
+                    @Override
+                    public void drained() {}
+
+                    @Override
+                    public void idle(long silentNanos) {}
+
+                    @Override
+                    public void left() {
+                        holds.abandon();
+                    }
+                }));
     }
 
     /** Asked only for a call that policy lets through; and the allowance is touched only if the scan does too. */

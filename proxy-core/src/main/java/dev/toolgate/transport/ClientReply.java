@@ -68,6 +68,14 @@ public final class ClientReply {
         if (tick == null) schedule();
     }
 
+    /** Runs a task on the reply's thread, once the watcher knows whether the client is still there. */
+    public void runAfterLook(Runnable task) {
+        thread().execute(() -> {
+            if (!over && hasLeft()) lost();
+            task.run();
+        });
+    }
+
     /** Takes the status and the end-to-end headers of a provider's reply. */
     public void copyHead(int status, HeaderMap from) {
         if (hasBegun()) return;

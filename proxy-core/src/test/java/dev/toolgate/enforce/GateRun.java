@@ -13,6 +13,7 @@ import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.testing.AbsentOperator;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
 import dev.toolgate.wire.ReplyReader;
@@ -45,8 +46,8 @@ final class GateRun implements ReplyGate.Output, EventSink {
 
     GateRun(Dialect dialect, Policy policy) {
         Context context = new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m");
-        Judge judge = new Enforcer(this, Runnable::run, 1 << 20)
-                .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false);
+        Judge judge = new Enforcer(this, new AbsentOperator(), Runnable::run, 1 << 20)
+                .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false, Runnable::run);
         ReplyReader reader = FORMATS.get(dialect).reader();
         reader.readXml();
         gate = new ReplyGate(reader, judge, Runnable::run, 0, this);

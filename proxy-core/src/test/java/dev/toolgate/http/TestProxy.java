@@ -26,6 +26,7 @@ import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.snapshot.VerifierSetup;
+import dev.toolgate.testing.AbsentOperator;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.ScriptedProvider;
 import java.net.URI;
@@ -78,7 +79,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         reset();
         server = ProxyServer.start(
                 new ProxySettings("127.0.0.1", 0, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
-                new Services(this::snapshot, this, this, this));
+                new Services(this::snapshot, this, this, this, new AbsentOperator()));
     }
 
     private Snapshot snapshot() {

@@ -14,9 +14,13 @@ public record ShownArguments(List<Argument> each) {
     public record Argument(String name, String text) {}
 
     public static ShownArguments of(RecordedCall call) {
-        JsonNode tree = call.argumentsReadable() && !call.argumentsCut() ? Json.tryRead(call.arguments()) : null;
-        if (tree == null || !tree.isObject())
-            return new ShownArguments(List.of(new Argument("", visible(call.arguments()))));
+        return of(call.arguments(), call.argumentsReadable() && !call.argumentsCut());
+    }
+
+    /** Only {@code whole} arguments, readable and uncut, are taken apart. */
+    public static ShownArguments of(String arguments, boolean whole) {
+        JsonNode tree = whole ? Json.tryRead(arguments) : null;
+        if (tree == null || !tree.isObject()) return new ShownArguments(List.of(new Argument("", visible(arguments))));
         return new ShownArguments(tree.propertyStream()
                 .map(field -> {
                     JsonNode value = field.getValue();
@@ -39,7 +43,7 @@ public record ShownArguments(List<Argument> each) {
     }
 
     /** Spells out what would hide or reorder text on the screen, such as an escape or a right-to-left override. */
-    private static String visible(String text) {
+    public static String visible(String text) {
         var shown = new StringBuilder(text.length());
         text.codePoints().forEach(c -> {
             boolean hidden =

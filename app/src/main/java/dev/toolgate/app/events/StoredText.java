@@ -18,7 +18,7 @@ public final class StoredText {
     private static final int OVERHANG = 8 << 10;
 
     /** What is stored of a text, and how it differs from the whole. */
-    record Kept(String text, boolean cut, boolean masked) {}
+    public record Kept(String text, boolean cut, boolean masked) {}
 
     private StoredText() {}
 
@@ -36,7 +36,7 @@ public final class StoredText {
         return text.substring(0, (int) Math.min(text.length(), (long) maxBytes + OVERHANG));
     }
 
-    static Kept keep(String text, int maxBytes) {
+    public static Kept keep(String text, int maxBytes) {
         String start = start(text, maxBytes);
         String masked = Secrets.mask(start);
         // Masks are shorter than secrets, and must not draw in the end of the overhang, which may hold half of one.

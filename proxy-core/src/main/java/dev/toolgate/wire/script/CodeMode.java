@@ -33,12 +33,17 @@ public final class CodeMode {
         return call.tool().name().equalsIgnoreCase("exec") && call.tool().type().equals("custom");
     }
 
+    /** The script's text, or its arguments as they came where they cannot be read. */
+    public static String source(ToolCall script) {
+        return script.arguments().readable()
+                ? Json.text(script.arguments().tree(), "input")
+                : script.arguments().text();
+    }
+
     /** Each {@code tools.name(...)} in order, and one call of an unknown tool if the script could make any other. */
     public static List<ToolCall> callsIn(ToolCall script) {
         CodeMode found = new CodeMode();
-        Syntax tree = script.arguments().readable()
-                ? JAVASCRIPT.parse(Json.text(script.arguments().tree(), "input"))
-                : null;
+        Syntax tree = script.arguments().readable() ? JAVASCRIPT.parse(source(script)) : null;
         if (tree != null) found.visit(tree, false);
         if (tree == null || found.opaque)
             found.calls.add(new ToolCall(

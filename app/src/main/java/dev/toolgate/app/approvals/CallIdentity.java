@@ -1,0 +1,51 @@
+package dev.toolgate.app.approvals;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.app.secrets.Fingerprint;
+import dev.toolgate.event.ApprovalStore;
+import dev.toolgate.event.Context;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Tool;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** What an approval is good for: the agent, the tool and the whole arguments, whatever their spacing and key order. */
+final class CallIdentity {
+    private CallIdentity() {}
+
+    /** A script's call is bound to its script, which gives its variables their values. */
+    static String of(Context from, ApprovalStore.Asked asked) {
+        Tool tool = asked.call().tool();
+        Arguments arguments = asked.call().arguments();
+        return Fingerprint.of(Json.bytes(Json.array()
+                .add(from.agent())
+                .add(from.verified())
+                .add(server(from))
+                .add(tool.name())
+                .add(tool.namespace())
+                .add(tool.type())
+                .add(asked.script())
+                .add(arguments.readable() ? sorted(arguments.tree()) : TextNode.valueOf(arguments.text()))));
+    }
+
+    static String server(Context from) {
+        return from.surface() == Surface.MCP ? from.route() : "";
+    }
+
+    private static JsonNode sorted(JsonNode node) {
+        if (node.isArray()) {
+            ArrayNode items = Json.array();
+            for (JsonNode item : node) items.add(sorted(item));
+            return items;
+        }
+        if (!node.isObject()) return node;
+        Map<String, JsonNode> fields = new TreeMap<>();
+        for (Map.Entry<String, JsonNode> field : node.properties())
+            fields.put(field.getKey(), sorted(field.getValue()));
+        return Json.object().setAll(fields);
+    }
+}

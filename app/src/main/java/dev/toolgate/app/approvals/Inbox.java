@@ -1,0 +1,77 @@
+package dev.toolgate.app.approvals;
+
+import java.util.List;
+import java.util.UUID;
+import org.springframework.http.HttpStatus;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.web.server.ResponseStatusException;
+
+/** The operators' side of the table. */
+@Service
+class Inbox {
+    private static final String COLUMNS = "*, held_until > now() as held";
+    private static final String UNDECIDED = " tenant = ? and state = 'pending' and expires > now()";
+
+    private final JdbcClient jdbc;
+    private final HeldCalls held;
+
+    Inbox(JdbcClient jdbc, HeldCalls held) {
+        this.jdbc = jdbc;
+        this.held = held;
+    }
+
+    /** Newest first. */
+    List<Approval> undecided(String tenant) {
+        return jdbc.sql("select " + COLUMNS + " from approvals where" + UNDECIDED + " order by time desc")
+                .param(tenant)
+                .query(Approval.class)
+                .list();
+    }
+
+    List<Approval> lastDecided(String tenant) {
+        return jdbc.sql(
+                        "select " + COLUMNS
+                                + " from approvals where tenant = ? and state <> 'pending' and expires > now() order by expires desc limit 10")
+                .param(tenant)
+                .query(Approval.class)
+                .list();
+    }
+
+    /** For the navigation, which the error page has too: without a database there is nothing to show. */
+    public long count(String tenant) {
+        try {
+            return jdbc.sql("select count(*) from approvals where" + UNDECIDED)
+                    .param(tenant)
+                    .query(Long.class)
+                    .single();
+        } catch (org.springframework.dao.DataAccessResourceFailureException e) {
+            return 0;
+        }
+    }
+
+    /** The first decision stands. */
+    Approval decide(String operator, String tenant, UUID id, boolean approve) {
+        Approval decided = jdbc.sql(
+                        "update approvals set state = ?, decided_by = ?, expires = now() + interval '1 hour' where id = ? and"
+                                + UNDECIDED + " returning " + COLUMNS)
+                .params(approve ? "approved" : "denied", operator, id, tenant)
+                .query(Approval.class)
+                .optional()
+                .orElseThrow(() -> tooLate(tenant, id));
+        held.wake();
+        return decided;
+    }
+
+    private ResponseStatusException tooLate(String tenant, UUID id) {
+        return jdbc.sql("""
+                select case state when 'denied' then 'denied' else 'approved' end || ' by ' || decided_by
+                from approvals where id = ? and tenant = ? and state <> 'pending'""")
+                .params(id, tenant)
+                .query(String.class)
+                .optional()
+                .map(how -> new ResponseStatusException(HttpStatus.CONFLICT, "This call was already " + how + "."))
+                .orElseGet(() -> new ResponseStatusException(
+                        HttpStatus.NOT_FOUND, "No such call is in the inbox. It may have expired."));
+    }
+}

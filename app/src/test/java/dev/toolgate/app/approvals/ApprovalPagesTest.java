@@ -1,0 +1,58 @@
+package dev.toolgate.app.approvals;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.options.AriaRole;
+import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.json.Json;
+import dev.toolgate.testing.Answer;
+import dev.toolgate.testing.Call;
+import dev.toolgate.testing.ScriptedProvider;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ApprovalPagesTest extends BrowserTest {
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    @Test
+    void anOperatorSeesCallsArriveAndDecidesThem() {
+        try (var tenant = new AskingTenant();
+                var slack = new ScriptedProvider()) {
+            slack.script(request -> Answer.json("{}"));
+            tenant.waitSeconds(300);
+            page.context()
+                    .addCookies(List.of(new com.microsoft.playwright.options.Cookie("toolgate_tenant", tenant.name)
+                            .setUrl(toolgate.adminUrl() + "/ui/")));
+            page.navigate("/ui/approvals");
+            assertThat(page.locator("#inbox")).containsText("Nothing waits for you");
+            field(page, "URL").fill("not a url");
+            button(page, "Save webhook").click();
+            assertThat(page.locator(".field-error")).containsText("http or https");
+            field(page, "URL").fill(slack.url() + "/hidden-path");
+            button(page, "Save webhook").click();
+            button(page, "Send a test").click();
+            assertThat(page.getByRole(AriaRole.STATUS)).hasText("The test message was delivered.");
+            assertThat(page.content()).doesNotContain("hidden-path");
+
+            var reply = tenant.chat(
+                    new Call("bash" + MARKUP, Json.object().put(MARKUP, MARKUP).toString()), Call.bash("make deploy"));
+            assertThat(page.locator("#approval-count")).hasText("2");
+            assertThat(page.locator(".approval h2").first()).hasText("bash" + MARKUP);
+            assertThat(page.locator(".approval pre").first()).hasText(MARKUP);
+            button(page, "Deny").first().click();
+            assertThat(page.locator("#inbox td").first()).hasText("bash" + MARKUP);
+            assertThat(page.locator("main img")).hasCount(0);
+            inspect(page, "approvals");
+
+            button(page, "Approve").click();
+            assertThat(reply.join()).contains("make deploy", "denied by admin");
+            assertThat(page.locator("#approval-count")).isHidden();
+
+            page.navigate("/ui/agents");
+            tenant.waitSeconds(0);
+            tenant.chat(Call.bash("make clean")).join();
+            assertThat(page.locator("#approval-count")).hasText("1");
+        }
+    }
+}
