@@ -55,6 +55,14 @@ on("change", "[data-max-bytes]", (field) => {
   field.reportValidity();
 });
 
+// <input type="datetime-local" data-instant> shows, in the reader's zone, the instant in the hidden field after it.
+for (const field of document.querySelectorAll("[data-instant]")) {
+  const sent = field.nextElementSibling;
+  const date = new Date(sent.value);
+  if (!isNaN(date)) field.value = new Date(date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+  field.addEventListener("change", () => (sent.value = new Date(field.value).toJSON() ?? ""));
+}
+
 // A form with data-reset is emptied once sent, so that choosing the same file again is a change.
 on("htmx:afterRequest", "form[data-reset]", (form) => form.reset());
 

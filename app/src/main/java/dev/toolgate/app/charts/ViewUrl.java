@@ -3,6 +3,7 @@ package dev.toolgate.app.charts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.toolgate.app.events.QueryValues;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,21 @@ public record ViewUrl(String path, Map<String, String> query) {
         return new ViewUrl(path, changed);
     }
 
+    /** The values of a parameter that may be repeated. */
+    public List<String> values(String key) {
+        return QueryValues.each(query, key);
+    }
+
+    /** Leaves out what has this value, as well as what is left out already. */
+    public ViewUrl excluding(String key, String value) {
+        return with(key, "").with("not_" + key, value("not_" + key) + QueryValues.AND + value);
+    }
+
+    public ViewUrl without(String key, String value) {
+        return with(
+                key, values(key).stream().filter(other -> !other.equals(value)).collect(joining(QueryValues.AND)));
+    }
+
     public ViewUrl last(String preset) {
         return with("from", "").with("to", "").with("range", preset);
     }
@@ -52,8 +68,8 @@ public record ViewUrl(String path, Map<String, String> query) {
     public String toString() {
         return query.isEmpty()
                 ? path
-                : query.entrySet().stream()
-                        .map(filter -> filter.getKey() + "=" + UriUtils.encode(filter.getValue(), UTF_8))
+                : query.keySet().stream()
+                        .flatMap(key -> values(key).stream().map(value -> key + "=" + UriUtils.encode(value, UTF_8)))
                         .collect(joining("&", path + "?", ""));
     }
 }

@@ -8,17 +8,48 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
+import org.springframework.util.MultiValueMap;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Reads the values of a query string. An absent or empty one is null, and a bad one is a 400. */
 public final class QueryValues {
     private static final Instant END_OF_TIME = Instant.parse("9999-01-01T00:00:00Z");
 
+    /** Separates the values of a repeated parameter. No stored text holds it. */
+    public static final String AND = "\0";
+
     private QueryValues() {}
+
+    /** Keeps every value of an exclusion, and the first of any other parameter. */
+    public static Map<String, String> joined(MultiValueMap<String, String> parameters) {
+        Map<String, String> query = new LinkedHashMap<>();
+        parameters.forEach((key, values) ->
+                query.put(key, key.startsWith(EventFilter.NOT) ? String.join(AND, values) : values.get(0)));
+        return query;
+    }
+
+    public static List<String> each(Map<String, String> query, String key) {
+        return Stream.of(query.getOrDefault(key, "").split(AND))
+                .filter(value -> !value.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    static @Nullable UUID id(Map<String, String> query, String key) {
+        String text = query.getOrDefault(key, "");
+        try {
+            return text.isEmpty() ? null : UUID.fromString(text);
+        } catch (IllegalArgumentException e) {
+            throw invalid(key, text, "a call's id");
+        }
+    }
 
     /** A misspelt filter would otherwise list everything. */
     public static void refuseUnknown(Map<String, String> query, List<String> known) {
@@ -30,7 +61,7 @@ public final class QueryValues {
         }
     }
 
-    public static <E extends Enum<E>> @Nullable E choice(Map<String, String> query, String key, E[] choices) {
+    public static <E extends Enum<?>> @Nullable E choice(Map<String, String> query, String key, E[] choices) {
         String text = query.getOrDefault(key, "");
         if (text.isEmpty()) return null;
         return Arrays.stream(choices)

@@ -3,6 +3,7 @@ package dev.toolgate.app.replay;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.app.events.EventFilter;
+import dev.toolgate.app.events.EventSql;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.Verdict;
@@ -56,21 +57,21 @@ class CallCursor {
     }
 
     long count(EventFilter filter, long limit) {
-        EventWhere where = EventWhere.of(filter);
+        EventSql where = EventSql.of(filter);
         return requireNonNull(jdbc.queryForObject(
-                "select count(*) from (select from events where " + where.sql() + " limit " + limit + ") matching",
+                "select count(*) from (select from events where " + where.text() + " limit " + limit + ") matching",
                 Long.class,
-                where.params().toArray()));
+                where.parameters().toArray()));
     }
 
     /** Reads until {@code reader} says false. The driver streams only inside a transaction. */
     void read(EventFilter filter, long limit, Predicate<Row> reader) {
-        EventWhere where = EventWhere.of(filter);
+        EventSql where = EventSql.of(filter);
         transactions.executeWithoutResult(status -> {
             try (Stream<Row> rows = jdbc.queryForStream(
-                    "select " + COLUMNS + " from events where " + where.sql() + " order by id desc limit " + limit,
+                    "select " + COLUMNS + " from events where " + where.text() + " order by id desc limit " + limit,
                     CallCursor::row,
-                    where.params().toArray())) {
+                    where.parameters().toArray())) {
                 Iterator<Row> each = rows.iterator();
                 boolean wanted = true;
                 while (wanted && each.hasNext()) wanted = reader.test(each.next());

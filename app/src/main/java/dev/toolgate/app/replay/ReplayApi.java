@@ -9,7 +9,6 @@ import dev.toolgate.snapshot.Tenant;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
+import org.springframework.util.MultiValueMap;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -31,8 +31,7 @@ import org.springframework.web.server.ResponseStatusException;
 class ReplayApi {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
     private static final List<String> PARAMETERS = Stream.concat(
-                    Arrays.stream(EventFilter.Field.values()).map(EventFilter.Field::key),
-                    Stream.of("outcome", "from", "to", "tenant", "limit", "replace", "wait"))
+                    EventFilter.KEYS.stream(), Stream.of("tenant", "limit", "replace", "wait"))
             .toList();
 
     private final Replays replays;
@@ -45,12 +44,13 @@ class ReplayApi {
     @PostMapping
     ResponseEntity<Report> start(
             InputStream body,
-            @RequestParam Map<String, String> query,
+            @RequestParam MultiValueMap<String, String> parameters,
             @RequestParam(defaultValue = Tenant.DEFAULT) String tenant,
             @RequestParam(defaultValue = "" + Long.MAX_VALUE) long limit,
             @RequestParam(defaultValue = "false") boolean replace,
             @RequestParam(defaultValue = "true") boolean wait)
             throws IOException, InterruptedException {
+        Map<String, String> query = QueryValues.joined(parameters);
         QueryValues.refuseUnknown(query, PARAMETERS);
         if (limit < 1) throw QueryValues.invalid("limit", Long.toString(limit), "1 or more");
         Documents.Reading reading = Documents.read(Documents.bytesOf(body));

@@ -66,6 +66,12 @@ record VerificationFilter(Map<String, Object> conditions) {
         return new VerificationFilter(narrowed);
     }
 
+    VerificationFilter since(@Nullable UUID id) {
+        Map<String, Object> narrowed = new LinkedHashMap<>(conditions);
+        if (id != null) narrowed.put("id >= ?", id);
+        return new VerificationFilter(narrowed);
+    }
+
     /** Selects the columns from the rows that match; {@code rest} groups and orders them. */
     JdbcClient.StatementSpec select(JdbcClient jdbc, String columns, String rest) {
         return jdbc.sql("select " + columns + " from verifications where " + String.join(" and ", conditions.keySet())

@@ -1,5 +1,6 @@
 package dev.toolgate.app.verifications;
 
+import dev.toolgate.app.events.EventQueries;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.Verification;
@@ -7,6 +8,7 @@ import dev.toolgate.policy.Surface;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -25,7 +27,7 @@ public class VerificationQueries {
             "select " + FACTS + ", history, original, answer, note, recall from verifications ";
 
     /** Newest first. {@code next} is the {@code before} of the following page, and null on the last. */
-    record Listing(
+    public record Listing(
             List<RecordedVerification> data, @Nullable UUID next) {}
 
     private final JdbcClient jdbc;
@@ -40,6 +42,21 @@ public class VerificationQueries {
                 .params(StoredText.safe(tenant), limit)
                 .query(VerificationQueries::read)
                 .list();
+    }
+
+    /** Like a page of calls, it examines at most {@link EventQueries#SCAN} rows. */
+    public Listing inConversation(String tenant, String conversation, @Nullable UUID before, int limit) {
+        VerificationFilter all = VerificationFilter.of(tenant, Map.of(), null).before(before);
+        UUID floor = all.select(jdbc, "id", "order by id desc limit 1 offset " + EventQueries.SCAN)
+                .query(UUID.class)
+                .optional()
+                .orElse(null);
+        Listing found = page(
+                VerificationFilter.of(tenant, Map.of("conversation", conversation), null)
+                        .since(floor)
+                        .before(before),
+                limit);
+        return found.next() == null ? new Listing(found.data(), floor) : found;
     }
 
     /** With its texts. An unknown id is a 404. */

@@ -9,6 +9,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.AriaRole;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.json.Json;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
@@ -111,6 +112,85 @@ class CallPagesTest extends BrowserTest {
 
         assertThat(page.locator("h1")).hasText("<i>tool</i>");
         assertThat(page.locator(".arguments pre")).hasText("<img src=x><U+202E>[[${7*7}]]");
+    }
+
+    @Test
+    void aFalseAlarmIsMarkedThenAllowedThenKeptAsATest() {
+        configure(
+                "[{name: careful, rules: [{tool: fetch, action: deny}, {id: no-rm, tool: bash, when: [{param: command, contains: rm}], action: deny}]}]");
+        stream(Call.bash("rm -rf build"), Call.bash("rm -rf /"));
+        page.navigate("/ui/calls?q=BUILD&agent=" + agent);
+        link(page, "bash").click();
+        field(page, "Note on this call").fill("Only the build folder");
+        button(page, "False alarm").click();
+        assertThat(field(page, "Review").locator(".badge")).hasText("False alarm");
+        String call = page.url();
+
+        link(page, "Allow this").click();
+        assertThat(page.locator(".notice.info")).containsText("Rule 2 was drafted");
+        assertThat(stream(Call.bash("rm -rf build"))).contains("denied by rule");
+        button(page, "Save policy").click();
+        assertThat(page.locator(".sentence").nth(1)).hasText("Allow bash when command equals rm -rf build");
+        assertThat(stream(Call.bash("rm -rf build"))).doesNotContain("denied by rule");
+        assertThat(stream(Call.bash("rm -rf build /"))).contains("denied by rule");
+
+        page.navigate(call);
+        button(page, "Keep as a test").click();
+        assertThat(page.getByText("Kept the call as a test of careful.")).isVisible();
+        assertThat(toolgate.apiGet("/api/export").body()).contains("expect: allow");
+        page.navigate("/ui/calls?agent=" + agent);
+        field(page, "Mark").selectOption("false_alarm");
+        assertThat(rows(page)).hasCount(1);
+        configure("[]");
+    }
+
+    @Test
+    void valuesAreExcludedAndTimesAreLocal() {
+        configure("[]");
+        stream(Call.bash("ls"), new Call("read", "{}"), new Call("write", "{}"));
+        page.navigate("/ui/calls?outcome=all&not_tool=read&agent=" + agent);
+        assertThat(rows(page)).hasCount(2);
+        link(page, "Exclude tool write").press("Enter");
+        assertThat(rows(page)).hasCount(1);
+        page.getByText("Between two times").click();
+        field(page, "To").fill("2020-01-01T09:00");
+        assertThat(rows(page)).hasCount(0);
+        assertThat(page.url()).contains("to=2020-01-01T00", "not_tool=read&not_tool=write");
+        page.reload();
+        assertThat(field(page, "To")).hasValue("2020-01-01T09:00");
+    }
+
+    @Test
+    void markupStaysTextOnEveryPageOfAReview() {
+        String markup = "\"><img src=x>[[${7}]]";
+        configure("[]");
+        Call call = new Call(markup, Json.object().put("command", markup).toString());
+        stream(call, call, Call.bash("npm test"));
+        page.navigate("/ui/calls?outcome=all&view=groups&agent=" + agent);
+        assertThat(page.locator("td.number")).hasText(new String[] {"2", "1"});
+        showsAsText(markup, "calls-grouped");
+        link(page, markup).click();
+        assertThat(rows(page)).hasCount(2);
+        link(page, markup).first().click();
+        field(page, "Note on this call").fill("</textarea>" + markup);
+        button(page, "Rightly blocked").click();
+        button(page, "Take the mark off").waitFor();
+        assertThat(field(page, "Note on this call")).hasValue("</textarea>" + markup);
+        assertThat(page.locator("img[src=x]")).hasCount(0);
+        link(page, "Timeline").click();
+        assertThat(page.locator(".timeline [aria-current] a")).hasText(markup);
+        showsAsText(markup, "calls-timeline");
+        page.goBack();
+        link(page, "Block this").click();
+        assertThat(field(page, "Value")).hasValue(markup);
+        assertThat(page.locator("img[src=x]")).hasCount(0);
+        inspect(page, "policy-drafted");
+    }
+
+    private void showsAsText(String markup, String name) {
+        assertThat(page.locator("main")).containsText(markup);
+        assertThat(page.locator("img[src=x]")).hasCount(0);
+        inspect(page, name);
     }
 
     @Test

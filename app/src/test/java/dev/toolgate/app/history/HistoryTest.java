@@ -1,13 +1,14 @@
 package dev.toolgate.app.history;
 
-import org.junit.jupiter.api.AfterEach;
-import com.microsoft.playwright.options.AriaRole;
-import dev.toolgate.app.pages.BrowserTest;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.api.Test;
-
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.microsoft.playwright.options.AriaRole;
+import dev.toolgate.app.pages.BrowserTest;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
 class HistoryTest extends BrowserTest {
     private static final String TESTED = """
             policies:
@@ -39,11 +40,17 @@ class HistoryTest extends BrowserTest {
         assertThat(newest().get("revision").asLong()).isEqualTo(good);
 
         toolgate.configure("{defaults: {mcp: allow}, verifier: {frequency: 3}}");
-        assertThat(toolgate.apiPost("/api/history/" + good + "/rollback", "").body()).contains("'twice'");
+        assertThat(toolgate.apiPost("/api/history/" + good + "/rollback", "").body())
+                .contains("'twice'");
         assertThat(toolgate.apiGet("/api/export").body()).isEqualTo(export);
         assertThat(newest().get("changes").toString()).contains("restored");
-        assertThat(toolgate.apiGet("/api/history/" + good).json().get("document").asText()).isEqualTo(export);
-        assertThat(toolgate.apiGet("/api/history?policy=above-all").json().get("data")).isEmpty();
+        assertThat(toolgate.apiGet("/api/history/" + good)
+                        .json()
+                        .get("document")
+                        .asText())
+                .isEqualTo(export);
+        assertThat(toolgate.apiGet("/api/history?policy=above-all").json().get("data"))
+                .isEmpty();
         assertThat(toolgate.apiPost("/api/history/0/rollback", "").status()).isEqualTo(404);
     }
 
@@ -60,7 +67,8 @@ class HistoryTest extends BrowserTest {
         button(page, "Add test").click();
         field(page, "A call of").nth(1).fill("deploy");
         button(page, "Save policy").click();
-        assertThat(page.locator(".saved-test .field-error")).hasText("This test expects deny, but gets allow from the defaults.");
+        assertThat(page.locator(".saved-test .field-error"))
+                .hasText("This test expects deny, but gets allow from the defaults.");
         assertThat(field(page, "A call of").nth(1)).hasValue("deploy");
         inspect(page, "policy-tests");
         field(page, "Must be").nth(1).selectOption("ALLOW");
@@ -78,6 +86,8 @@ class HistoryTest extends BrowserTest {
         button(page, "Roll back to this").click();
         button(page, "Roll back").click();
         assertThat(page.getByText("Rolled back to revision")).isVisible();
-        assertThat(toolgate.apiGet("/api/export").body()).contains("rm -rf build").doesNotContain("deploy");
+        assertThat(toolgate.apiGet("/api/export").body())
+                .contains("rm -rf build")
+                .doesNotContain("deploy");
     }
 }

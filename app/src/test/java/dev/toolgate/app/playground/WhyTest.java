@@ -1,25 +1,26 @@
 package dev.toolgate.app.playground;
 
-import dev.toolgate.policy.Arguments;
-import dev.toolgate.app.pages.BrowserTest;
-import dev.toolgate.policy.CallCounts;
-import dev.toolgate.event.CallEvent;
-import dev.toolgate.event.Context;
-import dev.toolgate.event.EventSink;
-import java.time.Instant;
-import dev.toolgate.json.Json;
-import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.event.Origin;
-import dev.toolgate.snapshot.Snapshot;
-import dev.toolgate.policy.Surface;
-import org.junit.jupiter.api.Test;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
-import java.util.UUID;
-
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.event.CallEvent;
+import dev.toolgate.event.Context;
+import dev.toolgate.event.EventSink;
+import dev.toolgate.event.Origin;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.ToolCall;
+import dev.toolgate.snapshot.Snapshot;
+import java.time.Instant;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+
 class WhyTest extends BrowserTest {
     @Test
     void aCallIsExplainedByTheRevisionThatDecidedItAndThePlaygroundByTodays() {
@@ -34,16 +35,33 @@ class WhyTest extends BrowserTest {
                 """);
         Snapshot snapshot = toolgate.bean(LiveSnapshot.class).get();
         String agent = "why-" + UUID.randomUUID();
-        var context = new Context("r", snapshot.revision(), "default", agent, true, "", Surface.LLM, "openai", "m", "m");
-        var call = new ToolCall(Tool.function("<i>bash"), Arguments.of(Json.object().put("command", "echo <b>").put("key", "ghp_" + "q7Lm2Xv9T".repeat(4))));
-        toolgate.bean(EventSink.class).record(new CallEvent(Instant.now(), context, Origin.CALL, call,
-                snapshot.tenant("default").evaluator().decide(context.scope(false), call, CallCounts.NONE))).join();
-        String id = await().until(() -> toolgate.apiGet("/api/events?agent=" + agent).json().at("/data/0/id").asText(), found -> !found.isEmpty());
-        toolgate.configure("policies: [{name: today, rules: [{tool: '*', when: [{param: command, contains: ls}], action: deny}]}]");
+        var context =
+                new Context("r", snapshot.revision(), "default", agent, true, "", Surface.LLM, "openai", "m", "m");
+        var call = new ToolCall(
+                Tool.function("<i>bash"),
+                Arguments.of(Json.object().put("command", "echo <b>").put("key", "ghp_" + "q7Lm2Xv9T".repeat(4))));
+        toolgate.bean(EventSink.class)
+                .record(new CallEvent(
+                        Instant.now(),
+                        context,
+                        Origin.CALL,
+                        call,
+                        snapshot.tenant("default").evaluator().decide(context.scope(false), call, CallCounts.NONE)))
+                .join();
+        String id = await().until(
+                        () -> toolgate.apiGet("/api/events?agent=" + agent)
+                                .json()
+                                .at("/data/0/id")
+                                .asText(),
+                        found -> !found.isEmpty());
+        toolgate.configure(
+                "policies: [{name: today, rules: [{tool: '*', when: [{param: command, contains: ls}], action: deny}]}]");
 
-        assertThat(toolgate.apiGet("/api/events/" + id + "/why").json().at("/trace/0/rules/2/conditions")).hasToString("[\"true\",\"unknown\"]");
+        assertThat(toolgate.apiGet("/api/events/" + id + "/why").json().at("/trace/0/rules/2/conditions"))
+                .hasToString("[\"true\",\"unknown\"]");
         page.navigate("/ui/calls/" + id);
-        assertThat(page.locator(".why-rule .truth")).hasText(new String[] {"false", "true", "unknown", "true", "true", "unknown"});
+        assertThat(page.locator(".why-rule .truth"))
+                .hasText(new String[] {"false", "true", "unknown", "true", "true", "unknown"});
         assertThat(page.locator(".why-rule.decided")).containsText("contains <b>");
         assertThat(page.getByText("Secrets were masked in the record")).isVisible();
         inspect(page, "why");

@@ -1,23 +1,28 @@
 package dev.toolgate.app.policies;
 
-import dev.toolgate.policy.Defaults;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.toolgate.app.document.Documents;
-import java.util.List;
+import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.check.SavedTests;
-import org.junit.jupiter.api.Test;
 import dev.toolgate.policy.check.Warning;
 import dev.toolgate.policy.check.Warnings;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class PolicyChecksTest {
     private static List<Policy> read(String policies) {
-        return Documents.read(("policies: [" + policies + "]").getBytes(UTF_8)).document().policies();
+        return Documents.read(("policies: [" + policies + "]").getBytes(UTF_8))
+                .document()
+                .policies();
     }
 
     private static List<String> failures(String policies) {
-        return SavedTests.failures(read(policies), Defaults.STOCK, List::of).stream().map(Object::toString).toList();
+        return SavedTests.failures(read(policies), Defaults.STOCK, List::of).stream()
+                .map(Object::toString)
+                .toList();
     }
 
     private static List<String> warnings(String policies) {
@@ -37,7 +42,8 @@ class PolicyChecksTest {
         assertThat(failures("""
                 {name: a, rules: [{id: mark, tool: x, action: shadow}], tests: [{tool: x, expect: allow}]},
                 {name: b, tests: [{tool: x, expect: allow}]}"""))
-                .containsExactly("Test 1 of policy 'a' fails: a call of 'x' expects allow, but gets shadow from rule 'mark' of policy 'a'");
+                .containsExactly(
+                        "Test 1 of policy 'a' fails: a call of 'x' expects allow, but gets shadow from rule 'mark' of policy 'a'");
     }
 
     @Test
@@ -50,23 +56,33 @@ class PolicyChecksTest {
                   {id: dead, tool: ['READ_f*', bash], when: [{param: c, contains: rm -rf}], action: ask},
                   {id: partly, tool: [read_file, write], action: deny},
                   {id: absurd, tool: x, when: [{param: c, equals: 1}, {param: c, exists: false}], action: deny},
-                  {id: wider, tool: bash, action: deny}]}""")).containsExactly(
-                "Rule 'dead' of policy 'p' can never match: its calls are taken first by rule 'reads' and rule 'wipe'.",
-                "Rule 'absurd' of policy 'p' can never match: two of its conditions rule each other out.");
+                  {id: wider, tool: bash, action: deny}]}"""))
+                .containsExactly(
+                        "Rule 'dead' of policy 'p' can never match: its calls are taken first by rule 'reads' and rule 'wipe'.",
+                        "Rule 'absurd' of policy 'p' can never match: two of its conditions rule each other out.");
     }
 
     @Test
     void aPolicyIsHiddenOnlyByOneThatEnforcesAndHandsNothingOn() {
         String later = ", {name: b, rules: [{id: r, tool: x, action: deny}]}";
-        assertThat(warnings("{name: a, default: allow}" + later)).singleElement().asString().startsWith("Policy 'b' never decides: 'a'");
+        assertThat(warnings("{name: a, default: allow}" + later))
+                .singleElement()
+                .asString()
+                .startsWith("Policy 'b' never decides: 'a'");
         for (String open : List.of("mode: shadow", "applies_to: {agents: one}", "rules: [{tool: x, action: next}]"))
-            assertThat(warnings("{name: a, default: allow, " + open + "}" + later)).as(open).isEmpty();
+            assertThat(warnings("{name: a, default: allow, " + open + "}" + later))
+                    .as(open)
+                    .isEmpty();
     }
 
     @Test
     void aLoosePatternIsShownWithWhatElseItMatches() {
-        assertThat(warnings("{name: p, rules: [{id: r, tool: [{search: read_}, {search: ^get_}, '*file*'], action: allow}]}"))
-                .singleElement().asString().contains("'r'", "also allows thread_delete");
+        assertThat(
+                        warnings(
+                                "{name: p, rules: [{id: r, tool: [{search: read_}, {search: ^get_}, '*file*'], action: allow}]}"))
+                .singleElement()
+                .asString()
+                .contains("'r'", "also allows thread_delete");
     }
 
     @Test
@@ -78,6 +94,8 @@ class PolicyChecksTest {
                       - {name: a, model_pattern: '.*', default_policy: allow, blocked_patterns: [read_]}
                       - {name: b, model_pattern: '.*', default_policy: allow}
                 """.getBytes(UTF_8));
-        assertThat(Warnings.of(reading.document().policies())).hasSize(2).allMatch(warning -> warning.isAmong(reading.warnings()));
+        assertThat(Warnings.of(reading.document().policies()))
+                .hasSize(2)
+                .allMatch(warning -> warning.isAmong(reading.warnings()));
     }
 }

@@ -1,0 +1,220 @@
+package dev.toolgate.app.policies;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.events.QueryValues;
+import dev.toolgate.app.events.RecordedCall;
+import dev.toolgate.event.Context;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.Action;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.ParamPath;
+import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.Rule;
+import dev.toolgate.policy.SavedTest;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.TextPattern;
+import dev.toolgate.policy.ValueTest;
+import dev.toolgate.policy.Verdict;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Turns a recorded call into a rule or a saved test. Templates reach it as {@code @callDrafts}. */
+@Service
+public class CallDrafts {
+    /** Takes what belongs to no other policy, because the defaults decided. */
+    private static final String SPARE = "reviewed-calls";
+
+    private static final List<String> COMMANDS = List.of("command", "cmd");
+    private static final List<String> TARGETS = List.of("path", "file_path", "url", "query", "sql", "to", "input");
+    /** Arguments that a model words anew each time, and that do not change what a call does. */
+    private static final Set<String> REMARKS = Set.of("justification", "explanation", "timeout", "timeout_ms");
+
+    private static final Pattern NAMEABLE = Pattern.compile("[^.\\[\\]*\\s\\p{C}]+");
+
+    /**
+     * A policy with one more rule, not saved.
+     *
+     * @param stored null if the policy would be new
+     * @param warning says where the rule covers more than the call
+     */
+    record Draft(
+            @Nullable StoredPolicy stored,
+            Policy policy,
+            Rule rule,
+            @Nullable String warning) {}
+
+    private final PolicyService policies;
+    private final FlagPolicy flags;
+
+    CallDrafts(PolicyService policies, FlagPolicy flags) {
+        this.policies = policies;
+        this.flags = flags;
+    }
+
+    /** Why no rule can be drafted for the call; null if one can. */
+    public @Nullable String obstacle(RecordedCall call) {
+        if (flags.flags().decided(call.decision().policy(), call.decision().rule()))
+            return "Toolgate's flags decided this call, and they come before every policy. Change the flags.";
+        String name = call.tool().name();
+        return name.isEmpty() || name.contains("*")
+                ? "No rule is drafted for a tool whose name is empty or has a *, since it would match other tools."
+                : null;
+    }
+
+    /** Whether the arguments on record are those that were judged. */
+    public boolean isExact(RecordedCall call) {
+        return exactArguments(call) != null;
+    }
+
+    /** The names of the policies that could keep the call as a test, the likeliest first. */
+    public List<String> homes(RecordedCall call) {
+        List<String> names = policies.list(call.context().tenant()).stream()
+                .map(stored -> stored.policy().name())
+                .toList();
+        String decider = call.decision().policy();
+        return Stream.concat(Stream.of(decider != null && names.contains(decider) ? decider : SPARE), names.stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Puts the rule just ahead of the one that decided, so that it changes this call and little else. */
+    Draft draft(RecordedCall call, String verb) {
+        Action action = QueryValues.choice(Map.of("action", verb), "action", new Action[] {Action.ALLOW, Action.DENY});
+        if (action == null) throw QueryValues.invalid("action", verb, "allow or deny");
+        String obstacle = obstacle(call);
+        if (obstacle != null) throw new ResponseStatusException(HttpStatus.CONFLICT, obstacle);
+        boolean allow = action == Action.ALLOW;
+        RecordedCall.Ruling ruling =
+                allow && call.would() != null && call.decision().verdict().letsThrough()
+                        ? call.would()
+                        : call.decision();
+        String tenant = call.context().tenant();
+        StoredPolicy decider = named(tenant, ruling.policy());
+        StoredPolicy stored = decider != null ? decider : named(tenant, SPARE);
+        Policy policy = stored == null ? Policy.of(SPARE, List.of()) : stored.policy();
+
+        List<Rule> rules = new ArrayList<>(policy.rules());
+        List<String> ids = rules.stream().map(Rule::id).toList();
+        int place = decider == null ? 0 : ruling.rule() == null ? ids.size() : Math.max(0, ids.indexOf(ruling.rule()));
+        JsonNode exact = exactArguments(call);
+        JsonNode arguments = exact == null ? Json.object() : exact;
+        var rule = new Rule(
+                "",
+                TextPattern.glob(call.tool().name()),
+                TextPattern.ANY,
+                allow ? pinning(arguments) : catching(arguments),
+                action);
+        rules.add(place, rule);
+
+        String warning = null;
+        if (exact == null)
+            warning =
+                    "The call's arguments were not kept as they were judged, so the rule covers every call of this tool. Add a condition.";
+        else if (allow
+                && !arguments
+                        .propertyStream()
+                        .allMatch(field -> NAMEABLE.matcher(field.getKey()).matches()))
+            warning = "A condition cannot name one of the call's arguments, so the rule allows any value there.";
+        else if (rule.when().isEmpty()) warning = "The rule covers every call of this tool.";
+        return new Draft(stored, policy.withRules(rules), rule, warning);
+    }
+
+    /** An exception must be narrow, so it holds each argument to its value. */
+    private static List<Condition> pinning(JsonNode arguments) {
+        boolean shell = COMMANDS.stream().anyMatch(arguments::has);
+        return nameable(arguments)
+                .filter(name -> !(shell && (REMARKS.contains(name) || name.equals("description"))))
+                .map(name -> on(name, new ValueTest.Equals(arguments.path(name))))
+                .toList();
+    }
+
+    /** A block should outlast small changes, so it looks only at the argument that says what the call does. */
+    private static List<Condition> catching(JsonNode arguments) {
+        return Stream.of(COMMANDS.stream(), TARGETS.stream(), nameable(arguments))
+                .flatMap(names -> names)
+                .filter(arguments::hasNonNull)
+                .limit(1)
+                .map(name -> {
+                    JsonNode value = arguments.path(name);
+                    boolean command = COMMANDS.contains(name)
+                            && value.isTextual()
+                            && !value.asText().isBlank();
+                    return on(
+                            name,
+                            command ? new ValueTest.Contains(value.asText().strip()) : new ValueTest.Equals(value));
+                })
+                .toList();
+    }
+
+    private static Stream<String> nameable(JsonNode arguments) {
+        return arguments
+                .propertyStream()
+                .map(Map.Entry::getKey)
+                .filter(name ->
+                        arguments.hasNonNull(name) && NAMEABLE.matcher(name).matches());
+    }
+
+    private static Condition on(String name, ValueTest test) {
+        return new Condition.OnParam(new ParamPath(name), test, false, false);
+    }
+
+    /** Adds the call to a policy's saved tests, unless it is among them. Like any save, it is refused if a test fails. */
+    StoredPolicy keep(String actor, RecordedCall call, String policyName, Verdict expect) {
+        JsonNode arguments = exactArguments(call);
+        if (arguments == null)
+            throw new ResponseStatusException(
+                    HttpStatus.CONFLICT,
+                    "This call cannot be a test, because its arguments were cut, masked or unreadable.");
+        Context from = call.context();
+        StoredPolicy stored = named(from.tenant(), policyName);
+        if (stored == null && !policyName.equals(SPARE))
+            throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no policy named '" + policyName + "'.");
+        Policy policy = stored == null ? Policy.of(SPARE, List.of()) : stored.policy();
+        var test = new SavedTest(
+                call.tool().name(),
+                arguments,
+                from.agent(),
+                from.model(),
+                from.surface(),
+                from.surface() == Surface.MCP ? from.route() : "",
+                expect);
+        List<SavedTest> tests = new ArrayList<>(policy.tests());
+        if (!tests.contains(test)) tests.add(test);
+        var tested = new Policy(
+                policy.name(),
+                policy.mode(),
+                policy.priority(),
+                policy.appliesTo(),
+                policy.rules(),
+                policy.fallback(),
+                policy.definitions(),
+                policy.onBlock(),
+                policy.message(),
+                tests);
+        return stored == null
+                ? policies.create(actor, from.tenant(), tested)
+                : policies.update(actor, from.tenant(), stored.id(), stored.version(), tested);
+    }
+
+    private static @Nullable JsonNode exactArguments(RecordedCall call) {
+        if (!call.argumentsReadable() || call.argumentsCut() || call.argumentsMasked()) return null;
+        Arguments arguments = Arguments.parse(call.arguments());
+        return arguments.readable() ? arguments.tree() : null;
+    }
+
+    private @Nullable StoredPolicy named(String tenant, @Nullable String name) {
+        return policies.list(tenant).stream()
+                .filter(stored -> stored.policy().name().equals(name))
+                .findAny()
+                .orElse(null);
+    }
+}
