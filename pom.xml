@@ -64,6 +64,12 @@
   </dependencies>
 
   <profiles>
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <!-- The formatter, linter and null checker. -Dquick leaves them out, as the launcher does. -->
     <profile>
       <id>checks</id>

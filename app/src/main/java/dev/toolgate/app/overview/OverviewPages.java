@@ -49,14 +49,14 @@ class OverviewPages {
                 .collect(Collectors.toMap(TrafficFigures.Step::time, TrafficFigures.Step::counts));
         Function<Instant, Counts> at = start -> steps.getOrDefault(start, Counts.NONE);
         ViewUrl calls = new ViewUrl("/ui/calls", Map.of("outcome", "all"));
+        boolean checked = summary.verifications().values().stream().anyMatch(count -> count > 0);
         model.addAttribute("url", url)
                 .addAttribute("range", range)
                 .addAttribute("summary", summary)
-                .addAttribute("connected", !steps.isEmpty() || events.any(tenant.name()))
+                .addAttribute("connected", checked || !steps.isEmpty() || events.any(tenant.name()))
                 .addAttribute("calls", calls.between(range.from(), range.to()))
                 .addAttribute("checks", new ViewUrl("/ui/verifier", Map.of()).between(range.from(), range.to()))
-                .addAttribute(
-                        "checked", summary.verifications().values().stream().anyMatch(count -> count > 0))
+                .addAttribute("checked", checked)
                 .addAttribute(
                         "callChart",
                         TimeChart.of(

@@ -23,9 +23,15 @@ import dev.toolgate.policy.Verdict;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -217,6 +223,33 @@ class EventsTest {
         assertThat(number("select sum(allowed) from rollups where tenant = ? and span = 60 and dimension = 'all'"))
                 .isEqualTo(5);
         assertThat(number("select count(*) from events where tenant = ?")).isEqualTo(5);
+    }
+
+    @Test
+    void twoNodesThatWriteAtOnceCountEveryCall() throws Exception {
+        List<Callable<Integer>> nodes = Collections.nCopies(2, () -> {
+            EventIds ids = new EventIds();
+            EventTable table = new EventTable(toolgate.bean(DataSource.class));
+            int refused = 0;
+            for (int batch = 1; batch <= 20; batch++) {
+                Instant now = Instant.now();
+                refused += table.append(new Random(batch)
+                        .ints(50, 0, 30)
+                        .mapToObj(
+                                tool -> RecordedCall.waiting(ids.next(now), call(now, "tool" + tool, "{}", ALLOW), 100))
+                        .toList());
+            }
+            return refused;
+        });
+        ExecutorService threads = Executors.newFixedThreadPool(2);
+        List<Future<Integer>> refusals = threads.invokeAll(nodes);
+        threads.shutdown();
+
+        for (Future<Integer> refused : refusals) assertThat(refused.get()).isZero();
+        for (int span : List.of(0, 60, 3600))
+            assertThat(number("select sum(allowed) from rollups where tenant = ? and dimension = 'tool' and span = "
+                            + span))
+                    .isEqualTo(2_000);
     }
 
     @Test

@@ -33,6 +33,18 @@ class VerificationPagesTest extends BrowserTest {
     }
 
     @Test
+    void theOverviewCountsOutcomesAndLeadsToThem() {
+        checks.record(Instant.now(), Verification.Result.PASSED, null, 1, 10, null);
+        checks.stored();
+        page.navigate("/ui/overview");
+
+        link(page, "1").click();
+
+        assertThat(page.locator("#checks [aria-current]")).hasText("Passed");
+        assertThat(page.locator("#checks tbody tr")).hasCount(1);
+    }
+
+    @Test
     void theOverviewComesAliveAndItsFiguresLeadToTheirVerifications() {
         page.navigate("/ui/verifier");
         assertThat(link(page, "Choose a model")).isVisible();
