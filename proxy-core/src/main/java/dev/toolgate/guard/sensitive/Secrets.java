@@ -3,16 +3,32 @@ package dev.toolgate.guard.sensitive;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.json.Json;
 import java.util.Set;
 
 /** Takes keys, tokens and card numbers out of text that is stored or logged. */
 public final class Secrets {
+    private static final int LONGEST_NAME = 128;
+
+    /** Long names, of models and conversations, look enough like keys to be searched, and come again with every call. */
+    private static final Cache<String, Boolean> CLEAN_NAMES =
+            Caffeine.newBuilder().executor(Runnable::run).maximumSize(10_000).build();
+
     private Secrets() {}
 
     /** The same instance if it holds none. JSON stays JSON. */
     public static String mask(String text) {
         if (!mayHoldOne(text)) return text;
+        if (text.length() > LONGEST_NAME) return search(text);
+        if (CLEAN_NAMES.getIfPresent(text) != null) return text;
+        String masked = search(text);
+        if (masked.equals(text)) CLEAN_NAMES.put(text, true);
+        return masked;
+    }
+
+    private static String search(String text) {
         // Escapes can hide a secret from a search of the raw text, and a bare number cannot take a word in its place.
         JsonNode tree =
                 text.stripLeading().startsWith("{") || text.stripLeading().startsWith("[") ? Json.tryRead(text) : null;

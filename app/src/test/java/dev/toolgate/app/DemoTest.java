@@ -1,0 +1,64 @@
+package dev.toolgate.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.toolgate.json.Json;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DemoTest {
+    private static final String KEY = "a-key-for-the-demo-test-0123456789";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyKindOfRecordAppearsAndNothingIsLeftBehind() throws Exception {
+        Path scratch = Files.createDirectory(folder.resolve("scratch"));
+        Map<String, String> environment =
+                Map.of("TOOLGATE_ADMIN_KEY", KEY, "JAVA_TOOL_OPTIONS", "-Djava.io.tmpdir=" + scratch);
+        try (var demo = new ToolgateProcess(folder, environment, "--demo")) {
+            String admin = Pattern.compile("Dashboard +(\\S+)")
+                    .matcher(demo.ready())
+                    .results()
+                    .findFirst()
+                    .orElseThrow()
+                    .group(1);
+
+            for (String list : List.of(
+                    "events?outcome=allowed",
+                    "events?outcome=blocked",
+                    "events?outcome=shadowed",
+                    "events?surface=mcp",
+                    "verifications",
+                    "approvals")) {
+                HttpRequest request = HttpRequest.newBuilder(URI.create(admin + "/api/" + list))
+                        .header("Authorization", "Bearer " + KEY)
+                        .build();
+                HttpClient http = HttpClient.newHttpClient();
+                await(list)
+                        .atMost(Duration.ofMinutes(2))
+                        .until(() -> !Json.tryRead(http.send(request, HttpResponse.BodyHandlers.ofString())
+                                        .body())
+                                .path("data")
+                                .isEmpty());
+            }
+            demo.pressCtrlC();
+
+            assertThat(demo.output()).contains("This is a demo").doesNotContain("stopped:");
+        }
+        assertThat(scratch).isDirectoryNotContaining("glob:**toolgate-demo*");
+        assertThat(folder.resolve("data folder")).doesNotExist();
+    }
+}
