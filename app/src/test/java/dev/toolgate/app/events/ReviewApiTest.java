@@ -169,7 +169,7 @@ class ReviewApiTest {
                 from (select ? + n * interval '1 ms' as at from generate_series(0, ?) n) times""")
                 .params(
                         tenant,
-                        StoredText.of(Origin.values()[0]),
+                        StoredText.of(Origin.CALL),
                         tool,
                         arguments,
                         start.plusMillis(stored).atOffset(ZoneOffset.UTC),
