@@ -3,6 +3,8 @@ package dev.toolgate.app;
 import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.cluster.Follower;
+import dev.toolgate.app.cluster.SharedCounts;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.connect.ProxyUrl;
 import dev.toolgate.app.connect.RunningProxy;
@@ -68,6 +70,9 @@ final class Node implements AutoCloseable {
                         config.map(file -> file.reading().document().mcpServers())
                                 .orElse(List.of()))));
         config.ifPresent(bean(ConfigImport.class)::importIfChanged);
+        bean(Follower.class).start();
+        SharedCounts counts = bean(SharedCounts.class);
+        counts.start();
         // Last, so that a proxy that answers means that everything is ready.
         try {
             proxy = own(ProxyServer.start(
@@ -77,7 +82,9 @@ final class Node implements AutoCloseable {
                             bean(EventSink.class),
                             bean(VerifierStore.class),
                             bean(McpStore.class),
-                            bean(ApprovalStore.class))));
+                            bean(ApprovalStore.class),
+                            counts.calls(),
+                            counts.rateLimits())));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }

@@ -1,83 +1,154 @@
 package dev.toolgate.enforce;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.event.Context;
+import dev.toolgate.event.SharedCounter;
+import dev.toolgate.event.SharedCounter.Tally;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Tool;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts each agent's calls of each tool, for {@code calls_above}. A window is counted in seconds up to two minutes, in
  * minutes up to two hours, and in hours beyond, so a call may count for one such step too long, never too short.
  */
-final class CallCounter {
+public final class CallCounter implements SharedCounter {
+    /** How many steps another node's clock may be ahead of this one's. */
+    private static final int SKEW = 5;
+
     private record Key(String tenant, String agent, String tool) {
         Key(Context context, Tool tool) {
-            this(
-                    context.tenant(),
-                    context.agent(),
-                    tool.name()
-                            .substring(0, Math.min(256, tool.name().length()))
-                            .toLowerCase(Locale.ROOT));
+            this(context.tenant(), cut(context.agent()), cut(tool.name()).toLowerCase(Locale.ROOT));
+        }
+
+        private static String cut(String name) {
+            return name.substring(0, Math.min(256, name.length()));
         }
     }
 
+    /** Guarded by the array that holds it. */
     private static final class Ring {
         final long stepMillis;
+        final long reachMillis;
         final int[] counts;
+        /** The part of the counts that has not been drained; null for none. */
+        int @Nullable [] unshared;
+
         long newest;
 
         Ring(Duration step, Duration reach) {
             this.stepMillis = step.toMillis();
-            this.counts = new int[(int) reach.dividedBy(step) + 1];
+            this.reachMillis = reach.toMillis();
+            this.counts = new int[(int) reach.dividedBy(step) + 1 + SKEW];
         }
 
-        synchronized void add(long now, int calls) {
-            long step = now / stepMillis;
-            for (long stale = Math.max(newest + 1, step - counts.length + 1); stale <= step; stale++)
-                counts[(int) (stale % counts.length)] = 0;
-            newest = Math.max(newest, step);
-            counts[(int) (newest % counts.length)] += calls;
+        void add(long now) {
+            advanceTo(now / stepMillis);
+            if (unshared == null) unshared = new int[counts.length];
+            int at = index(newest);
+            counts[at]++;
+            unshared[at]++;
         }
 
-        boolean reaches(Duration window) {
-            return window.toMillis() <= stepMillis * (counts.length - 1);
-        }
-
-        synchronized long sum(long now, Duration window) {
+        long sum(long now, Duration window) {
             long sum = 0;
-            for (long step = Math.max((now - window.toMillis()) / stepMillis, newest - counts.length + 1);
-                    step <= newest;
-                    step++) {
-                sum += counts[(int) (step % counts.length)];
-            }
+            for (long step = Math.max((now - window.toMillis()) / stepMillis, oldest()); step <= newest; step++)
+                sum += counts[index(step)];
             return sum;
+        }
+
+        void drain(Key key, List<Tally> into) {
+            if (unshared == null) return;
+            JsonNode name = JsonNodeFactory.instance
+                    .arrayNode()
+                    .add(key.tenant())
+                    .add(key.agent())
+                    .add(key.tool())
+                    .add(stepMillis);
+            for (long step = oldest(); step <= newest; step++) {
+                int calls = unshared[index(step)];
+                if (calls > 0) into.add(new Tally(name, step, 0, calls, (step + 1) * stepMillis + reachMillis));
+            }
+            unshared = null;
+        }
+
+        void merge(long step, long total, long now) {
+            if (step < oldest() || step > now / stepMillis + SKEW) return;
+            advanceTo(step);
+            int at = index(step);
+            long all = total + (unshared == null ? 0 : unshared[at]);
+            counts[at] = (int) Math.min(Integer.MAX_VALUE, Math.max(counts[at], all));
+        }
+
+        private void advanceTo(long step) {
+            for (long stale = Math.max(newest + 1, step - counts.length + 1); stale <= step; stale++) {
+                counts[index(stale)] = 0;
+                if (unshared != null) unshared[index(stale)] = 0;
+            }
+            newest = Math.max(newest, step);
+        }
+
+        private long oldest() {
+            return newest - counts.length + 1;
+        }
+
+        private int index(long step) {
+            return (int) (step % counts.length);
         }
     }
 
-    private final Cache<Key, List<Ring>> rings =
+    private final Cache<Key, Ring[]> rings =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
 
     void count(Context context, Tool tool, long now) {
-        List<Ring> own = rings.get(
-                new Key(context, tool),
-                key -> List.of(
-                        new Ring(Duration.ofSeconds(1), Duration.ofMinutes(2)),
-                        new Ring(Duration.ofMinutes(1), Duration.ofHours(2)),
-                        new Ring(Duration.ofHours(1), Condition.MAX_WINDOW)));
-        for (Ring ring : own) ring.add(now, 1);
+        Ring[] own = ringsOf(new Key(context, tool));
+        synchronized (own) {
+            for (Ring ring : own) ring.add(now);
+        }
     }
 
     long within(Context context, Tool tool, Duration window, long now) {
-        List<Ring> own = rings.getIfPresent(new Key(context, tool));
+        Ring[] own = rings.getIfPresent(new Key(context, tool));
         if (own == null) return 0;
-        return own.stream()
-                .filter(ring -> ring.reaches(window))
-                .findFirst()
-                .orElse(own.get(own.size() - 1))
-                .sum(now, window);
+        int finest = 0;
+        while (finest < own.length - 1 && own[finest].reachMillis < window.toMillis()) finest++;
+        synchronized (own) {
+            return own[finest].sum(now, window);
+        }
+    }
+
+    @Override
+    public List<Tally> drain(long now) {
+        List<Tally> tallies = new ArrayList<>();
+        rings.asMap().forEach((key, own) -> {
+            synchronized (own) {
+                for (Ring ring : own) ring.drain(key, tallies);
+            }
+        });
+        return tallies;
+    }
+
+    @Override
+    public void merge(JsonNode name, long slot, long total, long now) {
+        Ring[] own = ringsOf(new Key(
+                name.path(0).asText(), name.path(1).asText(), name.path(2).asText()));
+        synchronized (own) {
+            for (Ring ring : own) if (ring.stepMillis == name.path(3).asLong()) ring.merge(slot, total, now);
+        }
+    }
+
+    private Ring[] ringsOf(Key key) {
+        return rings.get(key, absent -> new Ring[] {
+            new Ring(Duration.ofSeconds(1), Duration.ofMinutes(2)),
+            new Ring(Duration.ofMinutes(1), Duration.ofHours(2)),
+            new Ring(Duration.ofHours(1), Condition.MAX_WINDOW)
+        });
     }
 }

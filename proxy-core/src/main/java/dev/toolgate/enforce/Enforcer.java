@@ -10,13 +10,14 @@ import java.util.concurrent.Executor;
 public final class Enforcer {
     final EventSink sink;
     private final ApprovalStore approvals;
-    final CallCounter counter = new CallCounter();
+    final CallCounter counter;
     final Definitions definitions = new Definitions();
     final Executor workers;
     final int maxCallBytes;
 
     /** Large calls are judged by the {@code workers}, so that they hold up nobody else. */
-    public Enforcer(EventSink sink, ApprovalStore approvals, Executor workers, int maxCallBytes) {
+    public Enforcer(EventSink sink, ApprovalStore approvals, CallCounter counter, Executor workers, int maxCallBytes) {
+        this.counter = counter;
         this.approvals = approvals;
         this.sink = sink;
         this.workers = workers;

@@ -38,9 +38,10 @@ public final class ProxyServer implements AutoCloseable {
         ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
         UpstreamClient client =
                 new UpstreamClient(buffers, resolvers, settings.environment(), settings.upstreamTimeout());
-        Enforcer enforcer = new Enforcer(services.events(), services.approvals(), workers, settings.maxCallBytes());
+        Enforcer enforcer = new Enforcer(
+                services.events(), services.approvals(), services.calls(), workers, settings.maxCallBytes());
         verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
-        mcp = new McpGateway(services.mcp(), client, this::anyThread);
+        mcp = new McpGateway(services.mcp(), services.rateLimits(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client);
         draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(
                 new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers)));

@@ -1,9 +1,11 @@
 package dev.toolgate.http;
 
+import dev.toolgate.enforce.CallCounter;
 import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.VerifierStore;
+import dev.toolgate.mcp.RateLimits;
 import dev.toolgate.snapshot.Snapshot;
 import java.util.function.Supplier;
 
@@ -13,4 +15,6 @@ public record Services(
         EventSink events,
         VerifierStore verifications,
         McpStore mcp,
-        ApprovalStore approvals) {}
+        ApprovalStore approvals,
+        CallCounter calls,
+        RateLimits rateLimits) {}

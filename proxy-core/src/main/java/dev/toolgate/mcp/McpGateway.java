@@ -26,10 +26,11 @@ public final class McpGateway implements AutoCloseable {
     private final McpStore store;
     private final Servers servers;
     private final Supplier<XnioIoThread> anyThread;
-    private final RateLimits rateLimits = new RateLimits();
+    private final RateLimits rateLimits;
     private volatile boolean draining;
 
-    public McpGateway(McpStore store, UpstreamClient client, Supplier<XnioIoThread> anyThread) {
+    public McpGateway(McpStore store, RateLimits rateLimits, UpstreamClient client, Supplier<XnioIoThread> anyThread) {
+        this.rateLimits = rateLimits;
         this.store = store;
         this.servers = new Servers(client);
         this.anyThread = anyThread;
@@ -99,7 +100,7 @@ public final class McpGateway implements AutoCloseable {
         McpServer server = request.server();
         String flag = server.scan() == McpServer.Scan.ENFORCE ? store.flag(server, message.toolName()) : null;
         if (flag != null) return "Tool '" + message.toolName() + "' is held until an operator accepts it: " + flag;
-        return rateLimits.take(server, request.context());
+        return rateLimits.take(server, request.context(), System.currentTimeMillis());
     }
 
     private static void refuse(McpRequest request, RpcMessage message, String reason) {

@@ -46,7 +46,7 @@ final class GateRun implements ReplyGate.Output, EventSink {
 
     GateRun(Dialect dialect, Policy policy) {
         Context context = new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m");
-        Judge judge = new Enforcer(this, new AbsentOperator(), Runnable::run, 1 << 20)
+        Judge judge = new Enforcer(this, new AbsentOperator(), new CallCounter(), Runnable::run, 1 << 20)
                 .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false, Runnable::run);
         ReplyReader reader = FORMATS.get(dialect).reader();
         reader.readXml();

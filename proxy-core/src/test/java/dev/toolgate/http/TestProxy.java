@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.enforce.CallCounter;
 import dev.toolgate.event.CallEvent;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.EventSink;
@@ -12,6 +13,7 @@ import dev.toolgate.event.Outcome;
 import dev.toolgate.event.Verification;
 import dev.toolgate.event.VerifierStore;
 import dev.toolgate.json.Json;
+import dev.toolgate.mcp.RateLimits;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
@@ -79,7 +81,8 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         reset();
         server = ProxyServer.start(
                 new ProxySettings("127.0.0.1", 0, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
-                new Services(this::snapshot, this, this, this, new AbsentOperator()));
+                new Services(
+                        this::snapshot, this, this, this, new AbsentOperator(), new CallCounter(), new RateLimits()));
     }
 
     private Snapshot snapshot() {

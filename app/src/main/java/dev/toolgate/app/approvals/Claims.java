@@ -44,6 +44,8 @@ class Claims {
     List<Asked> enter(Hold hold) {
         String tenant = hold.context().tenant();
         return transactions.execute(status -> {
+            // So that a node that vanishes here does not keep the lock from the others.
+            jdbc.sql("set local idle_in_transaction_session_timeout = '10s'").update();
             jdbc.sql("select pg_advisory_xact_lock(hashtext('approvals'), hashtext(?))")
                     .param(tenant)
                     .query()

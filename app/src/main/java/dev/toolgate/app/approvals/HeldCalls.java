@@ -3,6 +3,10 @@ package dev.toolgate.app.approvals;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.event.ApprovalStore;
+import dev.toolgate.event.ApprovalStore.Asked;
+import dev.toolgate.event.ApprovalStore.End;
+import dev.toolgate.event.ApprovalStore.Ending;
+import dev.toolgate.event.ApprovalStore.Hold;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +43,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
             1, task -> new Thread(task, "approvals"), new ThreadPoolExecutor.DiscardPolicy());
     private boolean pollPlanned;
+    private boolean failing;
 
     HeldCalls(Claims claims, Webhook webhook) {
         this.claims = claims;
@@ -98,6 +103,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         if (waiting.isEmpty()) return;
         try {
             claims.renew(waiting.keySet()).forEach(this::follow);
+            failing = false;
             for (Waiting call : due()) end(call, Ending.undecided(End.TIMED_OUT));
         } catch (RuntimeException e) {
             warn("read the operators' decisions", e);

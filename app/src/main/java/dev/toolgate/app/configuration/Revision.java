@@ -14,7 +14,17 @@ class Revision {
 
     /** Waits for other writers, and keeps them out until the caller's transaction ends. */
     long lock() {
+        // A node that vanishes with the lock would otherwise hold it until TCP gives up, which takes hours.
+        jdbc.sql("set local idle_in_transaction_session_timeout = '60s'").update();
         return jdbc.sql("select revision from configuration_revision for update")
+                .query(Long.class)
+                .single();
+    }
+
+    /** Must come first in its transaction, all of whose reads then see this revision. It waits for no writer. */
+    long freeze() {
+        jdbc.sql("set transaction isolation level repeatable read").update();
+        return jdbc.sql("select revision from configuration_revision")
                 .query(Long.class)
                 .single();
     }

@@ -60,6 +60,11 @@ public class SecretBox {
         }
     }
 
+    /** Tells this key from another, and gives away no more of it than a sealed secret does. */
+    public int keyMark() {
+        return Fingerprint.of(key.getEncoded()).hashCode();
+    }
+
     private Cipher cipher(int mode, byte[] startsWithNonce, String purpose) throws GeneralSecurityException {
         Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
         cipher.init(mode, key, new GCMParameterSpec(TAG_BITS, startsWithNonce, 0, NONCE_BYTES));
