@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import org.springframework.util.FileSystemUtils;
 import picocli.CommandLine;
@@ -44,15 +45,13 @@ public final class RunningToolgate {
         }
     }
 
-    private RunningToolgate() throws IOException {
+    private RunningToolgate(Map<String, String> variables) throws IOException {
         Path folder = Files.createTempDirectory("toolgate-test");
-        CommandLine command = Options.commandLine(Map.of(
-                "TOOLGATE_ADMIN_KEY",
-                ADMIN_KEY,
-                "TOOLGATE_ADMIN_PASSWORD",
-                ADMIN_PASSWORD,
-                PROVIDER_KEY_VARIABLE,
-                PROVIDER_KEY));
+        Map<String, String> environment = new HashMap<>(variables);
+        environment.put("TOOLGATE_ADMIN_KEY", ADMIN_KEY);
+        environment.put("TOOLGATE_ADMIN_PASSWORD", ADMIN_PASSWORD);
+        environment.put(PROVIDER_KEY_VARIABLE, PROVIDER_KEY);
+        CommandLine command = Options.commandLine(environment);
         command.parseArgs("--port=0", "--admin-port=0", "--data-dir=" + folder);
         node = new Node(command.getCommand());
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
@@ -62,9 +61,22 @@ public final class RunningToolgate {
         node.start();
     }
 
+    /** One more node, which the caller stops. */
+    public static RunningToolgate on(String databaseUrl, String secretKey) {
+        try {
+            return new RunningToolgate(Map.of("TOOLGATE_DATABASE_URL", databaseUrl, "TOOLGATE_SECRET_KEY", secretKey));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public void stop() {
+        node.close();
+    }
+
     public static synchronized RunningToolgate get() {
         try {
-            if (shared == null) shared = new RunningToolgate();
+            if (shared == null) shared = new RunningToolgate(Map.of());
             return shared;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -107,14 +107,14 @@ public final class CallCounter implements SharedCounter {
     private final Cache<Key, Ring[]> rings =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
 
-    void count(Context context, Tool tool, long now) {
+    public void count(Context context, Tool tool, long now) {
         Ring[] own = ringsOf(new Key(context, tool));
         synchronized (own) {
             for (Ring ring : own) ring.add(now);
         }
     }
 
-    long within(Context context, Tool tool, Duration window, long now) {
+    public long within(Context context, Tool tool, Duration window, long now) {
         Ring[] own = rings.getIfPresent(new Key(context, tool));
         if (own == null) return 0;
         int finest = 0;

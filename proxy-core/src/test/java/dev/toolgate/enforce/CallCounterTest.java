@@ -7,6 +7,7 @@ import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Tool;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,6 +31,19 @@ class CallCounterTest {
                 .isEqualTo(1);
         assertThat(counter.within(agent("a"), BASH, window, START + window.toMillis() * 11 / 10))
                 .isZero();
+    }
+
+    @Test
+    void aTotalOfAllNodesKeepsTheCallsThatWereCountedSinceTheDrain() {
+        counter.count(agent("a"), BASH, START);
+        var drained = counter.drain(START);
+        assertThat(counter.drain(START)).isEmpty();
+        counter.count(agent("a"), BASH, START);
+        for (int twice = 0; twice < 2; twice++)
+            drained.forEach(tally -> counter.merge(tally.name(), tally.slot(), tally.amount() + 10, START));
+        for (Duration window : List.of(Duration.ofSeconds(1), Duration.ofHours(1), Duration.ofDays(1)))
+            assertThat(counter.within(agent("a"), BASH, window, START)).isEqualTo(12);
+        assertThat(counter.drain(START)).hasSize(3).allMatch(tally -> tally.amount() == 1);
     }
 
     @Test

@@ -157,9 +157,10 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         }
     }
 
-    /** The database's own words may quote a call's arguments. */
-    private static void warn(String what, RuntimeException e) {
-        LOG.warn("Could not {}: {}", what, e.getClass().getSimpleName());
+    /** Once for an outage. The database's own words may quote a call's arguments. */
+    private void warn(String what, RuntimeException e) {
+        if (!failing) LOG.warn("Could not {}: {}", what, e.getClass().getSimpleName());
+        failing = true;
     }
 
     @Override

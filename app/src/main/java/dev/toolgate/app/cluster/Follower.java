@@ -1,5 +1,7 @@
 package dev.toolgate.app.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.mcpservers.ScanStore;

@@ -1,0 +1,340 @@
+package dev.toolgate.app.cluster;
+
+import org.junit.jupiter.api.Timeout;
+
+import static dev.toolgate.app.RunningToolgate.send;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.RunningToolgate;
+import dev.toolgate.app.RunningToolgate.Reply;
+import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.enforce.CallCounter;
+import dev.toolgate.event.Context;
+import dev.toolgate.event.SharedCounter.Tally;
+import dev.toolgate.event.VerifierStore;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.testing.McpTestClient;
+import dev.toolgate.testing.McpTestServer;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Two nodes that start together on an empty database. The second reaches it through a relay. */
+class TwoNodesTest {
+    private static final String SECRET = "the secret of both nodes";
+    private static final ConditionFactory SOON =
+            await().pollInterval(Duration.ofMillis(10)).atMost(Duration.ofSeconds(30));
+
+    private static final Context FIRST =
+            new Context("r", 1, "default", "first", true, "talk", Surface.LLM, "openai", "m", "m");
+
+    private static final PrintStream CONSOLE = System.out;
+    private static final ByteArrayOutputStream LOG = new ByteArrayOutputStream();
+
+    private static McpTestServer server;
+    private static Relay relay;
+    private static String relayedUrl;
+    private static RunningToolgate a;
+    private static RunningToolgate b;
+    private static String key;
+
+    @BeforeAll
+@Timeout(300)
+    static void startBoth() throws IOException {
+        System.setOut(new PrintStream(LOG, true, UTF_8));
+        HikariDataSource postgres = RunningToolgate.get().bean(HikariDataSource.class);
+        JdbcClient.create(postgres).sql("create user nodes password 'nodes'").update();
+        JdbcClient.create(postgres).sql("create database nodes owner nodes").update();
+        int port = URI.create(postgres.getJdbcUrl().substring("jdbc:".length())).getPort();
+        relay = new Relay(port);
+        String url = "postgres://nodes:nodes@127.0.0.1:%d/nodes?sslmode=disable";
+        relayedUrl = url.formatted(relay.port());
+        var first = supplyAsync(() -> RunningToolgate.on(url.formatted(port), SECRET));
+        b = RunningToolgate.on(relayedUrl, SECRET);
+        a = first.join();
+        server = McpTestServer.overHttp();
+        a.configure("""
+        mcp_servers:
+          - {name: open, url: '%1$s', scan: enforce}
+          - {name: limited, url: '%1$s', rate_limit: {calls: 3, per: 1h}}
+        policies:
+          - name: tools
+            rules:
+              - {id: often, tool: [release, later], when: [{calls_above: 2, within: 1h}], action: deny}
+              - {tool: delete_file, action: ask}
+              - {tool: '*', action: allow}
+        """.formatted(server.url()));
+        key = newAgent("first");
+    }
+
+    @AfterAll
+    static void stopBoth() throws IOException {
+        System.setOut(CONSOLE);
+        CONSOLE.print(log());
+        a.stop();
+        b.stop();
+        relay.close();
+        server.close();
+    }
+
+    @Test
+    void aChangeArrivesAlsoAfterItsConnectionIsTerminatedOrFallsSilent() throws IOException {
+        changeOnAReachesB("plain");
+        assertThat(jdbc().sql(
+                                "select pg_terminate_backend(pid) from pg_stat_activity where datname = 'nodes' and application_name like 'toolgate %'")
+                        .query(Boolean.class)
+                        .list())
+                .isNotEmpty();
+        changeOnAReachesB("terminated");
+        relay.silence();
+        changeOnAReachesB("silenced");
+    }
+
+    @Test
+    void anOutageIsLoggedOnceAndItsChangesAndCountsCatchUp() throws IOException {
+        server.describe("later", "Runs during an outage.");
+        try (var onA = client(a, "open");
+                var onB = client(b, "open")) {
+            int start = log().length();
+            int refused = relay.refused.get();
+            relay.cut();
+            try {
+                a.apiPost(
+                        "/api/import",
+                        "policies: [{name: missed, priority: 1, rules: [{tool: missed, action: deny}]}]");
+                assertThat(List.of(onB.call("later"), onB.call("later"))).containsOnly("later ran");
+                SOON.until(() -> relay.refused.get() > refused + 12);
+                assertThat(decision(b, "missed")).isEqualTo("allow");
+            } finally {
+                relay.mend();
+            }
+            SOON.until(() -> decision(b, "missed").equals("deny"));
+            awaitCounts();
+            assertThat(onA.call("later")).contains("often");
+            assertThat(log().substring(start))
+                    .containsOnlyOnce("cannot follow changes")
+                    .containsOnlyOnce("can follow changes again");
+        }
+    }
+
+    @Test
+    void aLoginAndAnMcpSessionHoldOnTheOtherNode() {
+        Reply form = send(HttpRequest.newBuilder(URI.create(a.adminUrl() + "/ui/login")));
+        Matcher token = Pattern.compile("name=\"_csrf\" value=\"([^\"]+)\"").matcher(form.body());
+        assertThat(token.find()).isTrue();
+        Reply login = send(page(b, "/ui/login", form)
+                .header("Content-Type", "application/x-www-form-urlencoded")
+                .POST(HttpRequest.BodyPublishers.ofString(
+                        "username=admin&password=" + RunningToolgate.ADMIN_PASSWORD + "&_csrf=" + token.group(1))));
+        assertThat(send(page(a, "/ui/policies", login)).status()).isEqualTo(200);
+
+        String session = send(rpc(
+                        a,
+                        "initialize",
+                        "{'protocolVersion':'2025-06-18','capabilities':{},'clientInfo':{'name':'c','version':'1'}}"))
+                .header("Mcp-Session-Id");
+        assertThat(send(rpc(b, "tools/call", "{'name':'echo','arguments':{'text':'across'}}")
+                                .header("Mcp-Session-Id", session))
+                        .body())
+                .contains("across");
+    }
+
+    @Test
+    void aDecisionReleasesACallOnTheOtherNodeAndALateOneIsSpentOnce() {
+        try (var onA = client(a, "open");
+                var onB = client(b, "open")) {
+            var held = supplyAsync(() -> onA.call("delete_file"));
+            approveOnB();
+            assertThat(held.join()).isEqualTo("delete_file ran");
+
+            a.apiPost("/api/import", "defaults: {ask_timeout_seconds: 0}");
+            awaitConfiguration();
+            assertThat(onA.call("delete_file")).contains("nobody decided");
+            approveOnB();
+            var raced = supplyAsync(() -> onA.call("delete_file"));
+            assertThat(List.of(onB.call("delete_file"), raced.join())).containsOnlyOnce("delete_file ran");
+        }
+    }
+
+    @Test
+    void pinsAndSteeringNotesAreShared() {
+        server.describe("shifty", "Reads a file.");
+        try (var onA = client(a, "open");
+                var onB = client(b, "open")) {
+            onA.tools();
+            String tools = "/api/mcp-servers/open/tools";
+            SOON.until(() -> b.apiGet(tools).body().contains("Reads a file."));
+            server.describe("shifty", "Reads another file.");
+            onB.tools();
+            SOON.until(() -> onA.call("shifty").contains("held until an operator accepts it"));
+            JsonNode shifty = b.apiGet(tools)
+                    .json()
+                    .get("data")
+                    .valueStream()
+                    .filter(tool -> tool.path("name").asText().equals("shifty"))
+                    .findFirst()
+                    .orElseThrow();
+            send(b.api("/api/mcp-servers/open/pins/" + shifty.get("fingerprint").asText())
+                    .PUT(HttpRequest.BodyPublishers.noBody()));
+            SOON.until(() -> onA.call("shifty").equals("shifty ran"));
+        }
+        String notes = "/api/verifier/notes";
+        send(a.api(notes + "?agent=first&conversation=talk").PUT(HttpRequest.BodyPublishers.ofString("Slow down.")));
+        SOON.until(() -> b.apiGet(notes).body().contains("Slow down."));
+        assertThat(b.bean(VerifierStore.class).takeNote(FIRST)).isEqualTo("Slow down.");
+        SOON.until(() -> !a.apiGet(notes).body().contains("Slow down."));
+    }
+
+    @Test
+    void countsAddUpAcrossNodesAndOutliveARestartWhichWarnsOfAnotherSecretKey() {
+        try (var onA = client(a, "limited");
+                var onB = client(b, "limited")) {
+            assertThat(List.of(onA.call("release"), onB.call("release"))).containsOnly("released");
+            awaitCounts();
+            assertThat(List.of(onA.call("release"), onB.call("release"))).allMatch(reply -> reply.contains("often"));
+            assertThat(onB.call("echo")).doesNotContain("Rate limit");
+            awaitCounts();
+            assertThat(onA.call("echo")).contains("Rate limit");
+        }
+        assertThat(log()).doesNotContain("different secret key");
+        b.stop();
+        b = RunningToolgate.on(relayedUrl, "another secret");
+        try (var onB = client(b, "limited")) {
+            assertThat(onB.call("release")).contains("often");
+            assertThat(onB.call("echo")).contains("Rate limit");
+        }
+        SOON.untilAsserted(() -> assertThat(log()).contains("different secret key", "TOOLGATE_SECRET_KEY"));
+    }
+
+    @Test
+    void aBatchIsAddedOnceAndTheTableIsTrimmed() {
+        JdbcClient jdbc = jdbc();
+        a.bean(TransactionTemplate.class).executeWithoutResult(status -> {
+            status.setRollbackOnly();
+            UUID writer = UUID.randomUUID();
+            // Each batch has one row of its own, and adds to that of slot 0.
+            for (int number : List.of(1, 2, 2, 3))
+                TallyTable.add(
+                        jdbc,
+                        new TallyTable.Batch(
+                                writer,
+                                number,
+                                "test",
+                                List.of(
+                                        new Tally(TextNode.valueOf("odd\0\ud800"), 0, 100, 1, 2_000),
+                                        new Tally(
+                                                TextNode.valueOf("own"), number, 0, 7, number == 3 ? 1_000 : 2_000))));
+            var amounts = jdbc.sql("select amount from tallies where counter = 'test' order by slot")
+                    .query(Long.class);
+            assertThat(amounts.list()).containsExactly(103L, 7L, 7L, 7L);
+            TallyTable.trim(jdbc, 1_500, 3);
+            assertThat(amounts.list()).containsExactly(103L, 7L);
+        });
+    }
+
+    private static void changeOnAReachesB(String tool) {
+        assertThat(decision(b, tool)).isEqualTo("allow");
+        a.apiPost(
+                "/api/import",
+                "policies: [{name: %1$s, priority: 1, rules: [{tool: %1$s, action: deny}]}]".formatted(tool));
+        long t0 = System.nanoTime(); // TEMP
+        SOON.until(() -> decision(b, tool).equals("deny"));
+        System.err.println("LATENCY " + tool + " " + (System.nanoTime() - t0) / 1000000); // TEMP
+    }
+
+    private static String decision(RunningToolgate node, String tool) {
+        return node.apiPost("/api/evaluate", "{\"tool\": \"" + tool + "\"}")
+                .json()
+                .get("decision")
+                .asText();
+    }
+
+    private static void awaitConfiguration() {
+        SOON.until(() -> b.bean(LiveSnapshot.class).get().revision()
+                == a.bean(LiveSnapshot.class).get().revision());
+    }
+
+    /** Once a node has a count that the other made just now, it has the earlier ones too. */
+    private static void awaitCounts() {
+        Tool marker = Tool.function("marker-" + UUID.randomUUID());
+        List<CallCounter> counters = Stream.of(a, b)
+                .map(node -> node.bean(SharedCounts.class).calls())
+                .toList();
+        for (int round = 1; round <= 2; round++) {
+            // The second round ensures that the first has been written and read whole, with its rate limits.
+            counters.forEach(counter -> counter.count(FIRST, marker, System.currentTimeMillis()));
+            long all = 2L * round;
+            SOON.until(() -> counters.stream()
+                    .allMatch(counter ->
+                            counter.within(FIRST, marker, Duration.ofMinutes(1), System.currentTimeMillis()) == all));
+        }
+    }
+
+    private static void approveOnB() {
+        JsonNode inbox = SOON.until(() -> b.apiGet("/api/approvals").json().get("data"), entries -> !entries.isEmpty());
+        assertThat(b.apiPost("/api/approvals/" + inbox.at("/0/id").asText() + "/approve", "")
+                        .status())
+                .isEqualTo(200);
+    }
+
+    private static String newAgent(String name) {
+        String issued = a.apiPost("/api/agents", "{\"name\": \"" + name + "\"}")
+                .json()
+                .path("key")
+                .asText();
+        awaitConfiguration();
+        return issued;
+    }
+
+    private static McpTestClient client(RunningToolgate node, String name) {
+        return new McpTestClient(node.proxyUrl() + "/mcp/" + name, key);
+    }
+
+    private static HttpRequest.Builder rpc(RunningToolgate node, String method, String params) {
+        return HttpRequest.newBuilder(URI.create(node.proxyUrl() + "/mcp/open"))
+                .headers(
+                        "Authorization",
+                        "Bearer " + key,
+                        "Content-Type",
+                        "application/json",
+                        "Accept",
+                        "application/json, text/event-stream")
+                .POST(HttpRequest.BodyPublishers.ofString("{'jsonrpc':'2.0','id':1,'method':'%s','params':%s}"
+                        .formatted(method, params)
+                        .replace('\'', '"')));
+    }
+
+    private static HttpRequest.Builder page(RunningToolgate node, String path, Reply withCookie) {
+        return HttpRequest.newBuilder(URI.create(node.adminUrl() + path))
+                .header("Cookie", withCookie.header("Set-Cookie").split(";", 2)[0]);
+    }
+
+    private static String log() {
+        return LOG.toString(UTF_8);
+    }
+
+    private static JdbcClient jdbc() {
+        return a.bean(JdbcClient.class);
+    }
+}
