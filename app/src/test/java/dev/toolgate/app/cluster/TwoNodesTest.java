@@ -1,7 +1,5 @@
 package dev.toolgate.app.cluster;
 
-import org.junit.jupiter.api.Timeout;
-
 import static dev.toolgate.app.RunningToolgate.send;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
@@ -37,6 +35,7 @@ import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -60,7 +59,7 @@ class TwoNodesTest {
     private static String key;
 
     @BeforeAll
-@Timeout(300)
+    @Timeout(300)
     static void startBoth() throws IOException {
         System.setOut(new PrintStream(LOG, true, UTF_8));
         HikariDataSource postgres = RunningToolgate.get().bean(HikariDataSource.class);
@@ -132,9 +131,9 @@ class TwoNodesTest {
             SOON.until(() -> decision(b, "missed").equals("deny"));
             awaitCounts();
             assertThat(onA.call("later")).contains("often");
-            assertThat(log().substring(start))
+            SOON.untilAsserted(() -> assertThat(log().substring(start))
                     .containsOnlyOnce("cannot follow changes")
-                    .containsOnlyOnce("can follow changes again");
+                    .containsOnlyOnce("can follow changes again"));
         }
     }
 
@@ -258,9 +257,7 @@ class TwoNodesTest {
         a.apiPost(
                 "/api/import",
                 "policies: [{name: %1$s, priority: 1, rules: [{tool: %1$s, action: deny}]}]".formatted(tool));
-        long t0 = System.nanoTime(); // TEMP
         SOON.until(() -> decision(b, tool).equals("deny"));
-        System.err.println("LATENCY " + tool + " " + (System.nanoTime() - t0) / 1000000); // TEMP
     }
 
     private static String decision(RunningToolgate node, String tool) {
