@@ -118,7 +118,8 @@ public final class Judge {
     /** A script is judged with each call inside it, and one denial blocks the whole. */
     private CompletableFuture<Decision> decideNow(
             Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection, Runnable onHold) {
-        List<Ruling> read = readings.stream().map(call -> rule(origin, call)).toList();
+        List<Ruling> read = new ArrayList<>(readings.size());
+        for (ToolCall call : readings) read.add(rule(origin, call));
         List<Ruling> rulings = new ArrayList<>(1);
         rulings.add(strictest(read));
         List<ApprovalStore.Asked> asked = new ArrayList<>(0);
@@ -175,7 +176,9 @@ public final class Judge {
     }
 
     private static Ruling strictest(List<Ruling> rulings) {
-        return Collections.max(rulings, Comparator.comparingInt(ruling -> severity(ruling.decision())));
+        return rulings.size() == 1
+                ? rulings.get(0)
+                : Collections.max(rulings, Comparator.comparingInt(ruling -> severity(ruling.decision())));
     }
 
     private static int severity(Decision decision) {

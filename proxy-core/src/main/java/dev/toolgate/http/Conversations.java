@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,6 +27,10 @@ final class Conversations {
             .map(HttpString::new)
             .toList();
     private static final int LONGEST = 200;
+
+    /** From a checksum of an opening's bytes to its name. Each turn repeats them, and a system prompt can be long. */
+    private static final Cache<Long, String> OPENINGS =
+            Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
 
     private Conversations() {}
 
@@ -51,23 +59,32 @@ final class Conversations {
 
     /** Hashes text alone, up to the first user's message: cache markers and the form of a message change between turns. */
     private static String opening(String field, RequestBody request) {
-        StringBuilder text = new StringBuilder();
-        List<RequestBody.Item> items = request.items(field);
-        if (items.isEmpty()) collect(request.get(field), text);
-        for (RequestBody.Item item : items.subList(0, Math.min(items.size(), 8))) {
-            collect(request.read(item.span()), text);
-            if (item.role().equals("user")) break;
+        List<RequestBody.Span> spans = new ArrayList<>(2);
+        for (RequestBody.Item item : request.items(field)) {
+            spans.add(item.span());
+            if (item.role().equals("user") || spans.size() == 8) break;
         }
-        return hash(text.toString());
+        if (spans.isEmpty()) spans.addAll(request.spans(field));
+        if (spans.isEmpty()) return hash("");
+        ByteBuffer bytes = request.view(new RequestBody.Span(
+                spans.get(0).from(), spans.get(spans.size() - 1).to()));
+        return OPENINGS.get(checksum(bytes), absent -> {
+            StringBuilder text = new StringBuilder();
+            spans.forEach(span -> collect(request.read(span), text));
+            return hash(text.toString());
+        });
     }
 
     private static String hash(String text) {
-        byte[] bytes = text.getBytes(UTF_8);
+        return HexFormat.of().toHexDigits(checksum(ByteBuffer.wrap(text.getBytes(UTF_8))));
+    }
+
+    private static long checksum(ByteBuffer bytes) {
         Checksum high = new CRC32C();
         Checksum low = new CRC32();
-        high.update(bytes);
+        high.update(bytes.duplicate());
         low.update(bytes);
-        return HexFormat.of().toHexDigits(high.getValue() << 32 | low.getValue());
+        return high.getValue() << 32 | low.getValue();
     }
 
     private static void collect(JsonNode node, StringBuilder text) {

@@ -102,7 +102,10 @@ final class ModelProxy {
         String names = (in.caller().name() + " "
                         + in.exchange().getRequestHeaders().getFirst(Headers.USER_AGENT))
                 .toLowerCase(Locale.ROOT);
-        return (agent != null && agent.xmlCalls()) || XML_CLIENTS.stream().anyMatch(names::contains);
+        for (String client : XML_CLIENTS) {
+            if (names.contains(client)) return true;
+        }
+        return agent != null && agent.xmlCalls();
     }
 
     private static Upstreams.Target target(Snapshot snapshot, Route route, @Nullable RequestBody body) {

@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Every route that the proxy serves. A new wire format is registered here. Whatever is not listed is refused, never tunnelled. */
 final class Routes {
@@ -72,13 +74,26 @@ final class Routes {
             new Entry(Methods.POST, "(?:/v1)?/(?:embeddings|moderations)", Route.Kind.PASS, Api.OPENAI, CHAT),
             new Entry(Methods.GET, "(?:/v1)?/models(?:/" + ID + "){0,3}", Route.Kind.PASS, Api.OPENAI, CHAT));
 
+    /** Where agents post their turns, so that these are found without trying patterns. */
+    private static final Map<String, Route> USUAL = Stream.of("/v1/chat/completions", "/v1/messages", "/v1/responses")
+            .collect(Collectors.toUnmodifiableMap(path -> path, path -> match(Methods.POST, path, false)));
+
     private Routes() {}
 
     static Route find(HttpServerExchange exchange) {
         String path = exchange.getRequestPath();
-        boolean anthropic = exchange.getRequestHeaders().contains("anthropic-version");
+        Route usual = exchange.getRequestMethod().equals(Methods.POST) ? USUAL.get(path) : null;
+        return usual != null
+                ? usual
+                : match(
+                        exchange.getRequestMethod(),
+                        path,
+                        exchange.getRequestHeaders().contains("anthropic-version"));
+    }
+
+    private static Route match(HttpString method, String path, boolean anthropic) {
         for (Entry entry : ENTRIES) {
-            if (!entry.method().equals(exchange.getRequestMethod())) continue;
+            if (!entry.method().equals(method)) continue;
             Matcher match = entry.path().matcher(path);
             if (!match.matches()) continue;
             if (match.groupCount() > 0) {

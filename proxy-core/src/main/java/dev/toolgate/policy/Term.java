@@ -23,6 +23,7 @@ public final class Term {
     private final String text;
     private final boolean caseSensitive;
     private final Function<String, Truth> matcher;
+    private final int literalLength;
 
     /** Throws IllegalArgumentException, with words for the operator, if a regex cannot be used. */
     public Term(Kind kind, String text, boolean caseSensitive) {
@@ -32,6 +33,7 @@ public final class Term {
         this.matcher = kind == Kind.GLOB
                 ? glob(text, caseSensitive)
                 : BoundedRegex.compile(text, kind == Kind.REGEX, caseSensitive);
+        this.literalLength = countLiterals(kind, text);
     }
 
     public Kind kind() {
@@ -51,6 +53,10 @@ public final class Term {
     }
 
     int literalLength() {
+        return literalLength;
+    }
+
+    private static int countLiterals(Kind kind, String text) {
         if (kind == Kind.GLOB) return text.replace("*", "").length();
         return NOT_LITERAL
                 .matcher(text)

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.xnio.IoUtils;
 import org.xnio.XnioExecutor;
 import org.xnio.XnioIoThread;
+import org.xnio.conduits.StreamSourceConduit;
 
 /** The response to one client: its head goes out with the first bytes, and a client that leaves is noticed. */
 public final class ClientReply {
@@ -65,7 +66,21 @@ public final class ClientReply {
 
     public void watch(Watcher watcher) {
         this.watcher = watcher;
-        if (tick == null) schedule();
+        if (tick != null) return;
+        schedule();
+        keepSocketPolled();
+    }
+
+    /** Undertow takes a socket out of the poll set for the length of a reply, which costs two system calls for each. */
+    private void keepSocketPolled() {
+        if (!(exchange.getConnection() instanceof HttpServerConnection connection)
+                || over
+                || !exchange.isRequestComplete()
+                || connection.getSslSession() != null
+                || connection.getExtraBytes() != null) return;
+        StreamSourceConduit socket = connection.getOriginalSourceConduit();
+        connection.getChannel().getSourceChannel().setReadListener(ready -> socket.suspendReads());
+        socket.resumeReads();
     }
 
     /** Runs a task on the reply's thread, once the watcher knows whether the client is still there. */
@@ -101,8 +116,7 @@ public final class ClientReply {
         over = true;
         if (outbox == null) exchange.setResponseContentLength(last.length);
         write(last, true);
-        if (requireNonNull(outbox).isDone()) cancelTick();
-        else if (tick == null) schedule();
+        if (tick == null) schedule();
     }
 
     /** Answers with Toolgate's own JSON in place of whatever was about to be sent. Too late for that, it hangs up. */
@@ -131,6 +145,7 @@ public final class ClientReply {
     /** Drops the connection, so that the client cannot take a broken reply for a whole one. */
     public void abort() {
         over = true;
+        if (outbox != null) outbox.flush();
         cancelTick();
         IoUtils.safeClose(exchange.getConnection());
     }
@@ -143,7 +158,8 @@ public final class ClientReply {
 
     private void progressed() {
         lastWrite = System.nanoTime();
-        if (watcher != null && !over) watcher.drained();
+        if (requireNonNull(outbox).isDone()) cancelTick();
+        else if (watcher != null && !over) watcher.drained();
     }
 
     private void lost() {

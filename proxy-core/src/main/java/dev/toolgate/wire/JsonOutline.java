@@ -34,6 +34,12 @@ final class JsonOutline {
     private static final int MAX_FIELDS = 10_000;
     private static final int MAX_ITEMS = 1_000_000;
 
+    private static final boolean[] SHORT_ESCAPES = new boolean[256];
+
+    static {
+        for (char letter : "\"\\/bfnrt".toCharArray()) SHORT_ESCAPES[letter] = true;
+    }
+
     private final byte[] in;
     private int at;
     private int itemsSeen;
@@ -122,23 +128,27 @@ final class JsonOutline {
     /** Crosses a string, and says whether it has an escape. */
     private boolean string() throws Malformed {
         expect('"');
+        byte[] in = this.in;
         boolean escaped = false;
-        while (true) {
-            at = nextSpecial(in, at);
-            if (take('"')) return escaped;
-            if (!take('\\') || at == in.length) throw unexpected();
+        int i = nextSpecial(in, at);
+        // The position stays in a local, and the loop takes the short escapes: text that is code has one every few
+        // words.
+        while (i < in.length - 1 && in[i] == '\\') {
             escaped = true;
-            switch (in[at]) {
-                case '"', '\\', '/', 'b', 'f', 'n', 'r', 't' -> at++;
-                case 'u' -> {
-                    at++;
-                    for (int end = at + 4; at < end; at++) {
-                        if (at == in.length || !HexFormat.isHexDigit(in[at])) throw unexpected();
-                    }
-                }
-                default -> throw unexpected();
-            }
+            i = nextSpecial(in, SHORT_ESCAPES[in[i + 1] & 0xFF] ? i + 2 : afterLongEscape(i + 1));
         }
+        at = i;
+        if (!take('"')) throw unexpected();
+        return escaped;
+    }
+
+    private int afterLongEscape(int from) throws Malformed {
+        at = from;
+        if (!take('u')) throw unexpected();
+        for (int end = at + 4; at < end; at++) {
+            if (at == in.length || !HexFormat.isHexDigit(in[at])) throw unexpected();
+        }
+        return at;
     }
 
     /** The position of the next quote, backslash or control character. */

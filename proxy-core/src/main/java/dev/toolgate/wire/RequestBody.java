@@ -139,9 +139,20 @@ public final class RequestBody {
     }
 
     public JsonNode read(Span span) {
+        if (isPlainText(span))
+            return TextNode.valueOf(new String(bytes, span.from() + 1, span.to() - span.from() - 2, ISO_8859_1));
         JsonNode value = Json.tryRead(bytes, span.from(), span.to());
         if (value == null) throw Reason.BAD_REQUEST.because("The request is not JSON near byte " + span.from());
         return value;
+    }
+
+    /** An ASCII string without escapes, as a model's name is, needs no parser. */
+    private boolean isPlainText(Span span) {
+        if (bytes[span.from()] != '"') return false;
+        for (int i = span.from(); i < span.to(); i++) {
+            if (bytes[i] == '\\' || bytes[i] < 0) return false;
+        }
+        return true;
     }
 
     public ByteBuffer view(Span span) {
