@@ -11,6 +11,7 @@
   <description>Storage, the dashboard and the admin API. Builds toolgate.jar</description>
 
   <properties>
+    <start-class>dev.toolgate.app.Toolgate</start-class>
     <postgres.platform>linux-amd64</postgres.platform>
   </properties>
 
@@ -176,7 +177,6 @@
   </dependencies>
 
   <build>
-    <finalName>toolgate</finalName>
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -187,9 +187,36 @@
       </resource>
     </resources>
     <plugins>
+      <!-- One flat jar: loading classes from nested jars takes a third of the start. -->
       <plugin>
-        <groupId>org.springframework.boot</groupId>
-        <artifactId>spring-boot-maven-plugin</artifactId>
+        <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <outputFile>${project.build.directory}/toolgate.jar</outputFile>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+        </configuration>
+        <executions>
+          <execution>
+            <configuration>
+              <transformers combine.children="append">
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.md</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE.md</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                  <addHeader>false</addHeader>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
