@@ -1,5 +1,6 @@
 package dev.toolgate.app.pages;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -15,6 +16,9 @@ import com.microsoft.playwright.options.ColorScheme;
 import com.microsoft.playwright.options.ScreenshotCaret;
 import dev.toolgate.app.RunningToolgate;
 import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,6 +36,11 @@ import org.junit.jupiter.api.BeforeEach;
  */
 public abstract class BrowserTest {
     private static final Path SCREENSHOTS = Path.of("target", "screenshots");
+    private static final String AXE = axeSource();
+    /** The themes differ in nothing else. */
+    private static final Map<String, ?> COLOUR_RULES =
+            Map.of("runOnly", List.of("color-contrast", "link-in-text-block"));
+
     private static Browser browser;
     private static String login;
 
@@ -99,14 +108,27 @@ public abstract class BrowserTest {
                     .isLessThanOrEqualTo(390);
             on.setViewportSize(1360, 860);
             screenshot(on, look);
-            var results = new AxeBuilder(on).setLegacyMode(true).analyze();
-            assertThat(results.getPasses()).as("axe checks that ran").isNotEmpty();
-            assertThat(results.getViolations().stream()
-                            .flatMap(rule -> rule.getNodes().stream()
-                                    .map(node ->
-                                            rule.getId() + ": " + node.getHtml() + " " + node.getFailureSummary())))
+            assertThat(violations(on, scheme == ColorScheme.DARK ? COLOUR_RULES : Map.of()))
                     .as("axe on %s", look)
                     .isEmpty();
+        }
+    }
+
+    private static List<?> violations(Page on, Map<String, ?> options) {
+        if (on.evaluate("typeof axe").equals("undefined")) on.evaluate(AXE);
+        return (List<?>) on.evaluate("""
+        async options => {
+          const results = await axe.run({...options, resultTypes: ['violations']});
+          if (!results.passes.length) return ['No check ran'];
+          return results.violations.flatMap(rule => rule.nodes.map(node => `${rule.id}: ${node.html} ${node.failureSummary}`));
+        }""", options);
+    }
+
+    private static String axeSource() {
+        try (InputStream source = AxeBuilder.class.getResourceAsStream("/axe.min.js")) {
+            return "() => {" + new String(source.readAllBytes(), UTF_8) + "\n}";
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
