@@ -36,8 +36,10 @@ final class BoundedRegex {
         var pattern =
                 com.google.re2j.Pattern.compile(regex, caseSensitive ? 0 : com.google.re2j.Pattern.CASE_INSENSITIVE);
         long longest = LINEAR_BUDGET / pattern.programSize();
+        var required = new RequiredText(regex);
         return text -> {
             if (text.length() > longest) return Truth.UNKNOWN;
+            if (required.isMissingFrom(text)) return Truth.FALSE;
             return Truth.of(
                     whole ? pattern.matches(text) : pattern.matcher(text).find());
         };
