@@ -6,6 +6,7 @@ import static dev.toolgate.testing.Rules.house;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.toolgate.event.Outcome;
 import dev.toolgate.json.Json;
@@ -16,10 +17,15 @@ import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.Rules;
 import dev.toolgate.testing.ScriptedProvider;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketException;
 import java.net.URI;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
@@ -75,14 +81,39 @@ class BrokenPeersTest {
     }
 
     private static Socket rawRequest() throws IOException {
+        String body = CHAT.request(true).toString();
+        return rawRequest(body.length(), body);
+    }
+
+    private static Socket rawRequest(long declared, String body) throws IOException {
         Socket socket = new Socket(
                 InetAddress.getLoopbackAddress(), URI.create(proxy.url()).getPort());
-        String body = CHAT.request(true).toString();
         socket.getOutputStream()
-                .write(("POST " + PATH + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: " + body.length() + "\r\n\r\n"
+                .write(("POST " + PATH + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: " + declared + "\r\n\r\n"
                                 + body)
                         .getBytes(UTF_8));
         return socket;
+    }
+
+    private static ServerSocket rawProvider() throws IOException {
+        ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+        proxy.upstream("raw", Api.OPENAI, "http://127.0.0.1:" + server.getLocalPort(), null, "*");
+        return server;
+    }
+
+    private static CompletableFuture<HttpResponse<String>> askLater(boolean stream) {
+        return proxy.http.sendAsync(
+                proxy.request(PATH, Json.bytes(CHAT.request(stream))), HttpResponse.BodyHandlers.ofString());
+    }
+
+    /** Reads until the proxy hangs up, and fails if it does not. */
+    private static void awaitHangUp(Socket socket) throws IOException {
+        socket.setSoTimeout(20_000);
+        try {
+            socket.getInputStream().readAllBytes();
+        } catch (SocketException reset) {
+            // That is a way to hang up too.
+        }
     }
 
     @Test
@@ -95,11 +126,116 @@ class BrokenPeersTest {
     }
 
     @Test
-    void aSilentProviderIsATimeOut() {
-        proxy.provider.script(
-                request -> signal.thenApply(go -> Answer.json("{}")).join());
+    void aProviderThatIsSilentAtFirstOrInsideACallIsATimeOut() throws IOException {
+        try (ServerSocket provider = rawProvider()) {
+            var unanswered = askLater(false);
+            try (Socket silent = provider.accept()) {
+                var stalled = askLater(true);
+                try (Socket stalling = provider.accept()) {
+                    stalling.getInputStream().read();
+                    stalling.getOutputStream()
+                            .write(("HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\n"
+                                            + chunk("{'content':'Going.'}")
+                                            + chunk("{'tool_calls':[{'index':0,'id':'a','function':{'name':'bash'}}]}"))
+                                    .getBytes(UTF_8));
+                    assertError(unanswered.join(), 504, "silent for 3 seconds");
+                    assertThat(stalled.join().body())
+                            .contains("Going.", "silent for 3 seconds")
+                            .doesNotContain("bash");
+                    awaitHangUp(silent);
+                    awaitHangUp(stalling);
+                }
+            }
+        }
+    }
 
-        assertError(proxy.ask(CHAT, false), 504, "silent for 3 seconds");
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        SSH-2.0-OpenSSH_9.2 is no HTTP~~                               | gave no reply
+        HTTP/1.1 200 OK~Content-Ty                                     | gave no reply
+        HTTP/1.1 200 OK~Content-Length: 99~~{"choices":[]}             | broke off
+        HTTP/1.1 200 OK~Transfer-Encoding: chunked~~e~{"choices":[]}~  | broke off
+        HTTP/1.1 200 OK~Transfer-Encoding: chunked~~e~{"choi           | broke off
+        """)
+    void aProviderThatBreaksOffAWholeReplyIsNamed(String sent, String cause) throws IOException {
+        try (ServerSocket provider = rawProvider()) {
+            var reply = askLater(false);
+            try (Socket upstream = provider.accept()) {
+                upstream.getInputStream().read();
+                upstream.getOutputStream().write(sent.replace("~", "\r\n").getBytes(UTF_8));
+                upstream.shutdownOutput();
+                assertError(reply.join(), 502, "Upstream 'raw' " + cause);
+                awaitHangUp(upstream);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{\"choices\":\"", "data: {\"choices\":\""})
+    void aBodyOrAnEventThatNeverEndsIsCutOff(String beginning) {
+        proxy.provider.answers(endless(beginning, "x".repeat(50_000), new AtomicLong()));
+        assertThat(proxy.ask(CHAT, true).body())
+                .contains("one piece of it is over")
+                .doesNotContain("xxx");
+        assertThat(proxy.provider.last().closed()).succeedsWithin(Duration.ofSeconds(20));
+    }
+
+    @Test
+    void aClientThatLeavesBeforeTheProviderAnswersEndsItsRequest() throws IOException {
+        // Only its leaving can end this request: the provider is never silent for long.
+        try (ServerSocket provider = rawProvider();
+                Socket client = rawRequest();
+                Socket upstream = provider.accept()) {
+            upstream.getInputStream().read();
+            upstream.getOutputStream().write("HTTP/1.1 200 OK\r\n\r\n{".getBytes(UTF_8));
+            client.shutdownOutput();
+            await().pollInterval(Duration.ofMillis(20))
+                    .untilAsserted(() -> assertThatThrownBy(
+                                    () -> upstream.getOutputStream().write(' '))
+                            .isInstanceOf(IOException.class));
+        }
+    }
+
+    @Test
+    void aRequestThatBreaksOffGoesNoFurther() throws IOException {
+        try (Socket client = rawRequest(1000, CHAT.request(false).toString())) {
+            client.shutdownOutput();
+            awaitHangUp(client);
+        }
+        assertThat(proxy.provider.requests()).isEmpty();
+    }
+
+    @Test
+    void aClientThatFallsBehindStillGetsEveryByte() throws IOException {
+        byte[] each = chunk("{'content':'" + "x".repeat(8000) + "'}").getBytes(UTF_8);
+        int count = 3000;
+        AtomicLong sent = new AtomicLong();
+        proxy.provider.answers(Answer.events(List.of())
+                .withChunks(() -> Stream.generate(() -> {
+                            sent.incrementAndGet();
+                            return each;
+                        })
+                        .limit(count)
+                        .iterator()));
+        try (InputStream reply = proxy.http
+                .sendAsync(
+                        proxy.request(PATH, Json.bytes(CHAT.request(true))), HttpResponse.BodyHandlers.ofInputStream())
+                .join()
+                .body()) {
+            AtomicLong before = new AtomicLong(-1);
+            await("the provider is held up").until(() -> before.getAndSet(sent.get()) == sent.get());
+            assertThat(sent.get()).isLessThan(count);
+            String all = new String(reply.readAllBytes(), UTF_8).replace(": keep-alive\n", "");
+            assertThat(all.equals(new String(each, UTF_8).repeat(count))).isTrue();
+        }
+    }
+
+    @Test
+    void aRequestThatIsDeclaredTooLargeIsRefusedBeforeItIsSent() throws IOException {
+        try (Socket client = rawRequest(TestProxy.MAX_REQUEST + 1, "")) {
+            assertThat(new String(client.getInputStream().readNBytes(12), UTF_8))
+                    .isEqualTo("HTTP/1.1 413");
+        }
     }
 
     @Test
@@ -219,6 +355,16 @@ class BrokenPeersTest {
                 400,
                 "nested deeper than 1000");
         assertError(proxy.post(PATH, new byte[TestProxy.MAX_REQUEST + 1]), 413, "over the limit");
+        HttpRequest undeclared = HttpRequest.newBuilder(URI.create(proxy.url() + PATH))
+                .POST(HttpRequest.BodyPublishers.ofInputStream(
+                        () -> new ByteArrayInputStream(new byte[TestProxy.MAX_REQUEST + 1])))
+                .build();
+        assertError(
+                proxy.http
+                        .sendAsync(undeclared, HttpResponse.BodyHandlers.ofString())
+                        .join(),
+                413,
+                "over the limit");
         assertError(proxy.post(PATH, "{}", "Content-Encoding", "br"), 415, "'br'");
         assertError(proxy.post("/v1/threads/runs", "{}"), 404, "POST /v1/threads/runs");
         assertError(proxy.get("/v1/models/../files"), 404, "does not serve");
