@@ -31,6 +31,7 @@
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>
     <google-genai.version>2.6.0</google-genai.version>
+    <jazzer.version>0.30.0</jazzer.version>
     <mcp-sdk.version>2.2.0</mcp-sdk.version>
   </properties>
 

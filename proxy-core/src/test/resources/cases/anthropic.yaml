@@ -83,3 +83,11 @@ a retry whose call is inside message_start continues the reply:
   next: [{type: message_start, message: {<<: *message, content: [{<<: *useRead, input: {p: 1}}], stop_reason: tool_use}}, *stop]
   text: No.
   calls: ['read {"p":1}']
+a call whose block has no index fails closed:
+  stream: [{type: content_block_start, content_block: *useBash}, *finish, *stop]
+  status: 502
+  lacks: [bash]
+content beside a message fails closed:
+  whole: {<<: *message, content: [*useBash], message: {}}
+  status: 502
+  lacks: [bash]

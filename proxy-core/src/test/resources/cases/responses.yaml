@@ -117,3 +117,19 @@ a retry moves its items up and ends with its own id:
   client: {/7/output_index: 1, /9/sequence_number: 9, /9/response/id: r2}
   text: No.
   calls: ['read {}']
+arguments beside a snapshot fail closed:
+  stream: [{type: response.function_call_arguments.delta, output_index: 0, delta: secret, response: *response}]
+  status: 502
+  lacks: [secret]
+arguments beside an item fail closed:
+  stream: [{type: response.function_call_arguments.delta, output_index: 0, delta: secret, item: *reasoning}]
+  status: 502
+  lacks: [secret]
+output beside a snapshot fails closed:
+  whole: {<<: *response, output: [*callBash], response: {}}
+  status: 502
+  lacks: [bash]
+output with an index fails closed:
+  whole: {<<: *response, output: [*callBash], output_index: 0}
+  status: 502
+  lacks: [bash]

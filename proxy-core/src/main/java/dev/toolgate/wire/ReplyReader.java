@@ -71,7 +71,7 @@ public abstract class ReplyReader {
     public final void write(Frame frame, boolean continues, Consumer<Frame> out) {
         TextCalls.edit(frame);
         if (frame.hasJson()) edit(frame, continues, out);
-        else if (!continues) out.accept(frame);
+        else if (!continues || frame.isLateLineFeed()) out.accept(frame);
     }
 
     /** Turns to the next attempt, whose frames go on where this one's stopped. */

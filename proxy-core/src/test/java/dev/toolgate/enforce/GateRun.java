@@ -7,6 +7,7 @@ import dev.toolgate.event.Context;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.Outcome;
 import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
@@ -29,7 +30,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** One reply through a gate, with no socket and no other thread. */
-final class GateRun implements ReplyGate.Output, EventSink {
+public final class GateRun implements ReplyGate.Output, EventSink {
     private static final Map<Dialect, WireFormat> FORMATS = Map.of(
             Dialects.CHAT,
             new ChatFormat(),
@@ -40,17 +41,22 @@ final class GateRun implements ReplyGate.Output, EventSink {
             Dialects.GEMINI,
             new GeminiFormat());
 
-    final ReplyGate gate;
-    final List<Outcome> outcomes = new ArrayList<>();
+    public final ReplyGate gate;
+    public final List<Outcome> outcomes = new ArrayList<>();
+    /** Why the reply failed, if it did. */
+    public Reason failure;
+    /** How often the gate has asked for another reply. */
+    public int retries;
+
     private final ByteArrayOutputStream sent = new ByteArrayOutputStream();
 
-    GateRun(Dialect dialect, Policy policy) {
+    public GateRun(Dialect dialect, Policy policy) {
         Context context = new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m");
         Judge judge = new Enforcer(this, new AbsentOperator(), new CallCounter(), Runnable::run, 1 << 20)
                 .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false, Runnable::run);
         ReplyReader reader = FORMATS.get(dialect).reader();
         reader.readXml();
-        gate = new ReplyGate(reader, judge, Runnable::run, 0, this);
+        gate = new ReplyGate(reader, judge, Runnable::run, policy.onBlock() == Policy.OnBlock.RETRY ? 1 : 0, this);
     }
 
     GateRun feed(String text) {
@@ -58,13 +64,13 @@ final class GateRun implements ReplyGate.Output, EventSink {
         return this;
     }
 
-    GateRun end() {
+    public GateRun end() {
         gate.end();
         return this;
     }
 
     /** What the client has so far, without the random part of a notice's id. */
-    String sent() {
+    public String sent() {
         return sent.toString(UTF_8).replaceAll("msg_toolgate_\\p{XDigit}+", "msg_toolgate_");
     }
 
@@ -79,13 +85,14 @@ final class GateRun implements ReplyGate.Output, EventSink {
     }
 
     @Override
-    public void fail(Failure failure, byte[] event) {
+    public void fail(Failure cause, byte[] event) {
+        failure = cause.reason();
         if (event != null) send(event);
     }
 
     @Override
     public void askAgain(String said, List<Refusal> refusals) {
-        throw new AssertionError("no retry was granted");
+        retries++;
     }
 
     @Override

@@ -73,6 +73,26 @@ class ReplyGateLawsTest {
     }
 
     @Test
+    void aRetryKeepsTheLateHalfOfALineEnding() {
+        Policy retry = house(Policy.Definitions.STRIP, Policy.OnBlock.RETRY, deny("sh"));
+        List<String> events = new ArrayList<>(events(dialect.reply(true, "Hi.", sh("ls"))));
+        events.add(events.get(0)); // An event that waits behind the ending, and still goes out.
+        String first = String.join("", events).replaceAll("\r?\n", "\r\n");
+        String second = dialect.reply(true, "Fine.").text();
+        GateRun split = new GateRun(dialect, retry)
+                .feed(first.substring(0, first.length() - 1))
+                .feed("\n");
+
+        assertThat(split.end().feed(second).end().sent())
+                .isEqualTo(new GateRun(dialect, retry)
+                        .feed(first)
+                        .end()
+                        .feed(second)
+                        .end()
+                        .sent());
+    }
+
+    @Test
     void noFragmentOfADeniedCallGetsOutWhereverTheReplyStops() {
         for (int round = 0; round < 400; round++) {
             String reply = framed(calls());

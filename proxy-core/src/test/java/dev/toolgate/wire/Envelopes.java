@@ -33,7 +33,7 @@ final class Envelopes {
     }
 
     /** In Chat, a choice stands for its chunk. In Gemini, "parts" stands for a candidate's content, and that for its chunk. */
-    private static JsonNode complete(Dialect dialect, JsonNode given) {
+    static JsonNode complete(Dialect dialect, JsonNode given) {
         ObjectNode event = given.deepCopy();
         if (dialect.equals(Dialects.CHAT)) {
             ObjectNode chunk = json(

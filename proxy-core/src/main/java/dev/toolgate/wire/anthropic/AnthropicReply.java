@@ -37,6 +37,8 @@ final class AnthropicReply extends ReplyReader {
     protected void scan(Frame frame) {
         ObjectNode json = frame.json();
         ObjectNode message = message(json);
+        if (json.path("message").isObject() && !json.path("content").isEmpty())
+            throw FrameReader.unreadable("it has content beside a message");
         usage().note(message.path("usage"));
         for (ObjectNode block : list(message, "content")) {
             ToolUse use = open(frame, block);
@@ -52,6 +54,7 @@ final class AnthropicReply extends ReplyReader {
             // SDKs would add the new block's input to the old one.
             if (uses.containsKey(index)) throw FrameReader.unreadable("two blocks have the index " + index);
             ToolUse use = open(frame, block);
+            if (use != null && index < 0) throw FrameReader.unreadable("a call's block has no index");
             if (use != null) uses.put(index, use);
         } else {
             scanWithinBlock(frame, uses.get(index), type.equals("content_block_stop"));

@@ -63,6 +63,7 @@ final class ResponsesReply extends ReplyReader {
         ObjectNode json = frame.json();
         String type = frame.type();
         ObjectNode response = response(json);
+        if (isOfTwoKinds(json, type)) throw FrameReader.unreadable("it is two kinds of event at once");
         if (ENDINGS.contains(type)) frame.markEnding();
         if (response != null) scanSnapshot(frame, response, json.has("response"));
         int index = json.path("output_index").asInt(-1);
@@ -82,6 +83,17 @@ final class ResponsesReply extends ReplyReader {
                     type.contains("output_text") || type.contains("content_part"));
         }
         if (frame.isEnding()) end();
+    }
+
+    /** Such an event could be read as one kind here and as the other by a client. */
+    private static boolean isOfTwoKinds(ObjectNode json, String type) {
+        boolean snapshot = json.path("response").isObject();
+        boolean item = json.path("item").isObject();
+        if (json.has("output")
+                && (snapshot || json.has("output_index"))
+                && json.get("output").valueStream().anyMatch(each -> ItemCall.kindOf(each) != null)) return true;
+        boolean whole = response(json) != null;
+        return (whole && item) || ((whole || item) && FRAGMENT.matcher(type).matches());
     }
 
     private void scanWithinCall(Frame frame, int index, @Nullable ItemCall known) {
