@@ -63,9 +63,7 @@ final class Scale {
 
     /** Whether every target was met. */
     boolean run(long calls) throws IOException, InterruptedException, SQLException {
-        System.out.printf(
-                "%,d calls over 30 days; %d processors, Java %s%n",
-                calls, Runtime.getRuntime().availableProcessors(), Runtime.version());
+        System.out.printf("%,d calls over 30 days%n", calls);
         toolgate.post("/api/import", POLICIES.formatted(""));
         fill(calls);
         toolgate.logIn();

@@ -2,12 +2,8 @@ package dev.toolgate.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.CookieManager;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -19,79 +15,122 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
-/** The built jar on free ports and a temporary data folder, with every upstream pointed at a server on loopback. */
+/** The built jar on free ports and a temporary data folder, with every upstream pointed at one provider on loopback. */
 final class ToolgateProcess implements AutoCloseable {
-    private static final Pattern DASHBOARD = Pattern.compile("Dashboard\\s+(http://[^/\\s]+)");
+    private static final Pattern GREETING =
+            Pattern.compile("(?s)Dashboard\\s+(http://[^/\\s]+).*Base URL\\s+(http://[^/\\s]+)/");
     private static final Pattern CSRF = Pattern.compile("name=\"_csrf\" value=\"([^\"]+)\"");
+
+    private record Launch(long pid, String adminUrl, String proxyUrl, double seconds) {}
 
     private final String secret = UUID.randomUUID().toString();
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .cookieHandler(new CookieManager())
             .build();
-    private final Path folder = Files.createTempDirectory("toolgate-bench");
-    private final HttpServer upstream =
-            HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    private final Process process;
-    private final String adminUrl;
+    private final Scratch scratch = new Scratch();
+    private final ProcessBuilder command;
+    private Launch launch;
 
-    ToolgateProcess() throws IOException, InterruptedException {
-        upstream.start(); // with no handler, it answers 404
-        Path config = Files.writeString(folder.resolve("config.yaml"), """
+    ToolgateProcess(String provider, String... jvmOptions) throws IOException, InterruptedException {
+        Path config = Files.writeString(scratch.file("config.yaml"), """
                 upstreams:
                   - {name: openai, api: openai, base_url: '%1$s/v1'}
                   - {name: anthropic, api: anthropic, base_url: '%1$s'}
                   - {name: gemini, api: gemini, base_url: '%1$s'}
-                """.formatted(
-                        "http://127.0.0.1:" + upstream.getAddress().getPort()));
-        Path log = folder.resolve("toolgate.log");
-        var builder = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-jar",
-                        System.getProperty("toolgate.jar", "app/target/toolgate.jar"),
-                        "--port=0",
-                        "--admin-port=0",
-                        "--data-dir=" + folder,
-                        "--config=" + config)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile());
+                """.formatted(provider));
+        List<String> words = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        words.addAll(List.of(jvmOptions));
+        words.addAll(List.of(
+                "-jar",
+                System.getProperty("toolgate.jar", "app/target/toolgate.jar"),
+                "--port=0",
+                "--admin-port=0",
+                "--data-dir=" + scratch.file(""),
+                "--config=" + config));
+        command = new ProcessBuilder(words);
         // An inherited setting could name a real database or a real model.
-        builder.environment()
+        command.environment()
                 .keySet()
                 .removeIf(name -> name.startsWith("TOOLGATE_") || name.startsWith("QUALITY_VERIFIER_"));
-        builder.environment().putAll(Map.of("TOOLGATE_ADMIN_KEY", secret, "TOOLGATE_ADMIN_PASSWORD", secret));
-        process = builder.start();
-        Runtime.getRuntime().addShutdownHook(new Thread(this::close));
-        adminUrl = awaitGreeting(log);
+        command.environment().putAll(Map.of("TOOLGATE_ADMIN_KEY", secret, "TOOLGATE_ADMIN_PASSWORD", secret));
+        launch = launch();
     }
 
-    private String awaitGreeting(Path log) throws IOException, InterruptedException {
+    private Launch launch() throws IOException, InterruptedException {
+        Path log = scratch.file("toolgate.log");
         Instant deadline = Instant.now().plusSeconds(180);
-        while (!process.waitFor(200, TimeUnit.MILLISECONDS) && Instant.now().isBefore(deadline)) {
-            Matcher greeting = DASHBOARD.matcher(Files.readString(log));
-            if (greeting.find()) return greeting.group(1);
+        long start = System.nanoTime();
+        Process process = scratch.start(command, log);
+        while (!process.waitFor(50, TimeUnit.MILLISECONDS) && Instant.now().isBefore(deadline)) {
+            Matcher greeting = GREETING.matcher(Files.readString(log));
+            if (!greeting.find()) continue;
+            send(HttpRequest.newBuilder(URI.create(greeting.group(2) + "/healthz")), 200);
+            return new Launch(process.pid(), greeting.group(1), greeting.group(2), (System.nanoTime() - start) / 1e9);
         }
         String output = Files.readString(log);
         close();
         throw new IOException("Toolgate did not start:\n" + output);
     }
 
+    void restart() throws IOException, InterruptedException {
+        scratch.stopAll();
+        launch = launch();
+    }
+
+    /** How long the last start took. */
+    double startSeconds() {
+        return launch.seconds();
+    }
+
+    long pid() {
+        return launch.pid();
+    }
+
+    Target proxy() {
+        return new Target("Toolgate", launch.proxyUrl());
+    }
+
+    ProcessHandle databaseProcess() throws IOException {
+        String pid = Files.readAllLines(scratch.file("database/postmaster.pid")).get(0);
+        return ProcessHandle.of(Long.parseLong(pid)).orElseThrow();
+    }
+
+    long number(String query) throws IOException, SQLException {
+        try (Connection connection = database();
+                var sql = connection.createStatement();
+                var row = sql.executeQuery(query)) {
+            row.next();
+            return row.getLong(1);
+        }
+    }
+
+    /** The number of stored events, once it has reached {@code least} or stopped growing. */
+    long awaitEvents(long least) throws IOException, SQLException, InterruptedException {
+        for (long before = -1; ; Thread.sleep(2000)) {
+            long stored = number("select count(*) from events");
+            if (stored >= least || stored == before) return stored;
+            before = stored;
+        }
+    }
+
     /** A connection to its embedded database. */
     Connection database() throws IOException, SQLException {
         String port =
-                Files.readAllLines(folder.resolve("database/postmaster.pid")).get(3);
+                Files.readAllLines(scratch.file("database/postmaster.pid")).get(3);
         return DriverManager.getConnection(
                 "jdbc:postgresql://127.0.0.1:" + port + "/postgres",
                 "toolgate",
-                Files.readString(folder.resolve("database-password")).strip());
+                Files.readString(scratch.file("database-password")).strip());
     }
 
     void logIn() throws IOException, InterruptedException {
@@ -124,7 +163,7 @@ final class ToolgateProcess implements AutoCloseable {
     }
 
     private HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(URI.create(adminUrl + path)).timeout(Duration.ofMinutes(30));
+        return HttpRequest.newBuilder(URI.create(launch.adminUrl() + path)).timeout(Duration.ofMinutes(30));
     }
 
     /** Any other status fails the run, since an error or a redirect is quick and proves nothing. */
@@ -137,15 +176,7 @@ final class ToolgateProcess implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
-        if (!Files.exists(folder)) return;
-        process.destroy();
-        process.onExit().join();
-        upstream.stop(0);
-        try (Stream<Path> files = Files.walk(folder)) {
-            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) Files.delete(file);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public void close() {
+        scratch.close();
     }
 }

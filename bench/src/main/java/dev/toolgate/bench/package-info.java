@@ -1,4 +1,4 @@
-/** Benchmarks, one class for each. They drive the built jar from outside. */
+/** Benchmarks, one class for each, with what they share. All but {@code decide} drive the built jar from outside. */
 @NullMarked
 package dev.toolgate.bench;
 

@@ -1,0 +1,93 @@
+package dev.toolgate.bench;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** nginx as a provider that costs next to nothing, and as a plain relay in front of it. */
+final class Nginx {
+    /** The provider picks its reply by the request's key, which is the one thing that every gateway passes on. */
+    enum Reply {
+        WHOLE("application/json", List.of(Workload.wholeReply(Workload.ALLOWED))),
+        STREAMED("text/event-stream", Workload.streamedReply(Workload.ALLOWED)),
+        DENIED("application/json", List.of(Workload.wholeReply(Workload.DENIED)));
+
+        private final String type;
+        final String body;
+
+        Reply(String type, List<String> parts) {
+            this.type = type;
+            this.body = String.join("", parts);
+        }
+
+        Target askedOf(Target target) {
+            return target.with("Authorization", "Bearer " + name());
+        }
+    }
+
+    private final String program = Scratch.program("nginx");
+    private final Scratch scratch;
+
+    Nginx(Scratch scratch) throws IOException {
+        this.scratch = scratch;
+    }
+
+    /** Gives its URL. Port 0 means any free one. */
+    String provider(int port) throws IOException, InterruptedException {
+        StringBuilder server = new StringBuilder();
+        for (Reply reply : Reply.values()) {
+            server.append("""
+                    if ($http_authorization = 'Bearer %1$s') { rewrite ^ /%1$s last; }
+                    location = /%1$s { default_type %2$s; return 200 '%3$s'; }
+                    """.formatted(reply, reply.type, reply.body.replace("\\", "\\\\")));
+        }
+        return start("provider", port, "", server.toString());
+    }
+
+    String relay(String provider) throws IOException, InterruptedException {
+        return start(
+                "relay",
+                0,
+                "upstream provider { server %s; keepalive 128; keepalive_requests 1000000000; }"
+                        .formatted(URI.create(provider).getAuthority()),
+                "location / { proxy_pass http://provider; proxy_http_version 1.1; proxy_set_header Connection ''; }");
+    }
+
+    private String start(String name, int wanted, String http, String server) throws IOException, InterruptedException {
+        int port;
+        try (var probe = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
+            port = probe.getLocalPort();
+        }
+        Path config = Files.writeString(scratch.file(name + ".conf"), """
+                daemon off;
+                pid %s.pid;
+                worker_processes auto;
+                events { worker_connections 1024; }
+                http {
+                  access_log off;
+                  keepalive_requests 1000000000;
+                  # Large enough that no request goes through a file.
+                  client_body_buffer_size 256k;
+                  client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp; scgi_temp_path temp; uwsgi_temp_path temp;
+                  %s
+                  server { listen 127.0.0.1:%d; %s }
+                }
+                """.formatted(name, http, port, server));
+        Path log = scratch.file(name + ".log");
+        Process process = scratch.start(
+                new ProcessBuilder(
+                        program, "-p", scratch.file("").toString(), "-e", log.toString(), "-c", config.toString()),
+                log);
+        // It writes the file once it listens.
+        while (!Files.exists(scratch.file(name + ".pid"))) {
+            if (process.waitFor(50, TimeUnit.MILLISECONDS))
+                throw new IOException("nginx did not start:\n" + Files.readString(log));
+        }
+        return "http://127.0.0.1:" + port;
+    }
+}
