@@ -2,13 +2,13 @@ package dev.toolgate.app;
 
 import static java.util.Objects.requireNonNull;
 
-import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.cluster.Follower;
 import dev.toolgate.app.cluster.SharedCounts;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.connect.ProxyUrl;
 import dev.toolgate.app.connect.RunningProxy;
 import dev.toolgate.app.database.Database;
+import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
@@ -117,7 +117,7 @@ final class Node implements AutoCloseable {
             beans.getBeanFactory().registerSingleton("declaredCommands", commands);
             beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::proxyUrl));
             beans.getBeanFactory().registerSingleton("runningProxy", new RunningProxy(this::proxy));
-            beans.registerBean("dataSource", HikariDataSource.class, database::openPool);
+            beans.registerBean("dataSource", DatabasePool.class, database::openPool);
         });
         try {
             return application.run();

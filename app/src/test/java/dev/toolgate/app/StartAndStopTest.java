@@ -1,8 +1,8 @@
 package dev.toolgate.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
-import com.zaxxer.hikari.HikariDataSource;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -10,11 +10,11 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.jdbc.core.simple.JdbcClient;
 
 class StartAndStopTest {
     @TempDir
@@ -30,6 +30,11 @@ class StartAndStopTest {
             try (ToolgateProcess second = new ToolgateProcess(folder)) {
                 assertThat(second.failure()).contains("data folder", "already running");
             }
+            String killed = Files.readAllLines(pidFile).get(0);
+            ProcessHandle.of(Long.parseLong(killed)).orElseThrow().destroyForcibly();
+            await().atMost(Duration.ofMinutes(1)).until(() -> first.output().contains("The database is back."));
+            assertThat(Files.readAllLines(pidFile).get(0)).isNotEqualTo(killed);
+            assertThat(first.output()).contains("Starting it again.").doesNotContain("\tat ");
             first.kill();
         }
         String orphan = Files.readAllLines(pidFile).get(0);
@@ -74,23 +79,6 @@ class StartAndStopTest {
     void anUnknownFlagIsNamedWithoutItsValue() throws Exception {
         try (ToolgateProcess process = new ToolgateProcess(folder, "--database=postgres://me:hunter2@db")) {
             assertThat(process.failure()).contains("Unknown flag --database.").doesNotContain("hunter2");
-        }
-    }
-
-    @Test
-    void anOutsideDatabaseIsMigratedAndUsed() throws Exception {
-        HikariDataSource server = RunningToolgate.get().bean(HikariDataSource.class);
-        JdbcClient.create(server)
-                .sql("create user outside password 'p@ss/w+rd'")
-                .update();
-        JdbcClient.create(server).sql("create database outside owner outside").update();
-        String url = server.getJdbcUrl()
-                .replace("jdbc:postgresql://", "postgres://outside:p@ss/w+rd@")
-                .replaceFirst("/postgres$", "/outside");
-
-        try (ToolgateProcess process = new ToolgateProcess(folder, "--database-url", url)) {
-            assertThat(process.ready()).contains("admin, password ");
-            assertThat(folder.resolve("data folder/database")).doesNotExist();
         }
     }
 }

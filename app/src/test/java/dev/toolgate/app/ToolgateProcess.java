@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The command as a process of its own, in its own process group, as a terminal would run it. */
 final class ToolgateProcess implements AutoCloseable {
@@ -50,6 +52,32 @@ final class ToolgateProcess implements AutoCloseable {
 
     String output() throws IOException {
         return Files.readString(output);
+    }
+
+    String adminUrl() {
+        return greeted("Dashboard");
+    }
+
+    String proxyUrl() {
+        return greeted("Base URL");
+    }
+
+    private String greeted(String label) {
+        try {
+            return Pattern.compile(label + " +(http://[^/\\s]+)")
+                    .matcher(output())
+                    .results()
+                    .findFirst()
+                    .orElseThrow()
+                    .group(1);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Sends SIGTERM, and does not wait. */
+    void terminate() {
+        process.destroy();
     }
 
     /** The greeting, once it is whole. */

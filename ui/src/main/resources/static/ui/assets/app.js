@@ -162,6 +162,7 @@ function trouble(cause) {
   byId("trouble-text").textContent = cause && `${cause} This page may be out of date.`;
 }
 document.addEventListener("htmx:sendError", () => trouble("Toolgate cannot be reached."));
-document.addEventListener("htmx:beforeSwap", ({ detail: { isError, xhr } }) =>
-  trouble(isError ? `Toolgate answered with error ${xhr.status}.` : ""),
-);
+document.addEventListener("htmx:beforeSwap", ({ detail: { isError, xhr } }) => {
+  if (xhr.getResponseHeader("X-Toolgate-Database")) trouble("The database is away. Policies are still enforced.");
+  else trouble(isError ? `Toolgate answered with error ${xhr.status}.` : "");
+});

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.toolgate.app.database.Outage;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -72,7 +73,8 @@ class ApiProblems implements WebMvcConfigurer {
         if (failure instanceof ConcurrencyFailureException) {
             return problem(HttpStatus.CONFLICT, "Someone else changed this at the same time. Try again.");
         }
-        if (failure instanceof DataAccessResourceFailureException
+        if (Outage.caused(failure)
+                || failure instanceof DataAccessResourceFailureException
                 || failure instanceof CannotCreateTransactionException) {
             return problem(HttpStatus.SERVICE_UNAVAILABLE, "The database cannot be reached.");
         }

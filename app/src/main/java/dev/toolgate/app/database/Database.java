@@ -1,6 +1,5 @@
 package dev.toolgate.app.database;
 
-import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.StartFailure;
 import java.io.IOException;
@@ -14,6 +13,7 @@ import org.springframework.core.NestedExceptionUtils;
 public final class Database implements AutoCloseable {
     private final CompletableFuture<DatabaseAddress> ready;
     private final @Nullable EmbeddedPostgres embedded;
+    private volatile @Nullable DatabaseWatch watch;
 
     private Database(Supplier<DatabaseAddress> start, @Nullable EmbeddedPostgres embedded) {
         this.embedded = embedded;
@@ -32,15 +32,10 @@ public final class Database implements AutoCloseable {
     }
 
     /** Waits for the database. If it cannot be had, the cause of what is thrown is a {@link StartFailure}. */
-    public HikariDataSource openPool() {
+    public DatabasePool openPool() {
         DatabaseAddress address = ready.join();
-        HikariDataSource pool = new HikariDataSource();
-        pool.setPoolName("database");
-        pool.setJdbcUrl(address.jdbcUrl());
-        pool.setDataSourceProperties(address.properties());
-        pool.setMinimumIdle(2);
-        pool.setMaximumPoolSize(12);
-        pool.setConnectionTimeout(5_000);
+        DatabasePool pool = new DatabasePool(address);
+        watch = new DatabaseWatch(address, pool, embedded == null ? () -> {} : embedded::revive);
         return pool;
     }
 
@@ -58,6 +53,7 @@ public final class Database implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        if (watch != null) watch.close();
         if (embedded == null) return;
         ready.handle((address, failure) -> true).join();
         embedded.stop();

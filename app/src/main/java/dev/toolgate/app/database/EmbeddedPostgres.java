@@ -11,6 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.time.Instant;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.util.FileSystemUtils;
 
 /**
@@ -18,12 +22,18 @@ import org.springframework.util.FileSystemUtils;
  * in a session of its own, so a terminal's Ctrl-C does not reach it before the last events are written.
  */
 final class EmbeddedPostgres {
+    private static final Logger LOG = LoggerFactory.getLogger(EmbeddedPostgres.class);
     private static final String PASSWORD_FILE = "database-password";
+    private static final Duration ORPHANS_LIMIT = Duration.ofSeconds(30);
+    private static final Duration BETWEEN_REVIVALS = Duration.ofSeconds(10);
 
     private final DataFolder folder;
     private final PostgresPrograms programs;
     private final Path cluster;
     private final Path log;
+    private int port;
+    private Instant nextRevival = Instant.MIN;
+    private boolean revivalFailed;
 
     EmbeddedPostgres(DataFolder folder) {
         this.folder = folder;
@@ -47,13 +57,27 @@ final class EmbeddedPostgres {
             }
             // A Toolgate that was killed leaves its server running, or only the server's pid file.
             stop();
-            Files.deleteIfExists(cluster.resolve("postmaster.pid"));
-            int port = freePort();
-            launch(port);
+            port = freePort();
+            launch();
             return DatabaseAddress.parse("postgres://toolgate:" + folder.secret(PASSWORD_FILE) + "@127.0.0.1:" + port
                     + "/postgres?sslmode=disable");
         } catch (IOException e) {
             throw new StartFailure("The embedded database did not start: " + e.getMessage(), e);
+        }
+    }
+
+    /** Starts the server again if it has died, on the port that the pool knows. */
+    void revive() {
+        try {
+            if (Instant.now().isBefore(nextRevival) || isRunning()) return;
+            if (!revivalFailed) LOG.warn("The embedded database has stopped. Starting it again.");
+            launch();
+            revivalFailed = false;
+        } catch (IOException | StartFailure e) {
+            if (!revivalFailed)
+                LOG.warn("The embedded database did not start, and will be tried again: {}", e.getMessage());
+            revivalFailed = true;
+            nextRevival = Instant.now().plus(BETWEEN_REVIVALS);
         }
     }
 
@@ -79,11 +103,27 @@ final class EmbeddedPostgres {
         Files.move(draft, cluster, StandardCopyOption.ATOMIC_MOVE);
     }
 
-    private void launch(int port) throws IOException {
-        if (Files.exists(log))
+    /** The processes of a killed server end by themselves, and until they have, PostgreSQL refuses to start another. */
+    private void launch() throws IOException {
+        if (Files.exists(log) && !revivalFailed)
             Files.move(log, folder.resolve("postgres.previous.log"), StandardCopyOption.REPLACE_EXISTING);
         // A copy or a restore can loosen these, and PostgreSQL then refuses to run.
         Files.setPosixFilePermissions(cluster, PosixFilePermissions.fromString("rwx------"));
+        Instant limit = Instant.now().plus(ORPHANS_LIMIT);
+        while (true) {
+            try {
+                runServer();
+                return;
+            } catch (IOException e) {
+                if (!String.valueOf(e.getMessage()).contains("is still in use")
+                        || Instant.now().isAfter(limit)) throw e;
+            }
+        }
+    }
+
+    private void runServer() throws IOException {
+        Files.deleteIfExists(log);
+        Files.deleteIfExists(cluster.resolve("postmaster.pid"));
         try {
             programs.run(
                     "pg_ctl",

@@ -10,11 +10,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoField;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.UUID;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -108,6 +112,8 @@ final class EventTable {
             boolean storedBefore = state.equals(DUPLICATE_KEY); // by a try whose answer was lost
             if (!storedBefore && !state.startsWith("22") && !state.startsWith("54")) throw e;
             connection.rollback();
+            List<RecordedCall> missing = storedBefore ? missing(connection, calls) : calls;
+            if (missing.size() < calls.size()) return missing.isEmpty() ? 0 : copy(connection, missing);
             if (calls.size() > 1) {
                 // One bad row must not cost its neighbours their record.
                 int half = calls.size() / 2;
@@ -117,6 +123,25 @@ final class EventTable {
             LOG.debug("The database refused an event", e);
             return 1;
         }
+    }
+
+    private static List<RecordedCall> missing(Connection connection, List<RecordedCall> calls) throws SQLException {
+        Set<UUID> stored = new HashSet<>();
+        try (PreparedStatement statement =
+                connection.prepareStatement("select id from events where tenant = any (?) and id = any (?::uuid[])")) {
+            statement.setObject(
+                    1,
+                    calls.stream()
+                            .map(call -> StoredText.safe(call.context().tenant()))
+                            .distinct()
+                            .toArray(String[]::new));
+            statement.setObject(
+                    2, calls.stream().map(call -> call.id().toString()).toArray(String[]::new));
+            try (ResultSet found = statement.executeQuery()) {
+                while (found.next()) stored.add(found.getObject(1, UUID.class));
+            }
+        }
+        return calls.stream().filter(call -> !stored.contains(call.id())).toList();
     }
 
     private void row(RecordedCall call) {

@@ -87,8 +87,8 @@ public record RecordedCall(
                 tool,
                 kept.text(),
                 argumentsReadable,
-                kept.cut(),
-                kept.masked(),
+                argumentsCut || kept.cut(),
+                argumentsMasked || kept.masked(),
                 decision,
                 would);
     }

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +26,24 @@ final class StrippedCounts {
             values (?, to_timestamp(? * 60), ?, ?, ?, ?)
             on conflict (tenant, minute, tool, agent, policy) do update set count = stored.count + excluded.count""";
 
+    private static final String CLAIM = """
+            insert into stripped_writers as stored (writer, batch) values (?, ?)
+            on conflict (writer) do update set batch = excluded.batch, time = now() where stored.batch < excluded.batch""";
+
     private record Key(String tenant, long minute, String tool, String agent, String policy) {}
 
     private final Map<Key, Long> counts = new ConcurrentHashMap<>();
     private final JdbcTemplate jdbc;
     private final TransactionTemplate transaction;
+    private final UUID writer = UUID.randomUUID();
+
+    // In one order on every node, or two of them could deadlock.
+    private final Map<Key, Long> taken = new TreeMap<>(Comparator.comparing(Key::tenant)
+            .thenComparingLong(Key::minute)
+            .thenComparing(Key::tool)
+            .thenComparing(Key::agent)
+            .thenComparing(Key::policy));
+    private long batch;
 
     StrippedCounts(DataSource database) {
         this.jdbc = new JdbcTemplate(database);
@@ -53,16 +67,18 @@ final class StrippedCounts {
         return StoredText.safe(StoredText.name(name));
     }
 
-    /** False if there was nothing to write. A count leaves memory only once it is stored. */
-    boolean write() {
-        // In one order on every node, or two of them could deadlock.
-        Map<Key, Long> taken = new TreeMap<>(Comparator.comparing(Key::tenant)
-                .thenComparingLong(Key::minute)
-                .thenComparing(Key::tool)
-                .thenComparing(Key::agent)
-                .thenComparing(Key::policy));
+    long waiting() {
+        return counts.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** A count leaves memory only once it is stored. A batch that failed is sent again as it was, since it may have been committed. */
+    void write() {
+        if (!taken.isEmpty()) writeTaken();
         taken.putAll(counts);
-        if (taken.isEmpty()) return false;
+        if (!taken.isEmpty()) writeTaken();
+    }
+
+    private void writeTaken() {
         List<Object[]> rows = new ArrayList<>();
         taken.forEach((key, count) ->
                 rows.add(new Object[] {key.tenant, key.minute, key.tool, key.agent, key.policy, count}));
@@ -75,6 +91,7 @@ final class StrippedCounts {
                 key.agent,
                 count));
         transaction.executeWithoutResult(status -> {
+            if (jdbc.update(CLAIM, writer, batch) == 0) return;
             jdbc.batchUpdate(ADD, rows);
             jdbc.execute((Connection connection) -> {
                 rollup.addTo(connection);
@@ -83,6 +100,7 @@ final class StrippedCounts {
         });
         taken.forEach(
                 (key, count) -> counts.computeIfPresent(key, (same, now) -> now.equals(count) ? null : now - count));
-        return true;
+        taken.clear();
+        batch++;
     }
 }

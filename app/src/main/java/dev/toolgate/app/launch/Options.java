@@ -131,6 +131,20 @@ public final class Options {
     private int maxEventBytes = 64 << 10;
 
     @Option(
+            names = "--spool-size",
+            paramLabel = "SIZE",
+            converter = Values.DiskSize.class,
+            description = "The disk space for calls that wait for the database. Default: 1GiB.")
+    private long spoolBytes = 1 << 30;
+
+    @Option(
+            names = "--retention",
+            paramLabel = "DAYS",
+            converter = Values.Days.class,
+            description = "How long calls and verifications are kept, or forever. Default: 30d.")
+    private int retentionDays = 30;
+
+    @Option(
             names = "--upstream-timeout",
             paramLabel = "TIME",
             converter = Values.Time.class,
@@ -246,6 +260,15 @@ public final class Options {
 
     public @Nullable String databaseUrl() {
         return databaseUrl;
+    }
+
+    public long spoolBytes() {
+        return spoolBytes;
+    }
+
+    /** Zero if records are kept for ever. */
+    public int retentionDays() {
+        return retentionDays;
     }
 
     public int maxEventBytes() {

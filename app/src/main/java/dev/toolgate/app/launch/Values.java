@@ -24,13 +24,32 @@ final class Values {
     static final class Size implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
+            return (int) within(text, Values::bytes, 1, 1 << 30, "a size such as 512KiB or 64MiB, up to 1GiB");
+        }
+    }
+
+    static final class DiskSize implements ITypeConverter<Long> {
+        @Override
+        public Long convert(String text) {
+            return within(text, Values::bytes, 64 << 10, 64L << 30, "a size from 64KiB to 64GiB");
+        }
+    }
+
+    private static long bytes(String size) {
+        return DataSize.parse(size.toUpperCase(Locale.ROOT).replace("IB", "B")).toBytes();
+    }
+
+    /** Zero stands for "forever". */
+    static final class Days implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (text.strip().equalsIgnoreCase("forever")) return 0;
             return (int) within(
                     text,
-                    size -> DataSize.parse(size.toUpperCase(Locale.ROOT).replace("IB", "B"))
-                            .toBytes(),
+                    days -> Long.parseLong(days.replaceFirst("d$", "")),
                     1,
-                    1 << 30,
-                    "a size such as 512KiB or 64MiB, up to 1GiB");
+                    36_500,
+                    "a number of days, such as 30d, or forever");
         }
     }
 

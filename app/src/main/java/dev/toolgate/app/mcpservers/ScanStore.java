@@ -2,6 +2,7 @@ package dev.toolgate.app.mcpservers;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.app.database.Outage;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.app.secrets.Fingerprint;
 import dev.toolgate.event.McpStore;
@@ -141,7 +142,7 @@ public class ScanStore implements McpStore, AutoCloseable {
             }
             failing = false;
         } catch (DataAccessException e) {
-            if (!failing) LOG.warn("The pins of MCP tools cannot be stored for now", e);
+            if (!failing && !Outage.caused(e)) LOG.warn("The pins of MCP tools cannot be stored for now", e);
             failing = true;
         }
     }

@@ -21,6 +21,8 @@ class ErrorPage implements ErrorViewResolver {
 
     @Override
     public ModelAndView resolveErrorView(HttpServletRequest request, HttpStatus status, Map<String, Object> model) {
+        if (request.getAttribute(OutageFilter.ATTRIBUTE) instanceof String method)
+            return new ModelAndView("outage", Map.of("reloads", method.equals("GET")));
         var page = new ModelAndView("error", Map.of("status", status.value()));
         if (errors.getError(new ServletWebRequest(request)) instanceof ResponseStatusException known)
             page.addObject("detail", known.getReason());

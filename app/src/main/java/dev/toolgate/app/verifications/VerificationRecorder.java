@@ -1,10 +1,14 @@
 package dev.toolgate.app.verifications;
 
+import dev.toolgate.app.database.DatabasePool;
+import dev.toolgate.app.database.Outage;
 import dev.toolgate.app.events.EventIds;
+import dev.toolgate.app.events.Losses;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.Verification;
 import dev.toolgate.event.VerifierStore;
+import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,7 +20,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,24 +46,24 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
     private final EventIds ids = new EventIds();
     private final Queue<RecordedVerification> queue = new ConcurrentLinkedQueue<>();
     private final Semaphore room = new Semaphore(QUEUE_BYTES);
-    private final LongAdder dropped = new LongAdder();
+    private final Losses losses;
     private final JdbcTemplate jdbc;
     private final SteeringNotes notes;
     private boolean failing;
 
     @SuppressWarnings("FutureReturnValueIgnored") // the tasks report their own failures
-    VerificationRecorder(JdbcTemplate jdbc, SteeringNotes notes) {
-        this.jdbc = jdbc;
+    VerificationRecorder(DatabasePool database, SteeringNotes notes, Losses losses) {
+        this.jdbc = new JdbcTemplate(database.withDeadline(Duration.ofSeconds(30)));
+        this.losses = losses;
         this.notes = notes;
         writer.scheduleWithFixedDelay(this::write, 100, 100, TimeUnit.MILLISECONDS);
-        writer.scheduleWithFixedDelay(this::reportDropped, 10, 10, TimeUnit.SECONDS);
     }
 
     @Override
     public void record(Verification verification) {
         RecordedVerification recorded = RecordedVerification.of(ids.next(verification.time()), verification);
         if (room.tryAcquire(recorded.size())) queue.add(recorded);
-        else dropped.increment();
+        else losses.add(Losses.Kind.VERIFICATIONS, 1);
     }
 
     @Override
@@ -79,7 +82,7 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
             }
             failing = false;
         } catch (RuntimeException e) {
-            if (!failing)
+            if (!failing && !Outage.caused(e))
                 LOG.warn(
                         "Verifications cannot be recorded, and wait in memory: {}",
                         e.getClass().getSimpleName());
@@ -93,7 +96,7 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
                     INSERT, batch.stream().map(VerificationRecorder::row).toList());
         } catch (DataIntegrityViolationException e) {
             // One bad row must not cost its neighbours their record.
-            if (batch.size() == 1) dropped.increment();
+            if (batch.size() == 1) losses.add(Losses.Kind.REFUSED, 1);
             else batch.forEach(one -> insert(List.of(one)));
         }
     }
@@ -136,17 +139,10 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
                 .toArray();
     }
 
-    private void reportDropped() {
-        long count = dropped.sumThenReset();
-        if (count > 0)
-            LOG.warn("{} verifications were not recorded: the database was too far behind, or refused them.", count);
-    }
-
     @Override
     public void close() {
         CompletableFuture.runAsync(this::write, writer).join();
         writer.shutdown();
-        dropped.add(queue.size());
-        reportDropped();
+        losses.add(Losses.Kind.VERIFICATIONS, queue.size());
     }
 }

@@ -1,16 +1,21 @@
 package dev.toolgate.app.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.launch.DataFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 class EmbeddedPostgresTest {
     @Test
@@ -35,16 +40,46 @@ class EmbeddedPostgresTest {
     }
 
     @Test
-    void aPidFileThatNamesAnotherProcessIsStale(@TempDir Path path) throws Exception {
+    void aConnectionThatIsKeptPastItsDeadlineIsBrokenOff() {
+        DatabasePool pool = RunningToolgate.get().bean(DatabasePool.class);
+        assertThatThrownBy(() -> JdbcClient.create(pool.withDeadline(Duration.ZERO))
+                        .sql("select pg_sleep(20)")
+                        .query()
+                        .listOfRows())
+                .matches(Outage::caused);
+        assertThat(JdbcClient.create(pool).sql("select 1").query(Integer.class).single())
+                .isOne();
+    }
+
+    @Test
+    void aKilledServerIsRecoveredAndAPidFileThatNamesAnotherProcessIsStale(@TempDir Path path) throws Exception {
         Process bystander = new ProcessBuilder("cat").start();
         try (DataFolder folder = DataFolder.lock(path)) {
             EmbeddedPostgres postgres = new EmbeddedPostgres(folder);
-            postgres.start();
-            postgres.stop();
+            DatabaseAddress address = postgres.start();
+            JdbcClient jdbc = JdbcClient.create(new DriverManagerDataSource(address.jdbcUrl(), address.properties()));
+            jdbc.sql("create table kept as select 7").update();
+            // A busy process outlives its server, and holds the next start up.
+            CompletableFuture<?> busy = CompletableFuture.runAsync(() -> jdbc.sql(
+                            "do $$ begin while clock_timestamp() < now() + interval '1.5s' loop end loop; end $$")
+                    .update());
+            await().until(() -> busy.isDone()
+                    || jdbc.sql("select exists (select from pg_stat_activity where query like 'do %')")
+                            .query(Boolean.class)
+                            .single());
+            ProcessHandle.of(Long.parseLong(Files.readAllLines(path.resolve("database/postmaster.pid"))
+                            .get(0)))
+                    .orElseThrow()
+                    .destroyForcibly();
             Files.writeString(path.resolve("database/postmaster.pid"), bystander.pid() + "\n");
 
             try {
-                postgres.start().reached();
+                DatabaseAddress again = postgres.start();
+                assertThat(JdbcClient.create(new DriverManagerDataSource(again.jdbcUrl(), again.properties()))
+                                .sql("table kept")
+                                .query(Integer.class)
+                                .single())
+                        .isEqualTo(7);
             } finally {
                 postgres.stop();
             }

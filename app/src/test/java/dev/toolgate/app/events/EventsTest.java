@@ -7,7 +7,9 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.RunningToolgate.Reply;
+import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.events.RecordedCall.Ruling;
+import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.event.CallEvent;
 import dev.toolgate.event.Context;
@@ -20,8 +22,8 @@ import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.ToolCall;
 import dev.toolgate.policy.Verdict;
-import java.sql.Connection;
-import java.sql.SQLException;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -32,16 +34,14 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.jdbc.datasource.DelegatingDataSource;
 
 class EventsTest {
     private static final Decision ALLOW = new Decision(Verdict.ALLOW, null, null, null, null, false);
@@ -181,25 +181,15 @@ class EventsTest {
     }
 
     @Test
-    void whatArrivesWhileTheDatabaseIsAwayIsWrittenOnceByTheStop() {
-        AtomicBoolean away = new AtomicBoolean(true);
-        AtomicInteger refusals = new AtomicInteger();
-        DataSource flaky = new DelegatingDataSource(toolgate.bean(DataSource.class)) {
-            @Override
-            public Connection getConnection() throws SQLException {
-                if (!away.get()) return super.getConnection();
-                refusals.incrementAndGet();
-                throw new SQLException("away", "08001");
-            }
-        };
+    void whatStillWaitsIsWrittenOnceByTheStop(@TempDir Path path) throws IOException {
         assertThat(queries.any(tenant)).isFalse();
-        try (EventRecorder recorder = new EventRecorder(flaky, toolgate.bean(Options.class))) {
+        try (DataFolder folder = DataFolder.lock(path);
+                EventRecorder recorder = new EventRecorder(
+                        toolgate.bean(DatabasePool.class), folder, toolgate.bean(Options.class), new Losses())) {
             for (int i = 0; i < 20_000; i++) {
                 record(recorder, call(Instant.now(), "read", "{}", ALLOW));
                 recorder.stripped(context, Tool.function("bash"), null);
             }
-            await().until(() -> refusals.get() > 2);
-            away.set(false);
         }
 
         assertThat(number("select count(*) from events where tenant = ?")).isEqualTo(20_000);
