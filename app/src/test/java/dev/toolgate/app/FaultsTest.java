@@ -1,5 +1,7 @@
 package dev.toolgate.app;
 
+import org.springframework.jdbc.core.JdbcTemplate;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -56,7 +58,7 @@ class FaultsTest extends BrowserTest {
     private int requests;
     private int allowed;
     private Relay relay;
-    private JdbcClient jdbc;
+    private JdbcTemplate jdbc;
     private ToolgateProcess node;
 
     @BeforeEach
@@ -67,7 +69,7 @@ class FaultsTest extends BrowserTest {
                 .update();
         JdbcClient.create(server).sql("create database outside owner outside").update();
         String url = server.getJdbcUrl().replaceFirst("/postgres$", "/outside");
-        jdbc = JdbcClient.create(new DriverManagerDataSource(url, "outside", "p@ss/w+rd"));
+        jdbc = new JdbcTemplate(new DriverManagerDataSource(url, "outside", "p@ss/w+rd"));
         relay = new Relay(URI.create(url.substring("jdbc:".length())).getPort());
         Files.writeString(folder.resolve("toolgate.yaml"), CONFIG.formatted(provider.url()));
     }
@@ -82,7 +84,7 @@ class FaultsTest extends BrowserTest {
     @Test
     @Timeout(300)
     void everyBlockIsStoredOnceThroughOutagesAFullSpoolAndAKill() throws Exception {
-        start();
+start("openai:checker");
         assertThat(folder.resolve("data folder/database")).doesNotExist();
         Page operator = visitor();
         operator.navigate(node.adminUrl() + "/ui/calls");
@@ -106,8 +108,8 @@ class FaultsTest extends BrowserTest {
         insertOldRecords();
 
         relay.set(Relay.State.OPEN);
-        start();
-        awaitStored(allowed - dropped);
+        start("");
+awaitStored(allowed - dropped);
         oldRecordsAreGone();
         sigtermLetsAStreamFinish();
         awaitStored(allowed - dropped);
@@ -121,10 +123,10 @@ class FaultsTest extends BrowserTest {
         await().until(() -> relay.state() == Relay.State.CUT);
         relay.set(Relay.State.OPEN);
         ask();
-        awaitStrippedCounts();
+        awaitStripsAndVerifications();
         relay.set(Relay.State.LOSING_A_COMMIT);
         block();
-        awaitDatabase(false);
+        awaitOutage();
 
         block();
         allow(10);
@@ -138,13 +140,13 @@ class FaultsTest extends BrowserTest {
 
         relay.set(Relay.State.OPEN);
         awaitStored(allowed);
-        awaitStrippedCounts();
+        awaitStripsAndVerifications();
     }
 
     private long aSilentDatabaseFillsTheSpoolAndAllowedCallsMakeWay(Page operator) {
         relay.set(Relay.State.SILENT);
         for (int i = 0; i < 40; i++) allow(4_000);
-        awaitDatabase(false);
+        awaitOutage();
         await().until(() -> status().at("/dropped/allowed_calls").asLong() > 0);
         for (int i = 0; i < 25; i++) block();
         assertThat(status().at("/spool/bytes").asLong()).isBetween(1L, 128L << 10);
@@ -154,7 +156,7 @@ class FaultsTest extends BrowserTest {
         long dropped = status().at("/dropped/allowed_calls").asLong();
         assertThat(status().at("/dropped/other_calls").asLong()).isZero();
         awaitStored(allowed - dropped);
-        awaitStrippedCounts();
+        awaitStripsAndVerifications();
         operator.navigate(node.adminUrl() + "/ui/calls");
         assertThat(operator.locator("main").innerText()).contains(dropped + " of allowed calls");
         operator.navigate("about:blank");
@@ -164,7 +166,7 @@ class FaultsTest extends BrowserTest {
     /** Of eight days ago, which is past keeping, and of seven, which is not. */
     private void insertOldRecords() {
         for (int days : List.of(7, 8))
-            jdbc.sql("""
+            jdbc.execute("""
         select ensure_events_partition((%1$s at time zone 'UTC')::date);
         insert into events values (first_event_id(%1$s), %1$s, 1, false, true, false, false, 'old', 'blocked', 'r', 'a', 'c',
             'llm', 'chat', 'm', 'm', 'call', 'bash', null, 'function', 'deny', null, null, null, null, null, null, null, '{}');
@@ -173,9 +175,7 @@ class FaultsTest extends BrowserTest {
             '', 'r', 'a', 'c', 'chat', 'm', 'm', 'm');
         insert into stripped_counts values ('old', %1$s, 'bash', 'a', '', 1);
         insert into rollups select 'old', span, 'all', %1$s, '', '', 0, 1, 0, 0, 0, %1$s from unnest(array[60, 3600]) as span
-        """.formatted("(now() - interval '" + days * 24 + " hours')"))
-                    .query()
-                    .listOfRows();
+        """.formatted("(now() - interval '" + days * 24 + " hours')"));
     }
 
     private void oldRecordsAreGone() {
@@ -207,14 +207,14 @@ class FaultsTest extends BrowserTest {
         node.close();
     }
 
-    private void start() throws IOException {
+    private void start(String verifier) throws IOException {
         node = new ToolgateProcess(
                 folder,
                 Map.of("TOOLGATE_ADMIN_KEY", "key", "TOOLGATE_ADMIN_PASSWORD", "a password"),
                 "--database-url=postgres://outside:p@ss/w+rd@127.0.0.1:" + relay.port() + "/outside",
                 "--config=" + folder.resolve("toolgate.yaml"),
                 "--spool-size=128KiB",
-                "--retention=7d");
+                "--retention=7d", "--quality-verifier-frequency=1", "--quality-verifier-model=" + verifier);
         node.ready();
     }
 
@@ -230,7 +230,9 @@ class FaultsTest extends BrowserTest {
     }
 
     private Reply ask(Call... calls) {
-        provider.answers(Dialects.CHAT.reply(false, "Hello.", calls));
+        provider.script(request -> request.json().path("model").asText().equals("checker")
+? Dialects.CHAT.reply(request.json().path("stream").asBoolean(), "<status>NO_STEERING_NEEDED</status>")
+: Dialects.CHAT.reply(false, "Hello.", calls));
         Reply reply = RunningToolgate.send(chat(false, "bash", "hidden"));
         assertThat(reply.status()).isEqualTo(200);
         requests++;
@@ -246,9 +248,7 @@ class FaultsTest extends BrowserTest {
 
     private void awaitStored(long allowedCalls) {
         await().atMost(30, SECONDS).untilAsserted(() -> {
-            assertThat(jdbc.sql("select request_id from events where tenant = 'default' and outcome = 'blocked'")
-                            .query(String.class)
-                            .list())
+            assertThat(jdbc.queryForList("select request_id from events where tenant = 'default' and outcome = 'blocked'", String.class))
                     .containsExactlyInAnyOrderElementsOf(toldOfBlocks);
             assertThat(number("select count(*) from events where outcome = 'allowed'"))
                     .isEqualTo(allowedCalls);
@@ -257,10 +257,11 @@ class FaultsTest extends BrowserTest {
         assertThat(counted("allowed")).isEqualTo(allowedCalls);
     }
 
-    private void awaitStrippedCounts() {
+    private void awaitStripsAndVerifications() {
         await().atMost(30, SECONDS)
                 .untilAsserted(() -> assertThat(counted("stripped")).isEqualTo(requests));
         assertThat(number("select sum(count) from stripped_counts")).isEqualTo(requests);
+await().untilAsserted(() -> assertThat(number("select count(*) from verifications")).isEqualTo(requests));
     }
 
     private long counted(String column) {
@@ -268,8 +269,8 @@ class FaultsTest extends BrowserTest {
                 + "), 0) from rollups where tenant = 'default' and span = 60 and dimension = 'all'");
     }
 
-    private void awaitDatabase(boolean up) {
-        await().atMost(30, SECONDS).until(() -> status().at("/database/up").asBoolean(!up) == up);
+    private void awaitOutage() {
+        await().atMost(30, SECONDS).until(() -> !status().at("/database/up").asBoolean(true));
     }
 
     private JsonNode status() {
@@ -290,6 +291,6 @@ class FaultsTest extends BrowserTest {
     }
 
     private long number(String sql) {
-        return jdbc.sql(sql).query(Long.class).single();
+        return jdbc.queryForObject(sql, Long.class);
     }
 }
