@@ -1,7 +1,5 @@
 package dev.toolgate.app;
 
-import org.springframework.jdbc.core.JdbcTemplate;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -35,6 +33,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
@@ -84,7 +83,7 @@ class FaultsTest extends BrowserTest {
     @Test
     @Timeout(300)
     void everyBlockIsStoredOnceThroughOutagesAFullSpoolAndAKill() throws Exception {
-start("openai:checker");
+        start("openai:checker");
         assertThat(folder.resolve("data folder/database")).doesNotExist();
         Page operator = visitor();
         operator.navigate(node.adminUrl() + "/ui/calls");
@@ -109,7 +108,7 @@ start("openai:checker");
 
         relay.set(Relay.State.OPEN);
         start("");
-awaitStored(allowed - dropped);
+        awaitStored(allowed - dropped);
         oldRecordsAreGone();
         sigtermLetsAStreamFinish();
         awaitStored(allowed - dropped);
@@ -165,8 +164,7 @@ awaitStored(allowed - dropped);
 
     /** Of eight days ago, which is past keeping, and of seven, which is not. */
     private void insertOldRecords() {
-        for (int days : List.of(7, 8))
-            jdbc.execute("""
+        for (int days : List.of(7, 8)) jdbc.execute("""
         select ensure_events_partition((%1$s at time zone 'UTC')::date);
         insert into events values (first_event_id(%1$s), %1$s, 1, false, true, false, false, 'old', 'blocked', 'r', 'a', 'c',
             'llm', 'chat', 'm', 'm', 'call', 'bash', null, 'function', 'deny', null, null, null, null, null, null, null, '{}');
@@ -214,7 +212,9 @@ awaitStored(allowed - dropped);
                 "--database-url=postgres://outside:p@ss/w+rd@127.0.0.1:" + relay.port() + "/outside",
                 "--config=" + folder.resolve("toolgate.yaml"),
                 "--spool-size=128KiB",
-                "--retention=7d", "--quality-verifier-frequency=1", "--quality-verifier-model=" + verifier);
+                "--retention=7d",
+                "--quality-verifier-frequency=1",
+                "--quality-verifier-model=" + verifier);
         node.ready();
     }
 
@@ -231,8 +231,8 @@ awaitStored(allowed - dropped);
 
     private Reply ask(Call... calls) {
         provider.script(request -> request.json().path("model").asText().equals("checker")
-? Dialects.CHAT.reply(request.json().path("stream").asBoolean(), "<status>NO_STEERING_NEEDED</status>")
-: Dialects.CHAT.reply(false, "Hello.", calls));
+                ? Dialects.CHAT.reply(request.json().path("stream").asBoolean(), "<status>NO_STEERING_NEEDED</status>")
+                : Dialects.CHAT.reply(false, "Hello.", calls));
         Reply reply = RunningToolgate.send(chat(false, "bash", "hidden"));
         assertThat(reply.status()).isEqualTo(200);
         requests++;
@@ -248,7 +248,9 @@ awaitStored(allowed - dropped);
 
     private void awaitStored(long allowedCalls) {
         await().atMost(30, SECONDS).untilAsserted(() -> {
-            assertThat(jdbc.queryForList("select request_id from events where tenant = 'default' and outcome = 'blocked'", String.class))
+            assertThat(jdbc.queryForList(
+                            "select request_id from events where tenant = 'default' and outcome = 'blocked'",
+                            String.class))
                     .containsExactlyInAnyOrderElementsOf(toldOfBlocks);
             assertThat(number("select count(*) from events where outcome = 'allowed'"))
                     .isEqualTo(allowedCalls);
@@ -261,7 +263,8 @@ awaitStored(allowed - dropped);
         await().atMost(30, SECONDS)
                 .untilAsserted(() -> assertThat(counted("stripped")).isEqualTo(requests));
         assertThat(number("select sum(count) from stripped_counts")).isEqualTo(requests);
-await().untilAsserted(() -> assertThat(number("select count(*) from verifications")).isEqualTo(requests));
+        await().untilAsserted(() ->
+                assertThat(number("select count(*) from verifications")).isEqualTo(requests));
     }
 
     private long counted(String column) {

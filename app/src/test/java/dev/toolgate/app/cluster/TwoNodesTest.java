@@ -12,6 +12,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.RunningToolgate.Reply;
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.database.Relay;
 import dev.toolgate.enforce.CallCounter;
 import dev.toolgate.event.Context;
 import dev.toolgate.event.SharedCounter.Tally;
@@ -116,17 +117,17 @@ class TwoNodesTest {
         try (var onA = client(a, "open");
                 var onB = client(b, "open")) {
             int start = log().length();
-            int refused = relay.refused.get();
-            relay.cut();
+            int refused = relay.refused();
+            relay.set(Relay.State.CUT);
             try {
                 a.apiPost(
                         "/api/import",
                         "policies: [{name: missed, priority: 1, rules: [{tool: missed, action: deny}]}]");
                 assertThat(List.of(onB.call("later"), onB.call("later"))).containsOnly("later ran");
-                SOON.until(() -> relay.refused.get() > refused + 12);
+                SOON.until(() -> relay.refused() > refused + 12);
                 assertThat(decision(b, "missed")).isEqualTo("allow");
             } finally {
-                relay.mend();
+                relay.set(Relay.State.OPEN);
             }
             SOON.until(() -> decision(b, "missed").equals("deny"));
             awaitCounts();

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A loopback TCP relay before a test's database, to take it away and bring it back. */
 public final class Relay implements AutoCloseable {
@@ -28,6 +29,8 @@ public final class Relay implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+    private final Set<Socket> silenced = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger refused = new AtomicInteger();
     private volatile State state = State.OPEN;
 
     public Relay(int target) throws IOException {
@@ -44,6 +47,15 @@ public final class Relay implements AutoCloseable {
         return state;
     }
 
+    public int refused() {
+        return refused.get();
+    }
+
+    /** The open connections stay open and carry nothing more. New ones work. */
+    public void silence() {
+        silenced.addAll(sockets);
+    }
+
     public void set(State next) {
         boolean broken = state == State.SILENT || next == State.CUT;
         state = next;
@@ -53,6 +65,7 @@ public final class Relay implements AutoCloseable {
     private void join(Socket client, int target) throws IOException {
         if (state == State.CUT) {
             client.close();
+            refused.incrementAndGet();
             return;
         }
         Socket server = new Socket(InetAddress.getLoopbackAddress(), target);
@@ -71,7 +84,8 @@ public final class Relay implements AutoCloseable {
                 if (answers
                         && state == State.LOSING_A_COMMIT
                         && new String(buffer, 0, count, UTF_8).contains("COMMIT\0")) set(State.CUT);
-                else if (state != State.SILENT) to.getOutputStream().write(buffer, 0, count);
+                else if (state != State.SILENT && !silenced.contains(from))
+                    to.getOutputStream().write(buffer, 0, count);
             }
         } catch (IOException e) {
             // One side is gone, and so goes the other.
