@@ -1,17 +1,22 @@
 package dev.toolgate.app.approvals;
 
+import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.ApprovalStore.Asked;
 import dev.toolgate.event.ApprovalStore.Hold;
 import dev.toolgate.event.Context;
 import dev.toolgate.policy.Tool;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -34,9 +39,15 @@ class Claims {
     private final JdbcClient jdbc;
     private final TransactionTemplate transactions;
 
-    Claims(JdbcClient jdbc, TransactionTemplate transactions) {
-        this.jdbc = jdbc;
-        this.transactions = transactions;
+    /** One thread serves all held calls, so it must not hang on a dead connection. */
+    @Autowired
+    Claims(DatabasePool database) {
+        this(database.withDeadline(Duration.ofSeconds(10)));
+    }
+
+    Claims(DataSource database) {
+        this.jdbc = JdbcClient.create(database);
+        this.transactions = new TransactionTemplate(new JdbcTransactionManager(database));
     }
 
     /** Takes or makes an entry for all that is asked, and gives the new ones. Null, with none made, if the inbox is full. */
@@ -44,8 +55,6 @@ class Claims {
     List<Asked> enter(Hold hold) {
         String tenant = hold.context().tenant();
         return transactions.execute(status -> {
-            // So that a node that vanishes here does not keep the lock from the others.
-            jdbc.sql("set local idle_in_transaction_session_timeout = '10s'").update();
             jdbc.sql("select pg_advisory_xact_lock(hashtext('approvals'), hashtext(?))")
                     .param(tenant)
                     .query()

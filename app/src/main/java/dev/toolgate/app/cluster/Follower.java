@@ -64,7 +64,7 @@ public class Follower implements AutoCloseable {
                         "configuration",
                         () -> live.catchUp(this::withPatience, () -> withPatience(pins::reload))),
                 new Copy("mcp_tools", "pins of MCP tools", () -> withPatience(pins::reload)),
-                new Copy("steering_notes", "steering notes", () -> withPatience(notes::reload)));
+                new Copy("steering_notes", "steering notes", notes::reload));
         this.link = new Link(pool, "changes", PATIENCE_MILLIS, new Trouble("follow changes"), new Following());
     }
 

@@ -14,8 +14,6 @@ class Revision {
 
     /** Waits for other writers, and keeps them out until the caller's transaction ends. */
     long lock() {
-        // A node that vanishes with the lock would otherwise hold it until TCP gives up, which takes hours.
-        jdbc.sql("set local idle_in_transaction_session_timeout = '60s'").update();
         return jdbc.sql("select revision from configuration_revision for update")
                 .query(Long.class)
                 .single();

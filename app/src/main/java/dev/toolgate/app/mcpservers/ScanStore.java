@@ -2,6 +2,7 @@ package dev.toolgate.app.mcpservers;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.database.Outage;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.app.secrets.Fingerprint;
@@ -9,6 +10,7 @@ import dev.toolgate.event.McpStore;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -46,8 +48,9 @@ public class ScanStore implements McpStore, AutoCloseable {
     private volatile Map<String, ServerScan> servers = Map.of();
     private boolean failing;
 
-    ScanStore(JdbcClient jdbc, ServerRows rows) {
-        this.jdbc = jdbc;
+    ScanStore(DatabasePool database, ServerRows rows) {
+        // A write that hung on a dead connection would keep the lock, for which each new snapshot waits.
+        this.jdbc = JdbcClient.create(database.withDeadline(Duration.ofSeconds(10)));
         this.rows = rows;
         byte[] fresh = new byte[32];
         new SecureRandom().nextBytes(fresh);

@@ -1,8 +1,10 @@
 package dev.toolgate.app.verifications;
 
+import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.Context;
 import dev.toolgate.guard.sensitive.Secrets;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,8 +46,9 @@ public class SteeringNotes {
 
     private final JdbcClient jdbc;
 
-    SteeringNotes(JdbcClient jdbc) {
-        this.jdbc = jdbc;
+    SteeringNotes(DatabasePool database) {
+        // A write that hung on a dead connection would keep the lock, and stop this node from following changes.
+        this.jdbc = JdbcClient.create(database.withDeadline(Duration.ofSeconds(10)));
         reload();
     }
 

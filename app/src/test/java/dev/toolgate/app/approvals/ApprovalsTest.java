@@ -32,7 +32,6 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** Held calls, through the running proxy. No command is run. */
 class ApprovalsTest {
@@ -220,9 +219,7 @@ class ApprovalsTest {
     void withoutADatabaseTheCallIsBlocked() throws InterruptedException {
         var closed = new com.zaxxer.hikari.HikariDataSource();
         closed.close();
-        var claims = new Claims(
-                JdbcClient.create(closed),
-                new TransactionTemplate(new org.springframework.jdbc.support.JdbcTransactionManager(closed)));
+        var claims = new Claims(closed);
         try (var node = new HeldCalls(claims, toolgate.bean(Webhook.class))) {
             assertThat(node.hold(hold(1, 30)).join().end()).isEqualTo(ApprovalStore.End.UNAVAILABLE);
         }

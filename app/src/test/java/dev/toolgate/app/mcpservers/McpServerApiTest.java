@@ -8,6 +8,7 @@ import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.RunningToolgate.Reply;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.document.McpServerFormat;
 import dev.toolgate.app.document.McpServerSettings;
 import dev.toolgate.app.launch.Options;
@@ -140,7 +141,7 @@ class McpServerApiTest {
         assertThat(store.flag(live("a"), "t")).isNull();
 
         store.save();
-        try (var restarted = new ScanStore(toolgate.bean(JdbcClient.class), toolgate.bean(ServerRows.class))) {
+        try (var restarted = new ScanStore(toolgate.bean(DatabasePool.class), toolgate.bean(ServerRows.class))) {
             assertThat(restarted.sessionKey()).hasSize(32).isEqualTo(store.sessionKey());
             assertThat(restarted.flag(live("a"), "t")).isNull();
             assertThat(restarted.flag(live("a"), "odd\0")).contains("hidden");

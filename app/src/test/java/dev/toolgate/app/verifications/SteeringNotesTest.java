@@ -3,8 +3,8 @@ package dev.toolgate.app.verifications;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.toolgate.app.database.DatabasePool;
 import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.core.simple.JdbcClient;
 
 class SteeringNotesTest {
     private static final String NOTE = "/api/verifier/notes?agent=coder&conversation=talk-1";
@@ -52,6 +52,6 @@ class SteeringNotesTest {
     }
 
     private SteeringNotes afterRestart() {
-        return new SteeringNotes(checks.toolgate.bean(JdbcClient.class));
+        return new SteeringNotes(checks.toolgate.bean(DatabasePool.class));
     }
 }
