@@ -124,3 +124,6 @@ several choices are not retried:
   stream: [{choices: [{index: 0, delta: {role: assistant, tool_calls: [*callBash]}}, {index: 1, delta: {role: assistant, content: Hi}}]}, *finish, *done]
   upstream: {/messages/1: null}
   has: [No.]
+a reply of white space alone passes:
+  whole: "\n"
+  unchanged: true

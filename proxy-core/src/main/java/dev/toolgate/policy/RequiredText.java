@@ -1,5 +1,6 @@
 package dev.toolgate.policy;
 
+import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -16,10 +17,14 @@ final class RequiredText {
                     + "|\\\\[bBsSwWdDAznrt]|[.^$|)]|\\((?:\\?:|(?!\\?))|\\[\\^?+(?:[^\\[\\]\\\\]|\\\\[\\p{Punct}sSwWdDnrt])++]");
 
     private final String text;
+    /** For Horspool's search: how far it may move on when a place ends in this character. */
+    private final byte[] shift = new byte[128];
 
     RequiredText(String regex) {
         String run = longestRun(LEADING_FLAGS.matcher(regex).replaceFirst(""));
         this.text = run.substring(0, Math.min(LONGEST, run.length()));
+        Arrays.fill(shift, (byte) text.length());
+        for (int i = 0; i < text.length() - 1; i++) shift[text.charAt(i) | ' '] = (byte) (text.length() - 1 - i);
     }
 
     private static String longestRun(String regex) {
@@ -43,15 +48,22 @@ final class RequiredText {
         return run.length() > longest.length() ? run.toString() : longest;
     }
 
-    /** Whether the regex cannot match. A text beyond ASCII is left to the regex, which knows more pairs of cases. */
+    /** Whether the regex cannot match. */
     boolean isMissingFrom(String candidate) {
         if (text.isEmpty()) return false;
-        int first = text.charAt(0) | ' ';
-        for (int i = 0; i < candidate.length(); i++) {
-            char c = candidate.charAt(i);
-            if (c > 127 || ((c | ' ') == first && candidate.regionMatches(true, i, text, 0, text.length())))
-                return false;
+        for (int end = text.length() - 1; end < candidate.length(); ) {
+            int same = 0;
+            while (same < text.length()
+                    && mayEqual(candidate.charAt(end - same), text.charAt(text.length() - 1 - same))) same++;
+            if (same == text.length()) return false;
+            char last = candidate.charAt(end);
+            end += last > 127 ? 1 : shift[last | ' '];
         }
         return true;
+    }
+
+    /** Errs towards yes. Case is ignored, and beyond ASCII some characters, such as the Kelvin sign, are another case of a letter. */
+    private static boolean mayEqual(char found, char wanted) {
+        return found > 127 || (found | ' ') == (wanted | ' ');
     }
 }

@@ -78,7 +78,7 @@ public final class FrameReader {
         if (bytes.length > 0 && bytes.length < 3 && bytes.array[0] == (byte) 0xEF) return;
         blank = Math.max(blank, bytes.afterMark());
         while (blank < bytes.length && Bytes.isSpace(bytes.array[blank])) blank++;
-        if (blank == bytes.length) return;
+        if (blank >= bytes.length) return;
         byte first = bytes.array[blank];
         framing = first == '{' ? Framing.WHOLE : first == '[' ? Framing.ARRAY : Framing.SSE;
         if (framing != Framing.WHOLE)

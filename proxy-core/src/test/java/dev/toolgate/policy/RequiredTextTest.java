@@ -14,6 +14,7 @@ class RequiredTextTest {
             "K",
             "s",
             "ab",
+            "aba",
             "-",
             "]",
             "}",
@@ -69,7 +70,7 @@ class RequiredTextTest {
             }
             RequiredText required = new RequiredText(regex);
             for (int i = 0; i < 20; i++) {
-                String text = random.ints(random.nextInt(6), 0, LETTERS.length())
+                String text = random.ints(random.nextInt(12), 0, LETTERS.length())
                         .mapToObj(at -> LETTERS.substring(at, at + 1))
                         .collect(Collectors.joining());
                 if (!required.isMissingFrom(text)) continue;
