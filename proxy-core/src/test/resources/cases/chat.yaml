@@ -127,3 +127,17 @@ several choices are not retried:
 a reply of white space alone passes:
   whole: "\n"
   unchanged: true
+a name that is not text fails closed:
+  stream: [{delta: {tool_calls: [{index: 0, id: a, function: {name: [bash], arguments: '{}'}}]}}, *finish, *done]
+  status: 502
+  lacks: [bash]
+a name whose pieces repeat is judged as joined:
+  deny: [erase]
+  stream:
+    - {delta: {tool_calls: [{index: 0, id: a, function: {name: e}}]}}
+    - {delta: {tool_calls: [{index: 0, function: {name: ras}}]}}
+    - {delta: {tool_calls: [{index: 0, function: {name: e, arguments: '{}'}}]}}
+    - *finish
+    - *done
+  has: [No.]
+  lacks: [tool_calls]

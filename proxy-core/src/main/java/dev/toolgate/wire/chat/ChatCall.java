@@ -8,6 +8,7 @@ import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A Chat call, put together from fragments that clients do not all put together alike. */
 final class ChatCall extends WireCall {
     private final List<String> names = new ArrayList<>(1);
+    private final StringBuilder joinedName = new StringBuilder();
     private final StringBuilder arguments = new StringBuilder();
     private final StringBuilder input = new StringBuilder();
     private final @Nullable ChatCall sharesIndexWith;
@@ -55,7 +57,10 @@ final class ChatCall extends WireCall {
     }
 
     private void addPart(JsonNode part, String field, StringBuilder into) {
-        String name = textOf(part.path("name"));
+        if (part.hasNonNull("name") && !part.get("name").isTextual())
+            throw FrameReader.unreadable("a call's name is not text");
+        String name = Json.text(part, "name");
+        if (joinedName.length() < 4096) joinedName.append(name);
         if (!name.isEmpty() && !names.contains(name)) names.add(name);
         if (names.size() > 64) throw FrameReader.unreadable("a call keeps changing its name");
         JsonNode value = part.path(field);
@@ -82,7 +87,8 @@ final class ChatCall extends WireCall {
         if (isBlank()) return List.of();
         List<ToolCall> readings = new ArrayList<>(1);
         // Some clients join the pieces of a name, and others keep the first or the last.
-        List<String> spellings = new ArrayList<>(names.size() == 1 ? List.of() : List.of(String.join("", names)));
+        Set<String> spellings = new LinkedHashSet<>(
+                names.size() == 1 ? List.of() : List.of(String.join("", names), joinedName.toString()));
         spellings.addAll(names);
         Arguments parsed = Arguments.parse(arguments.toString());
         for (String name : spellings) {
