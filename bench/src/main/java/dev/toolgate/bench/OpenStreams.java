@@ -15,10 +15,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 /** Many streams open at once in a small heap, each in the middle of a held call. Every tenth call is then denied. */
 final class OpenStreams {
     private static final int HEAP_MB = 512;
-    /** What a stream may leave behind, beyond what is loaded and cached once. */
-    private static final int LEFT_BYTES = 256;
-
-    private static final int CACHED_BYTES = 8 << 20;
+    /** The first wave fills pools and loads classes. What the second adds to that would be a leak. */
+    private static final int LEAK_BYTES = 2 << 20;
 
     /** The text, the call's name and the first piece of its arguments. */
     private static final int SENT_FIRST = 3;
@@ -41,40 +39,49 @@ final class OpenStreams {
                         new ToolgateProcess(provider.url(), "-Xmx" + HEAP_MB + "m", "-XX:+ExitOnOutOfMemoryError");
                 var jvm = new JvmProbe(toolgate.pid())) {
             toolgate.post("/api/import", Workload.policies(20));
-            long idle = jvm.liveHeap();
-            String request = Workload.agentRequest(true);
-            List<Open> streams = new ArrayList<>();
-            for (int i = 0; i < count; i++) {
-                InputStream client = toolgate.proxy()
-                        .send(request, HttpResponse.BodyHandlers.ofInputStream())
-                        .body();
-                streams.add(new Open(
-                        replies.remove(), client, (i % 10 == 0 ? Workload.DENIED : Workload.ALLOWED) + " # " + i));
-            }
-            long open = jvm.liveHeap();
-            System.out.printf(
-                    "%,d streams open, of %,d-byte requests: %d MB live in a heap of %d MB (%d MB idle, %.1f KB a stream), %d MB of direct buffers%n",
-                    count,
-                    request.length(),
-                    open >> 20,
-                    HEAP_MB,
-                    idle >> 20,
-                    (open - idle) / 1024.0 / count,
-                    jvm.directBytes() >> 20);
-
-            for (Open stream : streams) finish(stream);
-            int right = 0;
-            for (Open stream : streams) right += endsRightly(stream) ? 1 : 0;
-            long stored = toolgate.awaitEvents(count);
-            boolean met = Figures.report(
-                    right == count && stored == count,
-                    "%,d ended rightly, and %,d calls are on record".formatted(right, stored));
-            long after = jvm.liveHeap();
-            long most = idle + CACHED_BYTES + (long) LEFT_BYTES * count;
+            boolean met = wave(toolgate, jvm, replies, count, count);
+            long first = jvm.liveHeap();
+            met &= wave(toolgate, jvm, replies, count, 2L * count);
+            long second = jvm.liveHeap();
             return Figures.report(
-                            after <= most, "%d MB live afterwards (target %d MB)".formatted(after >> 20, most >> 20))
+                            second - first <= LEAK_BYTES,
+                            "%.1f MB live after the first wave, %.1f MB after the second (target: at most %d MB more)"
+                                    .formatted(first / 0x1p20, second / 0x1p20, LEAK_BYTES >> 20))
                     && met;
         }
+    }
+
+    private static boolean wave(
+            ToolgateProcess toolgate, JvmProbe jvm, BlockingQueue<OutputStream> replies, int count, long events)
+            throws IOException, InterruptedException, SQLException {
+        long idle = jvm.liveHeap();
+        String request = Workload.agentRequest(true);
+        List<Open> streams = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            InputStream client = toolgate.proxy()
+                    .send(request, HttpResponse.BodyHandlers.ofInputStream())
+                    .body();
+            streams.add(
+                    new Open(replies.remove(), client, (i % 10 == 0 ? Workload.DENIED : Workload.ALLOWED) + " # " + i));
+        }
+        long open = jvm.liveHeap();
+        System.out.printf(
+                "%,d streams open, of %,d-byte requests: %d MB live in a heap of %d MB (%d MB idle, %.1f KB a stream), %d MB of direct buffers%n",
+                count,
+                request.length(),
+                open >> 20,
+                HEAP_MB,
+                idle >> 20,
+                (open - idle) / 1024.0 / count,
+                jvm.directBytes() >> 20);
+
+        for (Open stream : streams) finish(stream);
+        int right = 0;
+        for (Open stream : streams) right += endsRightly(stream) ? 1 : 0;
+        long stored = toolgate.awaitEvents(events);
+        return Figures.report(
+                right == count && stored == events,
+                "%,d ended rightly; %,d of %,d calls so far are on record".formatted(right, stored, events));
     }
 
     private static void finish(Open stream) throws IOException {
