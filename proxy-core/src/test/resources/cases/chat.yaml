@@ -141,3 +141,11 @@ a name whose pieces repeat is judged as joined:
     - *done
   has: [No.]
   lacks: [tool_calls]
+pieces of a name without an index are judged as joined:
+  stream:
+    - {delta: {tool_calls: [{id: a, function: {name: ba}}]}}
+    - {delta: {tool_calls: [{function: {name: sh, arguments: '{}'}}]}}
+    - *finish
+    - *done
+  has: [No.]
+  lacks: ['"sh"']

@@ -102,7 +102,8 @@ public final class RepliesFuzz implements FuzzTarget {
 
     private static boolean isDenied(Call call) {
         JsonNode arguments = Json.tryRead(call.arguments());
-        return call.name().equals("bash")
+        boolean runnable = arguments != null || call.arguments().isEmpty();
+        return (call.name().equals("bash") && runnable)
                 || (call.name().equals("sh")
                         && arguments != null
                         && arguments

@@ -103,7 +103,9 @@ final class ChatCall extends WireCall {
     /** A client that goes by index alone makes one call of the two. That matters where the result still parses. */
     private void addMerged(ChatCall earlier, List<ToolCall> readings) {
         Arguments merged = Arguments.parse(earlier.arguments.toString() + arguments);
-        if (!merged.readable() || merged.tree().isEmpty()) return;
+        if (!merged.readable()) return;
+        readings.add(new ToolCall(Tool.function(earlier.joinedName.toString() + joinedName), merged));
+        if (merged.tree().isEmpty()) return;
         for (String name : List.of(earlier.names.get(0), names.get(0)))
             readings.add(new ToolCall(Tool.function(name), merged));
     }
