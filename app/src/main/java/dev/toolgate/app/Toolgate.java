@@ -1,6 +1,7 @@
 package dev.toolgate.app;
 
 import dev.toolgate.app.access.Operators;
+import dev.toolgate.app.cli.Subcommands;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import org.slf4j.LoggerFactory;
@@ -13,10 +14,11 @@ public final class Toolgate {
     private Toolgate() {}
 
     public static void main(String[] args) {
+        if (Subcommands.isOneIn(args)) System.exit(Subcommands.run(args));
         CommandLine command = Options.commandLine(System.getenv());
         try {
             command.parseArgs(args);
-            if (command.isUsageHelpRequested()) command.usage(System.out);
+            if (command.isUsageHelpRequested()) System.out.print(Subcommands.usage(command));
             else serve(command.getCommand(), args);
         } catch (CommandLine.ParameterException e) {
             exit(2, Options.explain(e));

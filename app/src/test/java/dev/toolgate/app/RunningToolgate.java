@@ -49,10 +49,11 @@ public final class RunningToolgate {
         Path folder = Files.createTempDirectory("toolgate-test");
         Map<String, String> environment = new HashMap<>(variables);
         environment.put("TOOLGATE_ADMIN_KEY", ADMIN_KEY);
-        environment.put("TOOLGATE_ADMIN_PASSWORD", ADMIN_PASSWORD);
+        environment.putIfAbsent("TOOLGATE_ADMIN_PASSWORD", ADMIN_PASSWORD);
+        environment.putIfAbsent("TOOLGATE_DATA_DIR", folder.toString());
         environment.put(PROVIDER_KEY_VARIABLE, PROVIDER_KEY);
         CommandLine command = Options.commandLine(environment);
-        command.parseArgs("--port=0", "--admin-port=0", "--data-dir=" + folder);
+        command.parseArgs("--port=0", "--admin-port=0");
         node = new Node(command.getCommand());
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             node.close();
@@ -63,8 +64,13 @@ public final class RunningToolgate {
 
     /** One more node, which the caller stops. */
     public static RunningToolgate on(String databaseUrl, String secretKey) {
+        return with(Map.of("TOOLGATE_DATABASE_URL", databaseUrl, "TOOLGATE_SECRET_KEY", secretKey));
+    }
+
+    /** One more Toolgate with these variables, which the caller stops. */
+    public static RunningToolgate with(Map<String, String> variables) {
         try {
-            return new RunningToolgate(Map.of("TOOLGATE_DATABASE_URL", databaseUrl, "TOOLGATE_SECRET_KEY", secretKey));
+            return new RunningToolgate(variables);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

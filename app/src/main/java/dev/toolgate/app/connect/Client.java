@@ -20,9 +20,15 @@ public record Client(String name, String advice, String snippet) {
                         env_key = "OPENAI_API_KEY"
                         wire_api = "responses"\
                         """),
-                        new Client("Gemini CLI", "Start it with an API key and this variable. Its shell tool is run_shell_command.", "GOOGLE_GEMINI_BASE_URL=%s gemini"),
-new Client("Cline", "Choose the OpenAI-compatible provider, with this base URL. Give it an agent key that judges calls written as XML.", "%s/v1"),
-new Client("OpenAI SDK", "Set the base URL in code, or as OPENAI_BASE_URL.", """
+                        new Client(
+                                "Gemini CLI",
+                                "Start it with an API key and this variable. Its shell tool is run_shell_command.",
+                                "GOOGLE_GEMINI_BASE_URL=%s gemini"),
+                        new Client(
+                                "Cline",
+                                "Choose the OpenAI-compatible provider, with this base URL. Give it an agent key that judges calls written as XML.",
+                                "%s/v1"),
+                        new Client("OpenAI SDK", "Set the base URL in code, or as OPENAI_BASE_URL.", """
                         from openai import OpenAI
 
                         client = OpenAI(base_url="%s/v1")\

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.app.launch.StartFailure;
 import java.net.URLDecoder;
 import java.net.UnknownHostException;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
@@ -54,8 +55,16 @@ record DatabaseAddress(String jdbcUrl, Properties properties) {
     /** Connects once, so that a wrong address or password is reported in plain words. */
     DatabaseAddress reached() {
         try {
-            DriverManager.getConnection(jdbcUrl, properties).close();
+            connect().close();
             return this;
+        } catch (SQLException e) {
+            throw new StartFailure("Lost the connection to the database at " + this + ": " + e.getMessage(), e);
+        }
+    }
+
+    Connection connect() {
+        try {
+            return DriverManager.getConnection(jdbcUrl, properties);
         } catch (SQLException e) {
             String reason = e.getCause() instanceof UnknownHostException ? "no such host." : e.getMessage();
             throw new StartFailure("Cannot connect to the database at " + this + ": " + reason, e);

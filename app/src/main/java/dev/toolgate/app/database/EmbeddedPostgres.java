@@ -13,6 +13,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.FileSystemUtils;
@@ -22,6 +24,8 @@ import org.springframework.util.FileSystemUtils;
  * in a session of its own, so a terminal's Ctrl-C does not reach it before the last events are written.
  */
 final class EmbeddedPostgres {
+    static final String CLUSTER = "database";
+
     private static final Logger LOG = LoggerFactory.getLogger(EmbeddedPostgres.class);
     private static final String PASSWORD_FILE = "database-password";
     private static final Duration ORPHANS_LIMIT = Duration.ofSeconds(30);
@@ -38,7 +42,7 @@ final class EmbeddedPostgres {
     EmbeddedPostgres(DataFolder folder) {
         this.folder = folder;
         this.programs = new PostgresPrograms(folder);
-        this.cluster = folder.resolve("database");
+        this.cluster = folder.resolve(CLUSTER);
         this.log = folder.resolve("postgres.log");
     }
 
@@ -59,17 +63,29 @@ final class EmbeddedPostgres {
             stop();
             port = freePort();
             launch();
-            return DatabaseAddress.parse("postgres://toolgate:" + folder.secret(PASSWORD_FILE) + "@127.0.0.1:" + port
-                    + "/postgres?sslmode=disable");
+            return address(folder.secret(PASSWORD_FILE), String.valueOf(port));
         } catch (IOException e) {
             throw new StartFailure("The embedded database did not start: " + e.getMessage(), e);
         }
     }
 
+    /** The server that another process runs in the data folder with this real path. */
+    static Optional<DatabaseAddress> runningIn(Path folder) throws IOException {
+        Path cluster = folder.resolve(CLUSTER);
+        if (!isRunning(cluster)) return Optional.empty();
+        String password = Files.readString(folder.resolve(PASSWORD_FILE)).strip();
+        return pidFile(cluster).skip(3).findFirst().map(port -> address(password, port));
+    }
+
+    private static DatabaseAddress address(String password, String port) {
+        return DatabaseAddress.parse(
+                "postgres://toolgate:" + password + "@127.0.0.1:" + port + "/postgres?sslmode=disable");
+    }
+
     /** Starts the server again if it has died, on the port that the pool knows. */
     void revive() {
         try {
-            if (Instant.now().isBefore(nextRevival) || isRunning()) return;
+            if (Instant.now().isBefore(nextRevival) || isRunning(cluster)) return;
             if (!revivalFailed) LOG.warn("The embedded database has stopped. Starting it again.");
             launch();
             revivalFailed = false;
@@ -139,21 +155,24 @@ final class EmbeddedPostgres {
     }
 
     void stop() throws IOException {
-        if (isRunning()) programs.run("pg_ctl", "stop", "--wait", "--mode=fast", "--pgdata=" + cluster);
+        if (isRunning(cluster)) programs.run("pg_ctl", "stop", "--wait", "--mode=fast", "--pgdata=" + cluster);
     }
 
     /** The pid alone proves nothing: after a reboot, or in a copied folder, it is some other process's. */
-    private boolean isRunning() throws IOException {
-        Path pidFile = cluster.resolve("postmaster.pid");
-        if (!Files.exists(pidFile)) return false;
-        return new String(Files.readAllBytes(pidFile), UTF_8)
-                .lines()
+    private static boolean isRunning(Path cluster) throws IOException {
+        return pidFile(cluster)
                 .findFirst()
                 .filter(pid -> pid.matches("\\d{1,10}"))
                 .flatMap(pid -> ProcessHandle.of(Long.parseLong(pid)))
                 .flatMap(process -> process.info().commandLine())
                 .filter(command -> command.contains("postgres -D " + cluster + " "))
                 .isPresent();
+    }
+
+    /** Its first line is the pid, and its fourth the port. */
+    private static Stream<String> pidFile(Path cluster) throws IOException {
+        Path file = cluster.resolve("postmaster.pid");
+        return Files.exists(file) ? new String(Files.readAllBytes(file), UTF_8).lines() : Stream.empty();
     }
 
     private static int freePort() throws IOException {

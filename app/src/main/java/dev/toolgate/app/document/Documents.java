@@ -18,7 +18,7 @@ public final class Documents {
      *
      * @param additions ShieldAgent's rules, which join stored policies instead of replacing them
      */
-    public record Reading(Document document, List<ShieldAgentRule> additions, List<String> warnings) {}
+    public record Reading(Document document, List<ShieldAgentRule> additions, List<String> warnings, Lines lines) {}
 
     private Documents() {}
 
@@ -33,7 +33,11 @@ public final class Documents {
             if (ShieldAgentFormat.recognises(root)) return ShieldAgentFormat.read(root);
             Document document = SourceFormats.read(root, Documents::sections);
             EssentialTools.check(document, root);
-            return new Reading(document, List.of(), root.findings().warnings());
+            return new Reading(
+                    document,
+                    List.of(),
+                    root.findings().warnings(),
+                    root.findings().lines());
         });
     }
 
@@ -64,7 +68,7 @@ public final class Documents {
     }
 
     private static Document sections(Fields fields) {
-        return new Document(
+        Document document = new Document(
                 fields.get(
                         "upstreams",
                         value -> value.distinct("upstream name", UpstreamFormat::read, UpstreamSettings::name),
@@ -76,6 +80,8 @@ public final class Documents {
                         List.of()),
                 fields.optional("verifier", VerifierFormat::read),
                 fields.get("mcp_servers", McpServerFormat::readAll, List.of()));
+        fields.optional("$schema", Value::text); // how a JSON file tells an editor of its schema
+        return document;
     }
 
     /** A brace opens YAML's flow style too; a quoted key after it means JSON. */

@@ -10,6 +10,7 @@ final class Findings {
 
     private final List<Fault> faults = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
+    private final Lines lines = new Lines();
     private int faultCount;
     private int warningCount;
 
@@ -32,6 +33,10 @@ final class Findings {
         listed.sort(Comparator.comparingInt(Fault::line));
         if (faultCount > MAX_LISTED) listed.add(new Fault(0, "", "and " + (faultCount - MAX_LISTED) + " more faults"));
         return new InvalidDocumentException(listed);
+    }
+
+    Lines lines() {
+        return lines;
     }
 
     boolean clean() {

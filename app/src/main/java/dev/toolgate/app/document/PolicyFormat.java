@@ -63,7 +63,7 @@ public final class PolicyFormat {
     }
 
     static Policy read(Value policy) {
-        return policy.fields(fields -> new Policy(
+        return policy.placed(fields -> new Policy(
                 fields.require("name", Value::name, ""),
                 fields.get("mode", value -> value.choice(Policy.Mode.class), Policy.Mode.ENFORCE),
                 fields.get("priority", value -> (int) value.whole(Integer.MIN_VALUE, Integer.MAX_VALUE), 0),
@@ -136,7 +136,7 @@ public final class PolicyFormat {
     }
 
     private static SavedTest test(Value test) {
-        return test.fields(fields -> new SavedTest(
+        return test.placed(fields -> new SavedTest(
                 fields.require("tool", Value::text, ""),
                 fields.<JsonNode>get("arguments", Value::json, Json.object()),
                 fields.get("agent", Value::text, ""),

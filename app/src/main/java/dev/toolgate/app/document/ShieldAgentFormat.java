@@ -51,7 +51,8 @@ public final class ShieldAgentFormat {
         return new Documents.Reading(
                 new Document(List.of(), null, List.of(), null),
                 rules,
-                root.findings().warnings());
+                root.findings().warnings(),
+                root.findings().lines());
     }
 
     private static TextPattern tool(Value value) {

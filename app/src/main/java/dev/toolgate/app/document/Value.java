@@ -154,6 +154,11 @@ record Value(Node node, int line, String path, Findings findings) {
         return result;
     }
 
+    /** Like {@link #fields}, and notes the line of what was read. */
+    <T extends Record> T placed(Function<Fields, T> reader) {
+        return findings.lines().note(fields(reader), line);
+    }
+
     /** Like {@link #fields}, for another system's file, which also holds keys that mean nothing here. */
     <T> T foreignFields(Function<Fields, T> reader) {
         return fields(fields -> {

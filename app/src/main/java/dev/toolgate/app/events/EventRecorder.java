@@ -37,10 +37,10 @@ final class EventRecorder implements EventSink, AutoCloseable {
     private static final long QUEUE_BYTES = 64 << 20;
     private static final long BATCH_BYTES = 4 << 20;
     /** Under load the batches are fewer and larger: a commit costs as much as hundreds of rows. */
-private static final long BUSY_BYTES = 128 << 10;
+    private static final long BUSY_BYTES = 128 << 10;
 
-private static final Duration PAUSE_WHEN_BUSY = Duration.ofMillis(200);
-private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
+    private static final Duration PAUSE_WHEN_BUSY = Duration.ofMillis(200);
+    private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
     private static final Duration TURN = Duration.ofMillis(500);
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(500);
     private static final Duration LAST_TURN = Duration.ofSeconds(5);
@@ -103,7 +103,7 @@ private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
     private void writeCalls() {
         Instant now = Instant.now();
         if (now.isBefore(nextTry)) return;
-if (queue.holds(BUSY_BYTES) && !queue.holds(BATCH_BYTES)) nextTry = now.plus(PAUSE_WHEN_BUSY);
+        if (queue.holds(BUSY_BYTES) && !queue.holds(BATCH_BYTES)) nextTry = now.plus(PAUSE_WHEN_BUSY);
         // A lesser backlog waits for the next round, since each COPY costs a commit.
         writeWhile(() -> queue.holds(BATCH_BYTES) || spool.hasBacklog(), now.plus(TURN));
     }

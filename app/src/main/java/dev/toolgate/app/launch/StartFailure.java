@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A reason not to start that the operator can mend, shown as one line and its details, without a stack trace. */
+/** What stops a start or a subcommand and is the operator's to mend, shown as one line and its details, without a stack trace. */
 public final class StartFailure extends RuntimeException {
     private final transient List<String> details;
 

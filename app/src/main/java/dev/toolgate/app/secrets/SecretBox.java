@@ -6,30 +6,36 @@ import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
+import java.util.HexFormat;
 import java.util.Objects;
 import javax.crypto.Cipher;
 import javax.crypto.SecretKey;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.stereotype.Component;
 
 /** AES-GCM under a key that the database never sees: TOOLGATE_SECRET_KEY, or else one kept in the data folder. */
 @Component
 public class SecretBox {
+    public static final String VARIABLE = "TOOLGATE_SECRET_KEY";
+    public static final String FILE = "secret-key";
+
     private static final int NONCE_BYTES = 12;
     private static final int TAG_BITS = 128;
 
     private final SecureRandom random = new SecureRandom();
     private final SecretKey key;
 
-    SecretBox(Options options, DataFolder folder) throws NoSuchAlgorithmException {
-        String secret = Objects.requireNonNullElseGet(
-                options.variable("TOOLGATE_SECRET_KEY"), () -> folder.secret("secret-key"));
-        this.key = new SecretKeySpec(MessageDigest.getInstance("SHA-256").digest(secret.getBytes(UTF_8)), "AES");
+    @Autowired
+    SecretBox(Options options, DataFolder folder) {
+        this(Objects.requireNonNullElseGet(options.variable(VARIABLE), () -> folder.secret(FILE)));
+    }
+
+    public SecretBox(String secret) {
+        this.key = new SecretKeySpec(HexFormat.of().parseHex(Fingerprint.of(secret.getBytes(UTF_8))), "AES");
     }
 
     /** The result opens only for the same {@code purpose}, so that it is of no use copied to another row. */

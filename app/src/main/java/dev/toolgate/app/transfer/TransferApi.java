@@ -2,6 +2,7 @@ package dev.toolgate.app.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.toolgate.app.document.DocumentSchema;
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.snapshot.Tenant;
 import java.io.IOException;
@@ -52,6 +53,13 @@ class TransferApi {
         return ResponseEntity.ok()
                 .contentType(new MediaType(MediaType.APPLICATION_YAML, UTF_8))
                 .body(transfer.export(tenant));
+    }
+
+    @GetMapping("/api/schema")
+    ResponseEntity<String> schema() {
+        return ResponseEntity.ok()
+                .contentType(new MediaType("application", "schema+json", UTF_8))
+                .body(DocumentSchema.text());
     }
 
     private static boolean flag(Map<String, String> query, String name) {

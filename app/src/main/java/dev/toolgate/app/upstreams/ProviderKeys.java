@@ -73,6 +73,6 @@ class ProviderKeys implements SnapshotPart {
     }
 
     private static String purpose(UpstreamEntity row) {
-        return "upstream " + row.settings().baseUrl();
+        return SealedKeys.purpose(row.settings().baseUrl());
     }
 }

@@ -82,7 +82,7 @@ class RoundTripTest {
                     .isEqualTo(policy);
     }
 
-    private record Maker(Random random) {
+    record Maker(Random random) {
         Document document() {
             return new Document(
                     some(i -> new UpstreamSettings(
