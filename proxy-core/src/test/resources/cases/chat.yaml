@@ -149,3 +149,12 @@ pieces of a name without an index are judged as joined:
     - *done
   has: [No.]
   lacks: ['"sh"']
+any number of pieces without an index are judged as joined:
+  stream:
+    - {delta: {tool_calls: [{id: a, function: {name: b}}]}}
+    - {delta: {tool_calls: [{function: {name: a}}]}}
+    - {delta: {tool_calls: [{function: {name: sh, arguments: '{}'}}]}}
+    - *finish
+    - *done
+  has: [No.]
+  lacks: ['"sh"']

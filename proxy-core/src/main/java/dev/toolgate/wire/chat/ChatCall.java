@@ -7,10 +7,14 @@ import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.WireCall;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A Chat call, put together from fragments that clients do not all put together alike. */
@@ -23,6 +27,7 @@ final class ChatCall extends WireCall {
     private String id = "";
     private boolean function;
     private boolean custom;
+    private boolean followed;
 
     /** Its index among the calls that the client gets; for a refused call, whether its notice was given. */
     int position = -1;
@@ -30,6 +35,7 @@ final class ChatCall extends WireCall {
     ChatCall(@Nullable ChatCall sharesIndexWith) {
         super(Kind.CLIENT);
         this.sharesIndexWith = sharesIndexWith;
+        if (sharesIndexWith != null) sharesIndexWith.followed = true;
     }
 
     /** Takes an item of tool_calls. */
@@ -96,17 +102,30 @@ final class ChatCall extends WireCall {
             if (!custom || (function && !arguments.isEmpty()))
                 readings.add(new ToolCall(tool(name, null, "function"), parsed));
         }
-        if (sharesIndexWith != null) addMerged(sharesIndexWith, readings);
+        if (sharesIndexWith != null) addMerged(List.of(sharesIndexWith, this), readings);
+        if (!followed && sharesIndexWith != null && sharesIndexWith.sharesIndexWith != null)
+            addMerged(sharers(), readings);
         return readings;
     }
 
-    /** A client that goes by index alone makes one call of the two. That matters where the result still parses. */
-    private void addMerged(ChatCall earlier, List<ToolCall> readings) {
-        Arguments merged = Arguments.parse(earlier.arguments.toString() + arguments);
+    /** Every call with this one's index, oldest first. */
+    private Collection<ChatCall> sharers() {
+        Deque<ChatCall> all = new ArrayDeque<>();
+        for (ChatCall call = this; call != null; call = call.sharesIndexWith) all.push(call);
+        return all;
+    }
+
+    /** A client that goes by index alone makes one call of these. That matters where the result still parses. */
+    private static void addMerged(Collection<ChatCall> calls, List<ToolCall> readings) {
+        Arguments merged =
+                Arguments.parse(calls.stream().map(call -> call.arguments).collect(Collectors.joining()));
         if (!merged.readable()) return;
-        readings.add(new ToolCall(Tool.function(earlier.joinedName.toString() + joinedName), merged));
+        readings.add(new ToolCall(
+                Tool.function(calls.stream().map(call -> call.joinedName).collect(Collectors.joining())), merged));
         if (merged.tree().isEmpty()) return;
-        for (String name : List.of(earlier.names.get(0), names.get(0)))
-            readings.add(new ToolCall(Tool.function(name), merged));
+        calls.stream()
+                .flatMap(call -> call.names.stream().limit(1))
+                .distinct()
+                .forEach(name -> readings.add(new ToolCall(Tool.function(name), merged)));
     }
 }
