@@ -44,26 +44,48 @@ public final class Fuzzer {
     public static void run(Path corpus, int runs, FuzzTarget... targets) throws IOException, InterruptedException {
         Integer seconds = Integer.getInteger("fuzz.seconds");
         if (seconds == null) {
-            launch(corpus, List.of(targets), QUICK_START, "-seed=1", "-runs=" + runs, "-max_total_time=60");
+            // Coverage differs a little from one JVM to the next, so this run follows none and only mutates the
+            // samples.
+            launch(
+                    corpus,
+                    List.of(targets),
+                    Fuzzer.class.getName(),
+                    QUICK_START,
+                    "-seed=1",
+                    "-keep_seed=1",
+                    "-reload=0",
+                    "-use_counters=0",
+                    "-use_cmp=0",
+                    "-runs=" + runs);
             return;
         }
         for (FuzzTarget target : targets) {
             String name = target.getClass().getSimpleName();
             if (name.startsWith(System.getProperty("fuzz.only", "")))
                 System.out.println(name + ": "
-                        + launch(corpus.resolve(name), List.of(target), List.of(), "-max_total_time=" + seconds));
+                        + launch(
+                                corpus.resolve(name),
+                                List.of(target),
+                                PARSERS,
+                                List.of(),
+                                "-max_total_time=" + seconds));
         }
     }
 
-    private static String launch(Path corpus, List<FuzzTarget> targets, List<String> without, String... limits)
+    private static String launch(
+            Path corpus, List<FuzzTarget> targets, String watched, List<String> without, String... limits)
             throws IOException, InterruptedException {
         Files.createDirectories(corpus);
+        // Listed, because the order of a folder differs between machines.
+        List<String> samples = new ArrayList<>();
         for (int i = 0; i < targets.size(); i++) {
             List<byte[]> seeds = targets.get(i).seeds();
             for (int n = 0; n < seeds.size(); n++) {
                 byte[] seed = seeds.get(n);
+                Path sample = corpus.resolve(i + "-" + n);
+                samples.add(sample.toString());
                 Files.write(
-                        corpus.resolve(i + "-" + n),
+                        sample,
                         ByteBuffer.allocate(1 + seed.length)
                                 .put((byte) i)
                                 .put(seed)
@@ -84,8 +106,8 @@ public final class Fuzzer {
                         + targets.stream()
                                 .map(target -> target.getClass().getName())
                                 .collect(Collectors.joining(" ")),
-                "--instrumentation_includes=" + PARSERS,
-                "--custom_hook_includes=" + PARSERS,
+                "--instrumentation_includes=" + watched,
+                "--custom_hook_includes=" + watched,
                 // Compiling an operator's regex is the importer's job, not an injection.
                 Stream.concat(Stream.of("sanitizers.RegexInjection"), without.stream())
                         .map(hooks -> "com.code_intelligence.jazzer." + hooks)
@@ -95,7 +117,7 @@ public final class Fuzzer {
                 "-timeout=30",
                 "-max_len=4096"));
         command.addAll(List.of(limits));
-        command.add(corpus.toString());
+        command.add("-seed_inputs=" + String.join(",", samples));
         Path log = findings.resolve("jazzer.log");
         Process jazzer = new ProcessBuilder(command)
                 .redirectErrorStream(true)
