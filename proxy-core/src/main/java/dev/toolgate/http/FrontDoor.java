@@ -74,7 +74,7 @@ final class FrontDoor implements HttpHandler {
             Caller caller = identifier.identify(
                     exchange, snapshot, route == null ? McpProxy.servesKeyless(exchange, snapshot) : servesKeyless);
             Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
-            RequestReader.read(exchange, settings.maxRequestBytes(), workers)
+            RequestReader.read(exchange, settings.maxRequestBytes(), settings.upstreamTimeout(), workers)
                     .thenCompose(
                             body -> route == null ? mcp.serve(incoming, body) : models.serve(incoming, route, body))
                     .exceptionally(failed -> {

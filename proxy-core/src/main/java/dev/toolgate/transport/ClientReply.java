@@ -139,6 +139,11 @@ public final class ClientReply {
         }
         // The sender also drains the rest of the request, which a client may insist on sending before it reads.
         over = true;
+        tick = WorkerUtils.executeAfter(thread(), this::abort, stallNanos / 1_000_000, TimeUnit.MILLISECONDS);
+        exchange.addExchangeCompleteListener((done, next) -> {
+            cancelTick();
+            next.proceed();
+        });
         exchange.getResponseSender().send(ByteBuffer.wrap(bytes));
     }
 

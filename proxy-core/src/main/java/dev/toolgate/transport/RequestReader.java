@@ -5,18 +5,23 @@ import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
+import io.undertow.util.WorkerUtils;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 import org.xnio.ChannelListener;
 import org.xnio.IoUtils;
+import org.xnio.XnioExecutor;
 import org.xnio.channels.StreamSourceChannel;
 
 /** Reads a request's body whole, up to a limit, and unpacks it. */
@@ -26,18 +31,22 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
     private final CompletableFuture<byte[]> body = new CompletableFuture<>();
     private final int limit;
     private final long declared;
+    private final long stallMillis;
+    private XnioExecutor.@Nullable Key timer;
     private byte[] bytes;
     private int length;
 
-    private RequestReader(int limit, long declared) {
+    private RequestReader(int limit, long declared, Duration stall) {
+        this.stallMillis = stall.toMillis();
         this.limit = limit;
         this.declared = declared;
         // A declared length is only a claim, so memory is given as the bytes come.
         this.bytes = new byte[(int) Math.min(declared < 0 ? 8192 : declared, 2 * SLICE)];
     }
 
-    /** Completes on the exchange's I/O thread. Unpacking is done by the workers. */
-    public static CompletableFuture<byte[]> read(HttpServerExchange exchange, int limit, Executor workers) {
+    /** Completes on the exchange's I/O thread. Unpacking is done by the workers. A client that sends nothing for {@code stall} is refused. */
+    public static CompletableFuture<byte[]> read(
+            HttpServerExchange exchange, int limit, Duration stall, Executor workers) {
         String header = exchange.getRequestHeaders().getFirst(Headers.CONTENT_ENCODING);
         String coding = header == null ? "identity" : header.strip().toLowerCase(Locale.ROOT);
         if (!Set.of("identity", "gzip", "x-gzip", "zstd").contains(coding)) {
@@ -46,7 +55,7 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
         }
         if (exchange.getRequestContentLength() > limit) throw tooLarge(limit);
         if (exchange.isRequestComplete()) return CompletableFuture.completedFuture(new byte[0]);
-        RequestReader reader = new RequestReader(limit, exchange.getRequestContentLength());
+        RequestReader reader = new RequestReader(limit, exchange.getRequestContentLength(), stall);
         reader.handleEvent(exchange.getRequestChannel());
         if (coding.equals("identity")) return reader.body;
         return reader.body
@@ -56,6 +65,7 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
 
     @Override
     public void handleEvent(StreamSourceChannel channel) {
+        if (timer != null) timer.remove();
         try {
             // Undertow takes the connection's next request only after a read has given -1.
             while (true) {
@@ -66,6 +76,8 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
                 if (read == 0 && channel.isOpen()) {
                     channel.getReadSetter().set(this);
                     channel.resumeReads();
+                    timer = WorkerUtils.executeAfter(
+                            channel.getIoThread(), () -> giveUp(channel), stallMillis, TimeUnit.MILLISECONDS);
                     return;
                 }
                 length += read;
@@ -80,6 +92,12 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
             IoUtils.safeClose(channel);
             body.completeExceptionally(Reason.BAD_REQUEST.because("The request broke off"));
         }
+    }
+
+    private void giveUp(StreamSourceChannel channel) {
+        channel.suspendReads();
+        body.completeExceptionally(
+                Reason.REQUEST_TIMEOUT.because("The request stalled after " + length + " bytes of its body"));
     }
 
     private static byte[] unpack(byte[] packed, String coding, int limit) {

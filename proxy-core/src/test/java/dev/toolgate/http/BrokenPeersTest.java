@@ -307,6 +307,16 @@ class BrokenPeersTest {
     }
 
     @Test
+    void aClientThatStallsInItsBodyIsToldSoAndDropped() throws IOException {
+        try (Socket client = rawRequest(1000, "{\"model\":")) {
+            client.setSoTimeout(20_000);
+            assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 408")
+                    .contains("stalled after 9 bytes");
+        }
+    }
+
+    @Test
     void aClientThatStopsReadingStopsTheProviderAndIsDropped() throws IOException {
         AtomicLong sent = new AtomicLong();
         proxy.provider.answers(endless("", chunk("{'content':'" + "x".repeat(8000) + "'}"), sent));

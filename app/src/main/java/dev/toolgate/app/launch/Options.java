@@ -148,7 +148,7 @@ public final class Options {
             names = "--upstream-timeout",
             paramLabel = "TIME",
             converter = Values.Time.class,
-            description = "How long a provider may be silent. Default: 10m.")
+            description = "How long a provider, or a client in mid-request, may be silent. Default: 10m.")
     private Duration upstreamTimeout = ProxySettings.UPSTREAM_TIMEOUT;
 
     @Option(
