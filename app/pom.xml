@@ -72,6 +72,10 @@
           <groupId>org.springframework</groupId>
           <artifactId>spring-aspects</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>net.bytebuddy</groupId>
+          <artifactId>byte-buddy</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>

@@ -62,7 +62,8 @@ final class Node implements AutoCloseable {
         Grammar.unpackInto(folder.resolve("native"));
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
-        Database database = own(Database.startInBackground(options.databaseUrl(), folder));
+        Database database =
+                own(Database.startInBackground(options.databaseUrl(), folder).migrating());
         context = own(startAdminSide(
                 folder,
                 database,
@@ -122,7 +123,7 @@ final class Node implements AutoCloseable {
         try {
             return application.run();
         } catch (RuntimeException e) {
-            throw address.explain(Database.explain(e));
+            throw address.explain(e);
         }
     }
 

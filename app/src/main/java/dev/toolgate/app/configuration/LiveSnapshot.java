@@ -7,28 +7,44 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** The configuration that this node enforces now. */
 @Component
-public class LiveSnapshot implements Supplier<Snapshot> {
+public class LiveSnapshot implements Supplier<Snapshot>, SmartInitializingSingleton {
     private final List<SnapshotPart> parts;
     private final Revision revision;
-    private volatile Snapshot current;
+    private final TransactionTemplate transactions;
+    private volatile @Nullable Snapshot current;
 
     LiveSnapshot(List<SnapshotPart> parts, Revision revision, TransactionTemplate transactions) {
         this.parts = parts;
         this.revision = revision;
-        this.current = requireNonNull(transactions.execute(status -> {
-            long locked = revision.lock();
-            return gather(parts).compile(locked);
-        }));
+        this.transactions = transactions;
+    }
+
+    /** Last of all, so that the other beans are made while Hibernate starts. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        readFirst();
     }
 
     @Override
     public Snapshot get() {
-        return current;
+        Snapshot known = current;
+        return known != null ? known : readFirst();
+    }
+
+    private synchronized Snapshot readFirst() {
+        if (current == null)
+            current = transactions.execute(status -> {
+                long locked = revision.lock();
+                return draft().compile(locked);
+            });
+        return requireNonNull(current);
     }
 
     /**
@@ -38,7 +54,7 @@ public class LiveSnapshot implements Supplier<Snapshot> {
      * @param beforeSwap readies what the new snapshot needs. It runs also if a change on this node has brought that
      */
     public void catchUp(Executor transaction, Runnable beforeSwap) {
-        Snapshot before = current;
+        Snapshot before = get();
         var read = new AtomicReference<>(before);
         transaction.execute(() -> {
             long stored = revision.freeze();
@@ -47,24 +63,20 @@ public class LiveSnapshot implements Supplier<Snapshot> {
         beforeSwap.run();
         Snapshot next = requireNonNull(read.get());
         synchronized (this) {
-            if (current.revision() == before.revision()) current = next;
+            if (get().revision() == before.revision()) current = next;
             else advanceTo(next);
         }
     }
 
     /** What the caller's transaction sees. */
     SnapshotDraft draft() {
-        return gather(parts);
+        var draft = new SnapshotDraft();
+        parts.forEach(part -> part.addTo(draft));
+        return draft;
     }
 
     /** Two writers may get here out of order, once each has committed. */
     synchronized void advanceTo(Snapshot next) {
-        if (next.revision() > current.revision()) current = next;
-    }
-
-    private static SnapshotDraft gather(List<SnapshotPart> parts) {
-        var draft = new SnapshotDraft();
-        parts.forEach(part -> part.addTo(draft));
-        return draft;
+        if (next.revision() > get().revision()) current = next;
     }
 }

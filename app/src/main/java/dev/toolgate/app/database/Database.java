@@ -5,13 +5,15 @@ import dev.toolgate.app.launch.StartFailure;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** The PostgreSQL of this node, embedded or outside. It gets ready while Spring starts. */
 public final class Database implements AutoCloseable {
-    private final CompletableFuture<DatabaseAddress> ready;
+    private volatile CompletableFuture<DatabaseAddress> ready;
     private final @Nullable EmbeddedPostgres embedded;
     private volatile @Nullable DatabaseWatch watch;
 
@@ -31,6 +33,12 @@ public final class Database implements AutoCloseable {
         return new Database(embedded::start, embedded);
     }
 
+    /** Also brings the schema up to date before the database counts as ready. */
+    public Database migrating() {
+        ready = ready.thenApplyAsync(Database::migrate, task -> new Thread(task, "database-migrate").start());
+        return this;
+    }
+
     /** Waits for the database. If it cannot be had, the cause of what is thrown is a {@link StartFailure}. */
     public DatabasePool openPool() {
         DatabaseAddress address = ready.join();
@@ -39,16 +47,19 @@ public final class Database implements AutoCloseable {
         return pool;
     }
 
-    /** A start failure if the schema could not be migrated; otherwise the failure itself. */
-    public static RuntimeException explain(RuntimeException failure) {
-        if (!(failure.getCause() instanceof RuntimeException cause)) return failure;
-        if (cause instanceof FlywayException) {
-            return new StartFailure(
+    private static DatabaseAddress migrate(DatabaseAddress address) {
+        try {
+            Flyway.configure()
+                    .dataSource(new DriverManagerDataSource(address.jdbcUrl(), address.properties()))
+                    .load()
+                    .migrate();
+            return address;
+        } catch (FlywayException e) {
+            throw new StartFailure(
                     "Cannot set up the tables: "
-                            + NestedExceptionUtils.getMostSpecificCause(cause).getMessage(),
-                    failure);
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
+                    e);
         }
-        return explain(cause) instanceof StartFailure known ? known : failure;
     }
 
     @Override

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.http.HttpStatus;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -23,7 +22,6 @@ import org.springframework.web.server.ResponseStatusException;
 
 /** Operators' notes, one for a conversation's next turn. PostgreSQL keeps them; the proxy takes them from memory. */
 @Service
-@DependsOnDatabaseInitialization
 public class SteeringNotes {
     static final int MAX_NOTES = 1_000;
     static final int MAX_CHARS = 8_000;

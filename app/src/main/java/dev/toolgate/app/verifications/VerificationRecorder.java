@@ -23,14 +23,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
 /** The verifier's store. It only queues; one thread writes, and tries again for as long as the database is away. */
 @Component
-@DependsOnDatabaseInitialization
 final class VerificationRecorder implements VerifierStore, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(VerificationRecorder.class);
     private static final int QUEUE_BYTES = 32 << 20;
