@@ -1,7 +1,17 @@
 create table operators (
-    name          text primary key,
-    password_hash text        not null,
-    created_at    timestamptz not null default now()
+    name               text primary key,
+    role               text        not null check (role in ('viewer', 'editor', 'admin')),
+    password_hash      text,
+    -- For single sign-on: the issuer and the subject, with a space between them.
+    identity           text unique,
+    -- True until the operator has replaced a password that someone else has seen.
+    password_temporary boolean     not null default false,
+    -- A login holds while it carries this value.
+    stamp              uuid        not null default gen_random_uuid(),
+    created_at         timestamptz not null default now(),
+    last_login_at      timestamptz,
+    last_login_from    text,
+    check ((password_hash is null) <> (identity is null))
 );
 
 -- Logins, in the shape that Spring Session expects. They are stored so that they outlive a restart.

@@ -57,6 +57,7 @@ final class Node implements AutoCloseable {
 
     /** Throws {@link StartFailure} for what the operator can mend. The caller closes the node either way. */
     synchronized void start() {
+        options.oidc().check();
         Optional<ConfigFile> config = Optional.ofNullable(options.config()).map(ConfigFile::read);
         DataFolder folder = own(DataFolder.lock(options.dataDir()));
         Grammar.unpackInto(folder.resolve("native"));

@@ -1,6 +1,6 @@
 package dev.toolgate.app;
 
-import dev.toolgate.app.access.Operators;
+import dev.toolgate.app.access.FirstAdmin;
 import dev.toolgate.app.cli.Subcommands;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
@@ -46,8 +46,8 @@ public final class Toolgate {
     }
 
     private static void greet(Node node) {
-        String password = node.bean(Operators.class)
-                .createFirst()
+        String password = node.bean(FirstAdmin.class)
+                .createIfAlone()
                 .map(generated -> "password " + generated + "  (shown only this once)")
                 .orElse("with your password");
         System.out.printf("""

@@ -116,6 +116,13 @@ class FaultsTest extends BrowserTest {
     }
 
     private void aLostCommitCountsOnceAndTheDashboardStaysCalm(Page operator) {
+        String watcher = RunningToolgate.send(request("/api/admin-keys", "key")
+                        .POST(HttpRequest.BodyPublishers.ofString("{\"name\": \"watcher\", \"role\": \"viewer\"}")))
+                .json()
+                .path("key")
+                .asText();
+        assertThat(RunningToolgate.send(request("/api/status", watcher)).status())
+                .isEqualTo(200);
         // First the commit of stripped counts, then that of a call.
         relay.set(Relay.State.LOSING_A_COMMIT);
         ask();
@@ -131,6 +138,12 @@ class FaultsTest extends BrowserTest {
         allow(10);
         assertThat(api("/api/events").status()).isEqualTo(503);
         assertThat(api("/api/policies").status()).isEqualTo(503);
+        assertThat(RunningToolgate.send(request("/api/status", watcher)).status())
+                .isEqualTo(200);
+        assertThat(RunningToolgate.send(request("/api/policies", watcher)).status())
+                .isEqualTo(503);
+        assertThat(RunningToolgate.send(request("/api/status", "wrong")).status())
+                .isEqualTo(503);
         assertThat(operator.navigate(node.adminUrl() + "/ui/policies").status()).isEqualTo(503);
         assertThat(operator.locator("main").innerText()).contains("The database is away", "still enforced");
         assertThat(operator.evaluate("getComputedStyle(document.querySelector('.card')).borderTopStyle"))
@@ -281,8 +294,11 @@ class FaultsTest extends BrowserTest {
     }
 
     private Reply api(String path) {
-        return RunningToolgate.send(
-                HttpRequest.newBuilder(URI.create(node.adminUrl() + path)).header("Authorization", "Bearer key"));
+        return RunningToolgate.send(request(path, "key"));
+    }
+
+    private HttpRequest.Builder request(String path, String key) {
+        return HttpRequest.newBuilder(URI.create(node.adminUrl() + path)).header("Authorization", "Bearer " + key);
     }
 
     private String spooled() throws IOException {

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.json.Json;
 import java.io.IOException;
@@ -65,6 +67,19 @@ public final class RunningToolgate {
     /** One more node, which the caller stops. */
     public static RunningToolgate on(String databaseUrl, String secretKey) {
         return with(Map.of("TOOLGATE_DATABASE_URL", databaseUrl, "TOOLGATE_SECRET_KEY", secretKey));
+    }
+
+    /** One more node of this one's database, which the caller stops. */
+    public RunningToolgate sibling(Map<String, String> variables) {
+        DataFolder folder = bean(DataFolder.class);
+        int port = URI.create(bean(HikariDataSource.class).getJdbcUrl().substring("jdbc:".length()))
+                .getPort();
+        Map<String, String> all = new HashMap<>(variables);
+        all.put(
+                "TOOLGATE_DATABASE_URL",
+                "postgres://toolgate:" + folder.secret("database-password") + "@127.0.0.1:" + port + "/postgres");
+        all.put("TOOLGATE_SECRET_KEY", folder.secret("secret-key"));
+        return with(all);
     }
 
     /** One more Toolgate with these variables, which the caller stops. */

@@ -163,6 +163,8 @@ function trouble(cause) {
 }
 document.addEventListener("htmx:sendError", () => trouble("Toolgate cannot be reached."));
 document.addEventListener("htmx:beforeSwap", ({ detail: { isError, xhr } }) => {
+  const needed = xhr.getResponseHeader("X-Toolgate-Needs-Role");
   if (xhr.getResponseHeader("X-Toolgate-Database")) trouble("The database is away. Policies are still enforced.");
+  else if (needed) trouble(`That needs the role ${needed}.`);
   else trouble(isError ? `Toolgate answered with error ${xhr.status}.` : "");
 });

@@ -59,7 +59,7 @@ class ApiProblems implements WebMvcConfigurer {
         return new ModelAndView();
     }
 
-    private static ProblemDetail describe(Exception failure) {
+    static ProblemDetail describe(Exception failure) {
         if (failure instanceof NoResourceFoundException)
             return problem(HttpStatus.NOT_FOUND, "The admin API has no such route.");
         if (failure instanceof ErrorResponse known) return known.getBody();

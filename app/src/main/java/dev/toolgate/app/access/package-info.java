@@ -1,4 +1,4 @@
-/** Who may use the dashboard and the admin API, and how each of the two refuses a request. */
+/** Who may use the dashboard and the admin API: operators, admin keys and their roles, and how a request is refused. */
 @NullMarked
 package dev.toolgate.app.access;
 

@@ -1,5 +1,6 @@
 package dev.toolgate.app.approvals;
 
+import dev.toolgate.app.audit.AuditLog;
 import java.util.List;
 import java.util.UUID;
 import org.springframework.http.HttpStatus;
@@ -15,8 +16,10 @@ class Inbox {
 
     private final JdbcClient jdbc;
     private final HeldCalls held;
+    private final AuditLog audit;
 
-    Inbox(JdbcClient jdbc, HeldCalls held) {
+    Inbox(JdbcClient jdbc, HeldCalls held, AuditLog audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.held = held;
     }
@@ -60,6 +63,10 @@ class Inbox {
                 .optional()
                 .orElseThrow(() -> tooLate(tenant, id));
         held.wake();
+        audit.changed(
+                tenant,
+                (approve ? "Approved" : "Denied") + " the call of '" + decided.tool() + "' by '" + decided.agent()
+                        + "' (" + id + ").");
         return decided;
     }
 

@@ -3,6 +3,7 @@ package dev.toolgate.app.approvals;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.events.ShownArguments;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.app.secrets.SecretBox;
@@ -42,6 +43,7 @@ class Webhook implements AutoCloseable {
 
     private final JdbcClient jdbc;
     private final SecretBox box;
+    private final AuditLog audit;
     private final Supplier<HttpClient> http =
             org.springframework.util.function.SingletonSupplier.of(HttpClient::newHttpClient);
     private final ExecutorService sender = new ThreadPoolExecutor(
@@ -53,7 +55,8 @@ class Webhook implements AutoCloseable {
             task -> new Thread(task, "approval-webhook"),
             (task, pool) -> LOG.warn("The approvals webhook is behind, so a message was dropped"));
 
-    Webhook(JdbcClient jdbc, SecretBox box) {
+    Webhook(JdbcClient jdbc, SecretBox box, AuditLog audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.box = box;
     }
@@ -79,11 +82,15 @@ class Webhook implements AutoCloseable {
                 do update set sealed_url = excluded.sealed_url, inbox_url = excluded.inbox_url, failure = null""")
                 .params(tenant, box.seal(url.strip(), purpose(tenant)), inbox)
                 .update();
+        audit.changed(tenant, "Set the webhook.");
         return status(tenant);
     }
 
     void remove(String tenant) {
-        jdbc.sql("delete from approval_webhooks where tenant = ?").param(tenant).update();
+        if (jdbc.sql("delete from approval_webhooks where tenant = ?")
+                        .param(tenant)
+                        .update()
+                > 0) audit.changed(tenant, "Removed the webhook.");
     }
 
     Status test(String tenant) {

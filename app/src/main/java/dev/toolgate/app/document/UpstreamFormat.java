@@ -17,8 +17,12 @@ import java.util.stream.Stream;
 
 /** One upstream. No fault repeats a value that could be a key. */
 public final class UpstreamFormat {
-    private static final Set<String> OWN_SECRETS =
-            Set.of("TOOLGATE_SECRET_KEY", "TOOLGATE_ADMIN_KEY", "TOOLGATE_ADMIN_PASSWORD", "TOOLGATE_DATABASE_URL");
+    private static final Set<String> OWN_SECRETS = Set.of(
+            "TOOLGATE_SECRET_KEY",
+            "TOOLGATE_ADMIN_KEY",
+            "TOOLGATE_ADMIN_PASSWORD",
+            "TOOLGATE_DATABASE_URL",
+            "TOOLGATE_OIDC_CLIENT_SECRET");
 
     private UpstreamFormat() {}
 

@@ -1,5 +1,6 @@
 package dev.toolgate.app.events;
 
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.guard.sensitive.Secrets;
 import java.util.HashMap;
 import java.util.List;
@@ -17,8 +18,10 @@ class Marks {
     static final int MAX_NOTE_LENGTH = 2_000;
 
     private final JdbcClient jdbc;
+    private final AuditLog audit;
 
-    Marks(JdbcClient jdbc) {
+    Marks(JdbcClient jdbc, AuditLog audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
     }
 
@@ -38,12 +41,14 @@ class Marks {
                         StoredText.safe(Secrets.mask(note.strip())),
                         actor)
                 .update();
+        audit.changed(call.context().tenant(), "Marked the call " + call.id() + " as " + StoredText.of(kind) + ".");
     }
 
     void clear(RecordedCall call) {
         jdbc.sql("delete from call_marks where tenant = ? and event_id = ?")
                 .params(call.context().tenant(), call.id())
                 .update();
+        audit.changed(call.context().tenant(), "Took the mark off the call " + call.id() + ".");
     }
 
     @Nullable

@@ -20,6 +20,8 @@ final class HelpText {
             "Storage",
             "--max-request-size",
             "Limits",
+            "--oidc-issuer",
+            "Single sign-on",
             "--quality-verifier-model",
             "Verifier (each overrides the stored setting, in every tenant)",
             "--help",
@@ -31,8 +33,10 @@ final class HelpText {
               Each flag has a variable, such as TOOLGATE_ADMIN_PORT for --admin-port. The flag wins.
               The verifier's also work without TOOLGATE_, as in QUALITY_VERIFIER_MODEL.
               Secrets have a variable alone:
-              TOOLGATE_ADMIN_PASSWORD   Sets the password of the operator 'admin'.
-              TOOLGATE_ADMIN_KEY        The bearer key of the admin API.
+              TOOLGATE_ADMIN_PASSWORD   Sets the password of the operator 'admin', when its value is new.
+              TOOLGATE_ADMIN_KEY        A bearer key for the admin API, with the role admin.
+              TOOLGATE_OIDC_CLIENT_SECRET
+                                        The client secret for single sign-on.
               TOOLGATE_SECRET_KEY       Encrypts stored provider keys. Default: one in the data folder.
 
             Examples:

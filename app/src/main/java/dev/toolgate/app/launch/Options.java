@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Options {
     private final Map<String, String> environment;
     private final VerifierFlags verifierFlags = new VerifierFlags();
+    private final OidcFlags oidc = new OidcFlags();
 
     @Option(
             names = "--demo",
@@ -166,6 +167,7 @@ public final class Options {
     public static CommandLine commandLine(Map<String, String> environment) {
         Options options = new Options(environment);
         CommandLine command = new CommandLine(options);
+        command.addMixin("oidc", options.oidc);
         options.verifierFlags.specs().forEach(command.getCommandSpec()::addOption);
         command.getCommandSpec()
                 .addOption(OptionSpec.builder("-h", "--help")
@@ -244,6 +246,10 @@ public final class Options {
     private Path path(String text) {
         String home = requireNonNullElse(variable("HOME"), System.getProperty("user.home"));
         return Path.of(text.equals("~") || text.startsWith("~/") ? home + text.substring(1) : text);
+    }
+
+    public OidcFlags oidc() {
+        return oidc;
     }
 
     public VerifierFlags verifierFlags() {

@@ -2,6 +2,7 @@ package dev.toolgate.app.mcpservers;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.database.Outage;
 import dev.toolgate.app.events.StoredText;
@@ -47,8 +48,10 @@ public class ScanStore implements McpStore, AutoCloseable {
     private final ScheduledFuture<?> writing;
     private volatile Map<String, ServerScan> servers = Map.of();
     private boolean failing;
+    private final AuditLog audit;
 
-    ScanStore(DatabasePool database, ServerRows rows) {
+    ScanStore(DatabasePool database, ServerRows rows, AuditLog audit) {
+        this.audit = audit;
         // A write that hung on a dead connection would keep the lock, for which each new snapshot waits.
         this.jdbc = JdbcClient.create(database.withDeadline(Duration.ofSeconds(10)));
         this.rows = rows;
@@ -131,7 +134,12 @@ public class ScanStore implements McpStore, AutoCloseable {
         write(SAVE + ", pinned = excluded.pinned, accepted = true", scan, accepted);
         scan.restore(accepted);
         LOG.info("{} accepted the tool form {} of {}", actor, fingerprint, server);
-        return HiddenCharacters.reveal(shown.name());
+        String tool = HiddenCharacters.reveal(shown.name());
+        audit.changed(
+                null,
+                "Accepted the tool '" + tool + "' of the MCP server '"
+                        + server.settings().name() + "'.");
+        return tool;
     }
 
     /** What cannot be written stays in memory for the next round. */

@@ -2,6 +2,7 @@ package dev.toolgate.app.transfer;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.app.access.RoleCheck;
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.Document;
@@ -33,6 +34,7 @@ public class Transfer {
     private final PolicyService policies;
     private final ShieldAgentPolicies shieldAgent;
     private final VerifierConfiguration verifier;
+    private final RoleCheck roles;
 
     Transfer(
             Changes changes,
@@ -41,7 +43,9 @@ public class Transfer {
             Tenants tenants,
             PolicyService policies,
             ShieldAgentPolicies shieldAgent,
-            VerifierConfiguration verifier) {
+            VerifierConfiguration verifier,
+            RoleCheck roles) {
+        this.roles = roles;
         this.changes = changes;
         this.upstreams = upstreams;
         this.mcpServers = mcpServers;
@@ -84,6 +88,7 @@ public class Transfer {
             if (replace || document.verifier() != null)
                 verifier.store(change, requireNonNullElse(document.verifier(), VerifierSettings.STOCK));
             if (!document.policies().isEmpty() || !reading.additions().isEmpty()) policies.addWarnings(change);
+            roles.requireForImport(change);
             return document;
         };
         var applied = dryRun ? changes.dryRun(actor, tenant, work) : changes.apply(actor, tenant, work);

@@ -3,14 +3,17 @@ package dev.toolgate.app.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.document.Fault;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.pages.CurrentTenant;
 import dev.toolgate.app.secrets.Fingerprint;
 import java.io.IOException;
 import java.security.Principal;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Controller;
@@ -20,6 +23,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.multipart.MultipartFile;
+import org.springframework.web.server.ResponseStatusException;
 
 /**
  * The import and export page. A document may hold keys, so it stays in the browser's form between the preview and the
@@ -72,6 +76,10 @@ class TransferPages {
                     .addAttribute("outdated", confirmed != null && !agreed);
         } catch (InvalidDocumentException e) {
             model.addAttribute("faults", e.faults()).addAttribute("pasted", !upload);
+        } catch (ResponseStatusException e) {
+            if (e.getStatusCode() != HttpStatus.FORBIDDEN) throw e;
+            model.addAttribute("faults", List.of(new Fault(0, "", String.valueOf(e.getReason()))))
+                    .addAttribute("pasted", false);
         }
         return OUTCOME;
     }

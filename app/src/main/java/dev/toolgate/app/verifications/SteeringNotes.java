@@ -1,5 +1,6 @@
 package dev.toolgate.app.verifications;
 
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.Context;
@@ -43,8 +44,10 @@ public class SteeringNotes {
     private final Set<UUID> taken = ConcurrentHashMap.newKeySet();
 
     private final JdbcClient jdbc;
+    private final AuditLog audit;
 
-    SteeringNotes(DatabasePool database) {
+    SteeringNotes(DatabasePool database, AuditLog audit) {
+        this.audit = audit;
         // A write that hung on a dead connection would keep the lock, and stop this node from following changes.
         this.jdbc = JdbcClient.create(database.withDeadline(Duration.ofSeconds(10)));
         reload();
@@ -95,14 +98,16 @@ public class SteeringNotes {
                 .query(Note.class)
                 .single();
         waiting.put(key, note);
+        audit.changed(tenant, "Left the steering note " + note.id() + " for '" + key.agent() + "'.");
         return note;
     }
 
     /** False if it no longer waited. */
     synchronized boolean withdraw(String tenant, UUID id) {
-        jdbc.sql("delete from steering_notes where tenant = ? and id = ?")
+        int deleted = jdbc.sql("delete from steering_notes where tenant = ? and id = ?")
                 .params(tenant, id)
                 .update();
+        if (deleted > 0) audit.changed(tenant, "Withdrew the steering note " + id + ".");
         return waiting.values()
                 .removeIf(note -> note.id().equals(id) && note.tenant().equals(tenant));
     }

@@ -1,5 +1,6 @@
 package dev.toolgate.app.verifications;
 
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.events.EventQueries;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.event.Context;
@@ -31,8 +32,10 @@ public class VerificationQueries {
             List<RecordedVerification> data, @Nullable UUID next) {}
 
     private final JdbcClient jdbc;
+    private final AuditLog audit;
 
-    VerificationQueries(JdbcClient jdbc) {
+    VerificationQueries(JdbcClient jdbc, AuditLog audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
     }
 
@@ -92,7 +95,13 @@ public class VerificationQueries {
                 .param(tenant)
                 .param(id)
                 .update();
-        return get(tenant, id);
+        RecordedVerification marked = get(tenant, id);
+        audit.changed(
+                tenant,
+                helpful == null
+                        ? "Took the mark off the verification " + id + "."
+                        : "Marked the verification " + id + (helpful ? " as helpful." : " as not helpful."));
+        return marked;
     }
 
     private static RecordedVerification read(ResultSet row, int index) throws SQLException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.RunningToolgate.Reply;
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.database.DatabasePool;
@@ -141,7 +142,8 @@ class McpServerApiTest {
         assertThat(store.flag(live("a"), "t")).isNull();
 
         store.save();
-        try (var restarted = new ScanStore(toolgate.bean(DatabasePool.class), toolgate.bean(ServerRows.class))) {
+        try (var restarted = new ScanStore(
+                toolgate.bean(DatabasePool.class), toolgate.bean(ServerRows.class), toolgate.bean(AuditLog.class))) {
             assertThat(restarted.sessionKey()).hasSize(32).isEqualTo(store.sessionKey());
             assertThat(restarted.flag(live("a"), "t")).isNull();
             assertThat(restarted.flag(live("a"), "odd\0")).contains("hidden");

@@ -3,6 +3,7 @@ package dev.toolgate.app.verifications;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.database.DatabasePool;
 import org.junit.jupiter.api.Test;
 
@@ -52,6 +53,6 @@ class SteeringNotesTest {
     }
 
     private SteeringNotes afterRestart() {
-        return new SteeringNotes(checks.toolgate.bean(DatabasePool.class));
+        return new SteeringNotes(checks.toolgate.bean(DatabasePool.class), checks.toolgate.bean(AuditLog.class));
     }
 }

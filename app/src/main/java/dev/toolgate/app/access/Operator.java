@@ -1,0 +1,25 @@
+package dev.toolgate.app.access;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.time.Instant;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Someone who can sign in to the dashboard.
+ *
+ * @param sso whether the identity provider vouches for them, in place of a password
+ * @param stamp changes with the password, which ends the logins that carry the old one
+ */
+record Operator(
+        String name,
+        Role role,
+        boolean sso,
+        boolean passwordTemporary,
+        Instant createdAt,
+        @Nullable Instant lastLoginAt,
+        @Nullable String lastLoginFrom,
+        @JsonIgnore UUID stamp) {
+    static final String COLUMNS =
+            "name, upper(role) as role, identity is not null as sso, password_temporary, created_at, last_login_at, last_login_from, stamp";
+}
