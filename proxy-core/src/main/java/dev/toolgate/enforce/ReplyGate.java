@@ -54,7 +54,8 @@ public final class ReplyGate {
         OVER
     }
 
-    private static final int SHED_ABOVE = 64 * 1024;
+    /** Frames held beyond this wait as bytes, and are parsed again when they leave. */
+private static final int SHED_ABOVE = 4 * 1024;
 
     private final ReplyReader reader;
     private final Judge judge;

@@ -61,7 +61,9 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     /** The first request goes through {@code first}; retries go straight to the provider. */
     public void start(Sender first) {
         client.watch(this);
-        flow = first.send(request, this);
+        Outbound whole = request;
+if (!judge.mayRetry()) request = whole.withoutBody();
+flow = first.send(whole, this);
     }
 
     @Override

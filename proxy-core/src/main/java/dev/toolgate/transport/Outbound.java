@@ -19,7 +19,12 @@ public record Outbound(
         return new Outbound(peer, base, method, target, headers, other, repeatable);
     }
 
-    @Override
+    /** For whoever outlives the sending: the body is most of what an open stream would keep. */
+public Outbound withoutBody() {
+return withBody(new byte[0]);
+}
+
+@Override
     public String toString() {
         return "Request to " + peer;
     }

@@ -37,10 +37,10 @@ final class UpstreamCall implements Flow {
 
     private final UpstreamClient client;
     private final XnioIoThread thread;
-    private final Outbound request;
     private final ReplyListener listener;
     private final long timeoutNanos;
-    private XnioExecutor.@Nullable Key timer;
+    private Outbound request;
+private XnioExecutor.@Nullable Key timer;
     private @Nullable ClientConnection connection;
     private @Nullable Outbox outbox;
     private @Nullable StreamSourceChannel body;
@@ -124,7 +124,8 @@ final class UpstreamCall implements Flow {
 
     private void answered(ClientExchange exchange) {
         if (over) return;
-        body = exchange.getResponseChannel();
+        request = request.withoutBody();
+body = exchange.getResponseChannel();
         body.getReadSetter().set(channel -> read());
         int status = exchange.getResponse().getResponseCode();
         HeaderMap headers = exchange.getResponse().getResponseHeaders();
