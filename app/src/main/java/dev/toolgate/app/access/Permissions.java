@@ -28,7 +28,7 @@ final class Permissions {
     / /ui /ui/ /ui/password /ui/connect /ui/overview /ui/tools /ui/playground
     /ui/agents/** /ui/approvals/** /ui/calls/** /ui/history/** /ui/mcp-servers/** /ui/policies/**
     /ui/replay/** /ui/shadow/** /ui/tenants/** /ui/transfer/** /ui/upstreams/** /ui/verifier/**
-    /metrics /api/openapi.json /api/status /api/overview /api/tools /api/export /api/templates
+    /metrics /api/openapi.json /api/schema /api/status /api/overview /api/tools /api/export /api/templates
     /api/agents/** /api/approvals/** /api/events/** /api/history/** /api/mcp-servers/** /api/policies/**
     /api/replay/** /api/shadow/** /api/tenants/** /api/upstreams/** /api/verifications/** /api/verifier/**"""),
                     // These change nothing that others see, and spend nothing.

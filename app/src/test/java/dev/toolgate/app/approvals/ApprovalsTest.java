@@ -76,6 +76,8 @@ class ApprovalsTest {
                 .isEqualTo(404);
         assertThat(tenant.decide(entry, "approve")).isEqualTo(200);
         assertThat(tenant.decide(entry, "deny")).isEqualTo(409);
+        assertThat(toolgate.apiGet("/api/audit?limit=1").body())
+                .contains("Approved the call of 'bash'", entry.get("id").asText());
         assertThat(reply.join()).contains(PASSED);
         await().untilAsserted(() -> assertThat(
                         toolgate.apiGet(tenant.path("/api/events")).body())

@@ -88,6 +88,9 @@ class ReviewApiTest {
                 .isEqualTo(404);
         send("DELETE", "/" + read + "/mark", "");
         assertThat(ids("?mark=rightly_blocked")).isEmpty();
+        assertThat(toolgate.apiGet("/api/audit?limit=2").json().findValuesAsText("detail"))
+                .containsExactly(
+                        "Took the mark off the call " + read + ".", "Marked the call " + read + " as rightly_blocked.");
     }
 
     @Test

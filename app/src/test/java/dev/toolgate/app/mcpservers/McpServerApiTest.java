@@ -138,6 +138,8 @@ class McpServerApiTest {
         store.listed(live("a"), List.of(tool("t", "Three\u200b.")));
         assertThat(put("/a/pins/" + stale).status()).isEqualTo(409);
         assertThat(put("/a/pins/" + fingerprint()).status()).isEqualTo(204);
+        assertThat(toolgate.apiGet("/api/audit?limit=1").body())
+                .contains("Accepted the tool 't' of the MCP server 'a'.");
         toolgate.apiPost("/api/import?dry_run=true", "mcp_servers: [{name: a, url: 'http://127.0.0.1:1/b'}]");
         assertThat(store.flag(live("a"), "t")).isNull();
 
