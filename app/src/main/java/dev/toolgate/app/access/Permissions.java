@@ -21,7 +21,7 @@ final class Permissions {
 
     private static final List<Rule> RULES = Stream.of(
                     // Pages that only lead to a change.
-                    reads(Role.ADMIN, "/ui/upstreams/new /ui/mcp-servers/new"),
+                    reads(Role.ADMIN, "/ui/upstreams/new /ui/mcp-servers/new /ui/mcp-servers/*/edit"),
                     reads(Role.EDITOR, """
     /ui/agents/new /ui/policies/new /ui/policies/from-call/* /ui/shadow/allow-list /ui/verifier/trial"""),
                     reads(Role.VIEWER, """
