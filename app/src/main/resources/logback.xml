@@ -1,14 +1,20 @@
 <configuration>
   <conversionRule conversionWord="masked" class="dev.toolgate.app.secrets.MaskedLog"/>
   <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
-    <filter class="dev.toolgate.app.database.OutageLogFilter"/>
-    <encoder>
+    <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <!-- Without %nopex, Logback may add a second stack trace, outside the mask. -->
-      <pattern>%d{yyyy-MM-dd HH:mm:ss} %-5level %masked(%msg%n%ex){}%nopex</pattern>
+      <layout class="dev.toolgate.app.logs.LogLayout">
+        <!-- Without %nopex, Logback may add a second stack trace, outside the mask. -->
+        <pattern>%d{yyyy-MM-dd HH:mm:ss} %-5level %masked(%msg%n%ex){}%nopex</pattern>
+      </layout>
     </encoder>
   </appender>
-  <root level="warn">
+  <appender name="queue" class="dev.toolgate.app.logs.QueuedLog">
+    <filter class="dev.toolgate.app.database.OutageLogFilter"/>
     <appender-ref ref="console"/>
+  </appender>
+  <logger name="dev.toolgate.app.Greeting" level="info"/>
+  <root level="warn">
+    <appender-ref ref="queue"/>
   </root>
 </configuration>

@@ -27,6 +27,7 @@ final class DemoStart {
             throw new StartFailure(
                     "--demo brings its own database and configuration. Leave out --database-url and --config.");
         }
+        if (given.serving().tls()) throw new StartFailure("The demo's agents speak plain HTTP. Leave out --tls-cert.");
         Map<String, String> environment = new HashMap<>(System.getenv());
         environment.put(
                 ADMIN_KEY,

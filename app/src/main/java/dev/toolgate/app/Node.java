@@ -9,16 +9,20 @@ import dev.toolgate.app.connect.ProxyUrl;
 import dev.toolgate.app.connect.RunningProxy;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.database.DatabasePool;
+import dev.toolgate.app.launch.Certificate;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
+import dev.toolgate.app.listener.AdminListener;
 import dev.toolgate.app.mcpservers.DeclaredCommands;
+import dev.toolgate.app.monitoring.Tallies;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.VerifierStore;
+import dev.toolgate.http.Health;
 import dev.toolgate.http.ProxyServer;
 import dev.toolgate.http.Services;
 import dev.toolgate.syntax.Grammar;
@@ -26,6 +30,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -47,6 +52,7 @@ final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
 
     private final Options options;
+    private final Health health = new Health(() -> !bean(DatabasePool.class).isDown());
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private @Nullable ConfigurableApplicationContext context;
     private volatile @Nullable ProxyServer proxy;
@@ -59,6 +65,7 @@ final class Node implements AutoCloseable {
     synchronized void start() {
         options.oidc().check();
         Optional<ConfigFile> config = Optional.ofNullable(options.config()).map(ConfigFile::read);
+        Certificate certificate = options.readCertificate();
         DataFolder folder = own(DataFolder.lock(options.dataDir()));
         Grammar.unpackInto(folder.resolve("native"));
         options.proxyAddress().requireFree();
@@ -68,6 +75,7 @@ final class Node implements AutoCloseable {
         context = own(startAdminSide(
                 folder,
                 database,
+                new AdminListener(certificate, options.serving().trustedProxies(), health),
                 new DeclaredCommands(
                         config.map(file -> file.reading().document().mcpServers())
                                 .orElse(List.of()))));
@@ -75,25 +83,27 @@ final class Node implements AutoCloseable {
         bean(Follower.class).start();
         SharedCounts counts = bean(SharedCounts.class);
         counts.start();
+        Tallies tallies = bean(Tallies.class);
         // Last, so that a proxy that answers means that everything is ready.
         try {
             proxy = own(ProxyServer.start(
-                    options.proxySettings(),
+                    options.proxySettings(certificate),
                     new Services(
                             bean(LiveSnapshot.class),
-                            bean(EventSink.class),
-                            bean(VerifierStore.class),
+                            tallies.countEvents(bean(EventSink.class)),
+                            tallies.countVerifications(bean(VerifierStore.class)),
                             bean(McpStore.class),
-                            bean(ApprovalStore.class),
+                            tallies.countHolds(bean(ApprovalStore.class)),
                             counts.calls(),
-                            counts.rateLimits())));
+                            counts.rateLimits(),
+                            health)));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }
     }
 
     private ConfigurableApplicationContext startAdminSide(
-            DataFolder folder, Database database, DeclaredCommands commands) {
+            DataFolder folder, Database database, AdminListener listener, DeclaredCommands commands) {
         ListenAddress address = options.adminAddress();
         StandardEnvironment environment = new StandardEnvironment();
         environment
@@ -117,7 +127,8 @@ final class Node implements AutoCloseable {
             beans.getBeanFactory().registerSingleton("options", options);
             beans.getBeanFactory().registerSingleton("dataFolder", folder);
             beans.getBeanFactory().registerSingleton("declaredCommands", commands);
-            beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::proxyUrl));
+            beans.getBeanFactory().registerSingleton("adminListener", listener);
+            beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::publicProxyUrl));
             beans.getBeanFactory().registerSingleton("runningProxy", new RunningProxy(this::proxy));
             beans.registerBean("dataSource", DatabasePool.class, database::openPool);
         });
@@ -140,13 +151,23 @@ final class Node implements AutoCloseable {
 
     String adminUrl() {
         return options.adminAddress()
-                .url(((WebServerApplicationContext) requireNonNull(context))
-                        .getWebServer()
-                        .getPort());
+                .url(
+                        options.serving().tls(),
+                        ((WebServerApplicationContext) requireNonNull(context))
+                                .getWebServer()
+                                .getPort());
     }
 
     String proxyUrl() {
-        return options.proxyAddress().url(proxy().port());
+        return options.proxyAddress().url(options.serving().tls(), proxy().port());
+    }
+
+    String publicAdminUrl() {
+        return Objects.toString(options.serving().adminPublicUrl(), adminUrl());
+    }
+
+    String publicProxyUrl() {
+        return Objects.toString(options.serving().publicUrl(), proxyUrl());
     }
 
     private ProxyServer proxy() {

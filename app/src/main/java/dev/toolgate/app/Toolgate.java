@@ -1,9 +1,10 @@
 package dev.toolgate.app;
 
-import dev.toolgate.app.access.FirstAdmin;
 import dev.toolgate.app.cli.Subcommands;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
+import dev.toolgate.app.logs.LogLayout;
+import dev.toolgate.app.logs.QueuedLog;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import picocli.CommandLine;
@@ -14,7 +15,11 @@ public final class Toolgate {
     private Toolgate() {}
 
     public static void main(String[] args) {
-        if (Subcommands.isOneIn(args)) System.exit(Subcommands.run(args));
+        if (Subcommands.isOneIn(args)) {
+            int status = Subcommands.run(args);
+            QueuedLog.finish();
+            System.exit(status);
+        }
         CommandLine command = Options.commandLine(System.getenv());
         try {
             command.parseArgs(args);
@@ -31,38 +36,24 @@ public final class Toolgate {
     }
 
     private static void serve(Options given, String[] args) {
+        if (given.serving().jsonLog()) LogLayout.useJson();
         Options options = given.demo() ? DemoStart.options(given, args) : given;
         Node node = new Node(options);
+        node.own(QueuedLog::finish);
         Runtime.getRuntime().addShutdownHook(new Thread(node::close, "toolgate-stop"));
         // Held so that an early Ctrl-C cannot come between making the first password and showing it.
         synchronized (node) {
             if (options.demo()) DemoStart.run(node, options);
             else node.start();
-            greet(node);
-            if (options.demo())
-                System.out.println(
-                        "This is a demo: the agents and models are scripted, and all is deleted when it stops.\n");
+            Greeting.give(node, options);
         }
     }
 
-    private static void greet(Node node) {
-        String password = node.bean(FirstAdmin.class)
-                .createIfAlone()
-                .map(generated -> "password " + generated + "  (shown only this once)")
-                .orElse("with your password");
-        System.out.printf("""
-                Toolgate is ready. Ctrl-C stops it.
-
-                  Dashboard   %s
-                  Log in as   admin, %s
-                  Base URL    %s/v1  for OpenAI clients
-                              %3$s     for Anthropic clients
-
-                """, node.adminUrl(), password, node.proxyUrl());
-    }
-
     private static void exit(int status, String message) {
-        System.err.println("toolgate: " + message);
+        if (LogLayout.isJson()) {
+            LoggerFactory.getLogger(Toolgate.class).error("{}", message);
+            QueuedLog.finish();
+        } else System.err.println("toolgate: " + message);
         System.exit(status);
     }
 }

@@ -136,6 +136,9 @@ class FaultsTest extends BrowserTest {
 
         block();
         allow(10);
+        for (String url : List.of(node.proxyUrl(), node.adminUrl()))
+            assertThat(check(url, "/readyz")).isEqualTo("200 {\"status\":\"ready\",\"database\":\"down\"}");
+        assertThat(api("/metrics").body()).contains("toolgate_database_up 0.0");
         assertThat(api("/api/events").status()).isEqualTo(503);
         assertThat(api("/api/policies").status()).isEqualTo(503);
         assertThat(RunningToolgate.send(request("/api/status", watcher)).status())
@@ -209,13 +212,20 @@ class FaultsTest extends BrowserTest {
                 .build()
                 .send(chat(true, "bash").build(), HttpResponse.BodyHandlers.ofInputStream());
         node.terminate();
-        await().until(() -> RunningToolgate.send(HttpRequest.newBuilder(URI.create(node.proxyUrl() + "/healthz")))
-                        .status()
-                == 503);
+        await().until(() -> check(node.proxyUrl(), "/readyz").startsWith("503"));
+        for (String url : List.of(node.proxyUrl(), node.adminUrl())) {
+            assertThat(check(url, "/readyz")).isEqualTo("503 {\"status\":\"draining\",\"database\":\"up\"}");
+            assertThat(check(url, "/healthz")).startsWith("200");
+        }
         resume.complete(null);
         assertThat(new String(open.body().readAllBytes(), UTF_8)).isEqualTo(answer.text());
         allowed++;
         node.close();
+    }
+
+    private static String check(String url, String path) {
+        var reply = RunningToolgate.send(HttpRequest.newBuilder(URI.create(url + path)));
+        return reply.status() + " " + reply.body();
     }
 
     private void start(String verifier) throws IOException {

@@ -219,13 +219,14 @@ public final class Judge {
     }
 
     private void stripped(Tool tool, Decision denial) {
-        DecisionLog.write("Stripped", context, tool, denial);
+        DecisionLog.write(DecisionLog.Kind.STRIPPED, context, tool, denial);
         enforcer.sink.stripped(context, tool, denial.policyName());
     }
 
     private CompletableFuture<Decision> record(Origin origin, ToolCall call, Decision decision) {
-        if (decision.fault()) DecisionLog.write("Could not judge", context, call.tool(), decision);
-        else if (!decision.verdict().letsThrough()) DecisionLog.write("Blocked", context, call.tool(), decision);
+        if (decision.fault()) DecisionLog.write(DecisionLog.Kind.ERROR, context, call.tool(), decision);
+        else if (!decision.verdict().letsThrough())
+            DecisionLog.write(DecisionLog.Kind.BLOCKED, context, call.tool(), decision);
         return enforcer.sink
                 .record(new CallEvent(Instant.now(), context, origin, call, decision))
                 .thenApply(recorded -> decision);

@@ -55,7 +55,7 @@ public final class ReplyGate {
     }
 
     /** Frames held beyond this wait as bytes, and are parsed again when they leave. */
-private static final int SHED_ABOVE = 4 * 1024;
+    private static final int SHED_ABOVE = 4 * 1024;
 
     private final ReplyReader reader;
     private final Judge judge;

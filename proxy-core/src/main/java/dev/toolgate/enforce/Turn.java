@@ -62,8 +62,8 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     public void start(Sender first) {
         client.watch(this);
         Outbound whole = request;
-if (!judge.mayRetry()) request = whole.withoutBody();
-flow = first.send(whole, this);
+        if (!judge.mayRetry()) request = whole.withoutBody();
+        flow = first.send(whole, this);
     }
 
     @Override
@@ -118,6 +118,7 @@ flow = first.send(whole, this);
     @Override
     public void fail(Failure failure, byte @Nullable [] event) {
         release();
+        client.noteFailure(failure.reason());
         if (failure.reason().status() >= 500)
             LOG.warn("{}: {}", failure.reason().code(), TextNode.valueOf(failure.getMessage()));
         if (event != null && client.hasBegun()) client.finish(event);

@@ -1,21 +1,16 @@
 package dev.toolgate.http;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
-import dev.toolgate.json.Json;
 import dev.toolgate.mcp.RpcErrors;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.transport.ClientReply;
-import dev.toolgate.transport.Loopback;
 import dev.toolgate.transport.RequestReader;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
 import io.undertow.util.SameThreadExecutor;
-import io.undertow.util.StatusCodes;
 import java.util.UUID;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
@@ -33,17 +28,22 @@ final class FrontDoor implements HttpHandler {
     private final McpProxy mcp;
     private final Executor workers;
     private final Identifier identifier;
-    private final boolean servesKeyless;
+    private final RequestCounts counts;
 
-    FrontDoor(ProxySettings settings, Supplier<Snapshot> snapshots, ModelProxy models, McpProxy mcp, Executor workers) {
+    FrontDoor(
+            ProxySettings settings,
+            Supplier<Snapshot> snapshots,
+            ModelProxy models,
+            McpProxy mcp,
+            Executor workers,
+            RequestCounts counts) {
         this.settings = settings;
         this.snapshots = snapshots;
         this.models = models;
         this.mcp = mcp;
         this.workers = workers;
-        boolean loopback = Loopback.names(settings.host());
-        this.identifier = new Identifier(loopback);
-        this.servesKeyless = requireNonNullElse(settings.allowAnonymous(), loopback);
+        this.counts = counts;
+        this.identifier = new Identifier(settings);
     }
 
     @Override
@@ -54,16 +54,12 @@ final class FrontDoor implements HttpHandler {
 
     private void serve(HttpServerExchange exchange) {
         ClientReply reply = new ClientReply(exchange, settings.keepAlive(), settings.upstreamTimeout());
-        ThreadLocalRandom random = ThreadLocalRandom.current();
-        String requestId = new UUID(random.nextLong(), random.nextLong()).toString();
-        reply.headers().put(REQUEST_ID, requestId);
-        if (exchange.getRequestPath().equals("/healthz")) {
-            reply.answer(StatusCodes.OK, Json.object().put("status", "ok"));
-            return;
-        }
+        String requestId = giveRequestId(exchange);
         Route route = McpProxy.takes(exchange) ? null : Routes.find(exchange);
+        counts.follow(exchange, route == null ? "mcp" : route.label(), reply);
         Consumer<Throwable> refuse = thrown -> {
             Failure failure = Failure.from(thrown);
+            reply.noteFailure(failure.reason());
             reply.answer(
                     failure.reason().status(),
                     route == null ? RpcErrors.of(failure) : route.format().error(failure));
@@ -72,7 +68,9 @@ final class FrontDoor implements HttpHandler {
             refuseUnserved(exchange, route);
             Snapshot snapshot = snapshots.get();
             Caller caller = identifier.identify(
-                    exchange, snapshot, route == null ? McpProxy.servesKeyless(exchange, snapshot) : servesKeyless);
+                    exchange,
+                    snapshot,
+                    route == null ? McpProxy.servesKeyless(exchange, snapshot) : identifier.servesKeyless(exchange));
             Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
             RequestReader.read(exchange, settings.maxRequestBytes(), settings.upstreamTimeout(), workers)
                     .thenCompose(
@@ -84,6 +82,13 @@ final class FrontDoor implements HttpHandler {
         } catch (RuntimeException e) {
             refuse.accept(e);
         }
+    }
+
+    static String giveRequestId(HttpServerExchange exchange) {
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        String requestId = new UUID(random.nextLong(), random.nextLong()).toString();
+        exchange.getResponseHeaders().put(REQUEST_ID, requestId);
+        return requestId;
     }
 
     private static void refuseUnserved(HttpServerExchange exchange, @Nullable Route route) {

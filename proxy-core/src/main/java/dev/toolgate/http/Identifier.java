@@ -10,15 +10,39 @@ import dev.toolgate.transport.Loopback;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
+import io.undertow.util.HttpString;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Tells who is calling: by its key, or, where callers without one are served, by what it calls itself. */
 final class Identifier {
     private static final int LONGEST_NAME = 200;
 
-    private final boolean loopback;
+    private static final List<HttpString> FORWARDING = List.of(
+            Headers.FORWARDED,
+            Headers.X_FORWARDED_FOR,
+            Headers.X_FORWARDED_HOST,
+            Headers.X_FORWARDED_PROTO,
+            new HttpString("X-Real-IP"));
 
-    Identifier(boolean loopback) {
-        this.loopback = loopback;
+    private final boolean loopback;
+    private final @Nullable Boolean allowAnonymous;
+    private final @Nullable String publicHost;
+
+    Identifier(ProxySettings settings) {
+        this.loopback = Loopback.names(settings.host());
+        this.allowAnonymous = settings.allowAnonymous();
+        this.publicHost = settings.publicHost();
+    }
+
+    /** By default, callers on this machine alone. A reverse proxy here would make everyone look like one. */
+    boolean servesKeyless(HttpServerExchange exchange) {
+        if (allowAnonymous != null) return allowAnonymous;
+        for (HttpString header : FORWARDING) {
+            if (exchange.getRequestHeaders().contains(header)) return false;
+        }
+        // Left to its defaults, nginx adds no header, but it speaks HTTP/1.0, as no agent does.
+        return loopback && !exchange.isHttp10();
     }
 
     Caller identify(HttpServerExchange exchange, Snapshot snapshot, boolean servesKeyless) {
@@ -54,7 +78,8 @@ final class Identifier {
         boolean foreignOrigin = origin != null
                 && !origin.equalsIgnoreCase("http://" + host)
                 && !origin.equalsIgnoreCase("https://" + host);
-        if (foreignOrigin || (loopback && host != null && !Loopback.names(host))) {
+        if (foreignOrigin
+                || (loopback && host != null && !Loopback.names(host) && !host.equalsIgnoreCase(publicHost))) {
             throw Reason.FOREIGN_ORIGIN.because(
                     "A request from a web page, or to a foreign host name, needs an agent's key");
         }

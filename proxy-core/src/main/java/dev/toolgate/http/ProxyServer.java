@@ -29,6 +29,8 @@ public final class ProxyServer implements AutoCloseable {
     private final int cores = Runtime.getRuntime().availableProcessors();
     private final ExecutorService workers = pool("toolgate-worker", cores);
     private final ExecutorService resolvers = pool("toolgate-resolver", 8);
+    private final RequestCounts requests = new RequestCounts();
+    private final Health health;
     private final Verifier verifier;
     private final McpGateway mcp;
     private final GracefulShutdownHandler draining;
@@ -44,9 +46,15 @@ public final class ProxyServer implements AutoCloseable {
         mcp = new McpGateway(services.mcp(), services.rateLimits(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client);
         draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(
-                new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers)));
+                new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers, requests)));
+        health = services.health();
         undertow = Undertow.builder()
-                .addHttpListener(settings.port(), settings.host(), draining)
+                .addListener(new Undertow.ListenerBuilder()
+                        .setType(settings.tls() == null ? Undertow.ListenerType.HTTP : Undertow.ListenerType.HTTPS)
+                        .setSslContext(settings.tls())
+                        .setHost(settings.host())
+                        .setPort(settings.port())
+                        .setRootHandler(health.before(draining)))
                 .setIoThreads(cores)
                 .setWorkerThreads(2)
                 .setByteBufferPool(buffers)
@@ -64,11 +72,16 @@ public final class ProxyServer implements AutoCloseable {
     public static ProxyServer start(ProxySettings settings, Services services) {
         ProxyServer server = new ProxyServer(settings, services);
         server.undertow.start();
+        server.health.enter(Health.Phase.READY);
         return server;
     }
 
     public int port() {
         return ((InetSocketAddress) undertow.getListenerInfo().get(0).getAddress()).getPort();
+    }
+
+    public RequestCounts requests() {
+        return requests;
     }
 
     public Verifier verifier() {
@@ -82,6 +95,7 @@ public final class ProxyServer implements AutoCloseable {
     /** Refuses new requests with 503, gives open ones half a minute to finish, and stops. */
     @Override
     public void close() {
+        health.enter(Health.Phase.DRAINING);
         draining.shutdown();
         mcp.drain();
         try {

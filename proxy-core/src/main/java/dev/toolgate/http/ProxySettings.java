@@ -2,12 +2,15 @@ package dev.toolgate.http;
 
 import java.time.Duration;
 import java.util.Map;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How the proxy listens, and its limits.
  *
  * @param port 0 for any free one
+ * @param tls null to serve plain HTTP
+ * @param publicHost the {@code Host} under which a reverse proxy passes requests on, if there is one
  * @param allowAnonymous whether callers without a key are served; null to serve them on a loopback listener alone
  * @param maxRequestBytes once unpacked
  * @param upstreamTimeout how long a provider may be silent
@@ -17,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 public record ProxySettings(
         String host,
         int port,
+        @Nullable SSLContext tls,
+        @Nullable String publicHost,
         @Nullable Boolean allowAnonymous,
         int maxRequestBytes,
         int maxCallBytes,

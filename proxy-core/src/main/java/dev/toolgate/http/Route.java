@@ -24,6 +24,15 @@ record Route(Kind kind, Api api, WireFormat format, String path, String model, S
         REFUSED
     }
 
+    /** What its requests are counted under: never the path, which the client chose. */
+    String label() {
+        return switch (kind) {
+            case GENERATE, COUNT, FETCH -> format.name();
+            case PASS -> "passthrough";
+            case REFUSED -> "unknown";
+        };
+    }
+
     /** The path at the provider, whose base URL has the version for OpenAI alone. */
     String pathAt(Upstreams.Target target) {
 

@@ -17,4 +17,5 @@ public record Services(
         McpStore mcp,
         ApprovalStore approvals,
         CallCounter calls,
-        RateLimits rateLimits) {}
+        RateLimits rateLimits,
+        Health health) {}

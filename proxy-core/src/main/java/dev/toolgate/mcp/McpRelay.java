@@ -182,6 +182,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         left();
         boolean listening = streaming && !message.awaitsResponse();
         if (!listening) store.answered(server, failure.getMessage());
+        if (!listening) client.noteFailure(failure.reason());
         ObjectNode error = RpcErrors.of(message.id(), failure);
         if (!streaming) {
             // With a 200, SDKs hand the error itself to their caller.

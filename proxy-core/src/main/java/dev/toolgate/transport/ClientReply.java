@@ -3,6 +3,7 @@ package dev.toolgate.transport;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.server.protocol.http.HttpServerConnection;
@@ -45,6 +46,7 @@ public final class ClientReply {
     private @Nullable Outbox outbox;
     private XnioExecutor.@Nullable Key tick;
     private long lastWrite = System.nanoTime();
+    private @Nullable Reason failure;
     private boolean pipelined;
     private boolean over;
 
@@ -96,6 +98,15 @@ public final class ClientReply {
         if (hasBegun()) return;
         exchange.setStatusCode(status);
         EndToEnd.copy(from, headers());
+    }
+
+    /** Says why the reply is about to end in an error, which a stream's status cannot. */
+    public void noteFailure(Reason reason) {
+        if (!over) failure = reason;
+    }
+
+    public @Nullable Reason failure() {
+        return failure;
     }
 
     public boolean hasBegun() {

@@ -20,11 +20,11 @@ public record Outbound(
     }
 
     /** For whoever outlives the sending: the body is most of what an open stream would keep. */
-public Outbound withoutBody() {
-return withBody(new byte[0]);
-}
+    public Outbound withoutBody() {
+        return withBody(new byte[0]);
+    }
 
-@Override
+    @Override
     public String toString() {
         return "Request to " + peer;
     }

@@ -88,7 +88,7 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
                 }
             }
             if (timer != null) channel.getReadSetter().set(null); // or the connection would keep the body
-body.complete(length == bytes.length ? bytes : Arrays.copyOf(bytes, length));
+            body.complete(length == bytes.length ? bytes : Arrays.copyOf(bytes, length));
         } catch (IOException e) {
             IoUtils.safeClose(channel);
             body.completeExceptionally(Reason.BAD_REQUEST.because("The request broke off"));

@@ -40,7 +40,7 @@ final class UpstreamCall implements Flow {
     private final ReplyListener listener;
     private final long timeoutNanos;
     private Outbound request;
-private XnioExecutor.@Nullable Key timer;
+    private XnioExecutor.@Nullable Key timer;
     private @Nullable ClientConnection connection;
     private @Nullable Outbox outbox;
     private @Nullable StreamSourceChannel body;
@@ -125,7 +125,7 @@ private XnioExecutor.@Nullable Key timer;
     private void answered(ClientExchange exchange) {
         if (over) return;
         request = request.withoutBody();
-body = exchange.getResponseChannel();
+        body = exchange.getResponseChannel();
         body.getReadSetter().set(channel -> read());
         int status = exchange.getResponse().getResponseCode();
         HeaderMap headers = exchange.getResponse().getResponseHeaders();

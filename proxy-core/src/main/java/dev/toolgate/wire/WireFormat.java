@@ -8,6 +8,9 @@ import java.util.function.Predicate;
 
 /** One provider's way of declaring and calling tools. One instance serves all requests. */
 public interface WireFormat {
+    /** The label of its requests in metrics. */
+    String name();
+
     Dialogue dialogue();
 
     /** The parts of the request in which tools can be declared. Equal parts declare equal tools. */

@@ -1,5 +1,6 @@
 package dev.toolgate.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,6 +14,9 @@ import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
@@ -86,11 +90,22 @@ class IdentityTest {
         "x-api-key, tg_wrong, 401",
         "X-Toolgate-Key, anything, 401",
         "X-Agent, Builder, 401",
+        "X-Forwarded-For, 192.0.2.1, 401",
+        "Forwarded, for=192.0.2.1, 401",
         "Origin, https://page.example, 403"
     })
     void someCallersAreTurnedAway(String header, String value, int status) {
         assertThat(proxy.post(PATH, request, header, value).statusCode()).isEqualTo(status);
         assertThat(proxy.provider.requests()).isEmpty();
+    }
+
+    @Test
+    void aReverseProxyThatAddsNoHeaderIsKnownByItsProtocol() throws IOException {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), proxy.server.port())) {
+            socket.getOutputStream().write("GET /v1/models HTTP/1.0\r\nHost: 127.0.0.1\r\n\r\n".getBytes(UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .contains(" 401 ");
+        }
     }
 
     @Test

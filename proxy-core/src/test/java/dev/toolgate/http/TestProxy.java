@@ -80,9 +80,17 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     public TestProxy(Duration timeout, Duration keepAlive, Map<String, String> environment) {
         reset();
         server = ProxyServer.start(
-                new ProxySettings("127.0.0.1", 0, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
+                new ProxySettings(
+                        "127.0.0.1", 0, null, null, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
                 new Services(
-                        this::snapshot, this, this, this, new AbsentOperator(), new CallCounter(), new RateLimits()));
+                        this::snapshot,
+                        this,
+                        this,
+                        this,
+                        new AbsentOperator(),
+                        new CallCounter(),
+                        new RateLimits(),
+                        new Health(() -> true)));
     }
 
     private Snapshot snapshot() {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.events.ShownArguments;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.secrets.SecretBox;
 import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.Context;
@@ -44,6 +45,7 @@ class Webhook implements AutoCloseable {
     private final JdbcClient jdbc;
     private final SecretBox box;
     private final AuditLog audit;
+    private final @Nullable URI dashboard;
     private final Supplier<HttpClient> http =
             org.springframework.util.function.SingletonSupplier.of(HttpClient::newHttpClient);
     private final ExecutorService sender = new ThreadPoolExecutor(
@@ -55,8 +57,9 @@ class Webhook implements AutoCloseable {
             task -> new Thread(task, "approval-webhook"),
             (task, pool) -> LOG.warn("The approvals webhook is behind, so a message was dropped"));
 
-    Webhook(JdbcClient jdbc, SecretBox box, AuditLog audit) {
+    Webhook(JdbcClient jdbc, SecretBox box, AuditLog audit, Options options) {
         this.audit = audit;
+        this.dashboard = options.serving().adminPublicUrl();
         this.jdbc = jdbc;
         this.box = box;
     }
@@ -69,7 +72,7 @@ class Webhook implements AutoCloseable {
                 .orElse(new Status(false, null));
     }
 
-    /** Messages link to the inbox at the address by which the present request reached the dashboard. */
+    /** Without --admin-public-url, messages link to the address by which the present request reached the dashboard. */
     Status set(String tenant, String url) {
         if (!isUsable(url.strip()))
             throw new ResponseStatusException(
@@ -126,9 +129,10 @@ class Webhook implements AutoCloseable {
                 .query()
                 .listOfRows()) {
             String url = box.open((byte[]) requireNonNull(row.get("sealed_url")), purpose(tenant));
+            Object inbox = dashboard == null ? row.get("inbox_url") : dashboard + "/ui/approvals";
             String failure = url == null
                     ? "The URL was stored under another secret key. Enter it again."
-                    : post(url, escaped(text) + " <" + row.get("inbox_url") + "|Open the inbox>");
+                    : post(url, escaped(text) + " <" + inbox + "|Open the inbox>");
             if (failure != null) LOG.warn("The approvals webhook of tenant {} failed. {}", tenant, failure);
             jdbc.sql("update approval_webhooks set failure = ? where tenant = ?")
                     .param(failure)

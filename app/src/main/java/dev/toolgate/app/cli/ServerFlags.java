@@ -36,6 +36,10 @@ final class ServerFlags {
         // The spelling of a variable that is not set must not send the document to another place.
         if (tenant.isBlank()) throw new StartFailure("--tenant is empty. Give it a name.");
         ListenAddress dashboard = local.adminAddress();
-        return new AdminClient(url == null ? dashboard.url(dashboard.port()) : url, key.strip(), tenant, trusted);
+        return new AdminClient(
+                url == null ? dashboard.url(local.serving().tls(), dashboard.port()) : url,
+                key.strip(),
+                tenant,
+                trusted);
     }
 }

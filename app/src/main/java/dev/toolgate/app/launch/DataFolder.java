@@ -57,18 +57,26 @@ public final class DataFolder implements AutoCloseable {
     /** The secret in the file of that name: 32 random bytes as URL-safe base64, generated on first use. */
     public synchronized String secret(String name) {
         Path file = resolve(name);
+        if (!Files.exists(file)) {
+            byte[] random = new byte[32];
+            new SecureRandom().nextBytes(random);
+            keep(name, Base64.getUrlEncoder().withoutPadding().encodeToString(random));
+        }
         try {
-            if (!Files.exists(file)) {
-                byte[] random = new byte[32];
-                new SecureRandom().nextBytes(random);
-                Path draft = Files.createTempFile(path, name, null); // owner-only from its first moment
-                Files.writeString(
-                        draft, Base64.getUrlEncoder().withoutPadding().encodeToString(random), StandardOpenOption.SYNC);
-                Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-            }
             return Files.readString(file).strip();
         } catch (IOException e) {
-            throw new StartFailure("Cannot keep a secret in " + file + ": " + e.getMessage(), e);
+            throw new StartFailure("Cannot read the secret in " + file + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Writes a secret to the file of that name, whole or not at all. */
+    public Path keep(String name, String secret) {
+        try {
+            Path draft = Files.createTempFile(path, name, null); // owner-only from its first moment
+            Files.writeString(draft, secret, StandardOpenOption.SYNC);
+            return Files.move(draft, resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new StartFailure("Cannot keep a secret in " + resolve(name) + ": " + e.getMessage(), e);
         }
     }
 

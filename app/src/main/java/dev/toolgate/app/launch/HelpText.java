@@ -22,6 +22,8 @@ final class HelpText {
             "Limits",
             "--oidc-issuer",
             "Single sign-on",
+            "--tls-cert",
+            "TLS, reverse proxies and the log",
             "--quality-verifier-model",
             "Verifier (each overrides the stored setting, in every tenant)",
             "--help",

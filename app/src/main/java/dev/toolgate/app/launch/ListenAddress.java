@@ -34,9 +34,10 @@ public record ListenAddress(String host, int port, String portFlag) {
     }
 
     /** The address for a client on this machine, given the port that was opened. */
-    public String url(int openPort) {
+    public String url(boolean tls, int openPort) {
         String name = host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host;
-        return "http://" + (name.contains(":") && !name.startsWith("[") ? "[" + name + "]" : name) + ":" + openPort;
+        return (tls ? "https://" : "http://") + (name.contains(":") && !name.startsWith("[") ? "[" + name + "]" : name)
+                + ":" + openPort;
     }
 
     private StartFailure refused(IOException cause) {

@@ -159,6 +159,9 @@ public final class Options {
             description = "The time between keep-alives while a stream is held. Default: 15s.")
     private Duration keepAlive = ProxySettings.KEEP_ALIVE;
 
+    @CommandLine.Mixin
+    private final ServingFlags serving = new ServingFlags();
+
     private Options(Map<String, String> environment) {
         this.environment = Map.copyOf(environment);
     }
@@ -281,8 +284,26 @@ public final class Options {
         return maxEventBytes;
     }
 
-    public ProxySettings proxySettings() {
+    public ServingFlags serving() {
+        return serving;
+    }
+
+    /** Null without TLS. Throws {@link StartFailure}. */
+    public @Nullable Certificate readCertificate() {
+        return serving.readCertificate(this::path);
+    }
+
+    public ProxySettings proxySettings(@Nullable Certificate certificate) {
         return new ProxySettings(
-                host, port, allowAnonymous, maxRequestBytes, maxCallBytes, upstreamTimeout, keepAlive, environment);
+                host,
+                port,
+                certificate == null ? null : certificate.bundle().createSslContext(),
+                serving.publicHost(),
+                serving.allowAnonymous(allowAnonymous),
+                maxRequestBytes,
+                maxCallBytes,
+                upstreamTimeout,
+                keepAlive,
+                environment);
     }
 }

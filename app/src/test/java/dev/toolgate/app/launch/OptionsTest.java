@@ -23,15 +23,17 @@ class OptionsTest {
 
     @Test
     void anonymousCallersAreLeftToTheProxyUnlessAFlagSays() {
-        assertThat(parse(Map.of()).proxySettings().allowAnonymous()).isNull();
+        assertThat(parse(Map.of()).proxySettings(null).allowAnonymous()).isNull();
         assertThat(parse(Map.of(), "--allow-anonymous", "--port=1")
-                        .proxySettings()
+                        .proxySettings(null)
                         .allowAnonymous())
                 .isTrue();
-        assertThat(parse(Map.of(), "--allow-anonymous=false").proxySettings().allowAnonymous())
+        assertThat(parse(Map.of(), "--allow-anonymous=false")
+                        .proxySettings(null)
+                        .allowAnonymous())
                 .isFalse();
         assertThat(parse(Map.of("TOOLGATE_ALLOW_ANONYMOUS", "false"))
-                        .proxySettings()
+                        .proxySettings(null)
                         .allowAnonymous())
                 .isFalse();
     }
@@ -46,10 +48,10 @@ class OptionsTest {
                 "--keep-alive=500ms",
                 "--data-dir=~/gate");
 
-        assertThat(options.proxySettings().maxRequestBytes()).isEqualTo(2 << 20);
-        assertThat(options.proxySettings().maxCallBytes()).isEqualTo(3 << 10);
-        assertThat(options.proxySettings().upstreamTimeout()).hasSeconds(90);
-        assertThat(options.proxySettings().keepAlive()).hasMillis(500);
+        assertThat(options.proxySettings(null).maxRequestBytes()).isEqualTo(2 << 20);
+        assertThat(options.proxySettings(null).maxCallBytes()).isEqualTo(3 << 10);
+        assertThat(options.proxySettings(null).upstreamTimeout()).hasSeconds(90);
+        assertThat(options.proxySettings(null).keepAlive()).hasMillis(500);
         assertThat(options.dataDir()).isEqualTo(Path.of("/home/me/gate"));
     }
 
@@ -58,6 +60,9 @@ class OptionsTest {
         "TOOLGATE_PORT, 70000",
         "TOOLGATE_MAX_CALL_SIZE, lots",
         "TOOLGATE_KEEP_ALIVE, -1s",
+        "TOOLGATE_TRUSTED_PROXIES, nginx",
+        "TOOLGATE_TRUSTED_PROXIES, 10.0.0.0/33",
+        "TOOLGATE_LOG_FORMAT, xml",
         "TOOLGATE_ALLOW_ANONYMOUS, perhaps"
     })
     void aBadVariableIsNamed(String variable, String value) {

@@ -2,6 +2,7 @@ package dev.toolgate.app.secrets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.toolgate.app.RunningToolgate;
 import java.io.ByteArrayOutputStream;
@@ -21,6 +22,7 @@ class MaskedLogTest {
         try {
             LoggerFactory.getLogger("a.library")
                     .warn("Sent {}", token, new IOException("Refused", new IOException("Bad " + token)));
+            await().until(() -> output.toString(UTF_8).contains("Caused by"));
         } finally {
             System.setOut(console);
         }

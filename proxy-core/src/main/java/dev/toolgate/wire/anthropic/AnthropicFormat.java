@@ -24,6 +24,11 @@ public final class AnthropicFormat implements WireFormat {
     private final Dialogue dialogue = new AnthropicDialogue();
 
     @Override
+    public String name() {
+        return "messages";
+    }
+
+    @Override
     public Dialogue dialogue() {
         return dialogue;
     }

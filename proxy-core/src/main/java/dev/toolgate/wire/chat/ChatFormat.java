@@ -20,6 +20,11 @@ public final class ChatFormat implements WireFormat {
     private final Dialogue dialogue = new ChatDialogue();
 
     @Override
+    public String name() {
+        return "chat";
+    }
+
+    @Override
     public Dialogue dialogue() {
         return dialogue;
     }

@@ -27,6 +27,11 @@ public final class GeminiFormat implements WireFormat {
     private final Dialogue dialogue = new GeminiDialogue();
 
     @Override
+    public String name() {
+        return "gemini";
+    }
+
+    @Override
     public Dialogue dialogue() {
         return dialogue;
     }

@@ -27,6 +27,11 @@ public final class ResponsesFormat implements WireFormat {
     private final Dialogue dialogue = new ResponsesDialogue();
 
     @Override
+    public String name() {
+        return "responses";
+    }
+
+    @Override
     public Dialogue dialogue() {
         return dialogue;
     }
