@@ -2,14 +2,14 @@ package dev.toolgate.app.backup;
 
 import dev.toolgate.app.launch.StartFailure;
 import java.nio.file.AccessDeniedException;
-import org.springframework.core.NestedExceptionUtils;
 
 /** Words a failure of the disk or the database as one line. */
 final class Causes {
     private Causes() {}
 
     static StartFailure explain(String outcome, Exception failure) {
-        Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+        Throwable cause = failure;
+        while (cause.getCause() != null && cause.getCause().getMessage() != null) cause = cause.getCause();
         return new StartFailure(
                 outcome + ": " + (cause instanceof AccessDeniedException ? "permission denied for " : "")
                         + cause.getMessage(),

@@ -28,6 +28,7 @@ import java.time.Duration;
 import java.util.List;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
@@ -130,7 +131,9 @@ final class AdminClient {
         if (failure instanceof SSLException)
             return new StartFailure(
                     "No TLS connection to " + url + ": " + cause.getMessage()
-                            + ". A certificate of your own needs --ca-cert.",
+                            + (failure instanceof SSLHandshakeException
+                                    ? ". A certificate of your own needs --ca-cert."
+                                    : ""),
                     failure);
         return new StartFailure(
                 "No whole answer came from " + url + ": " + cause.getMessage()

@@ -33,7 +33,7 @@ final class ServerFlags {
         String key = local.variable("TOOLGATE_ADMIN_KEY");
         if (key == null)
             throw new StartFailure("Set TOOLGATE_ADMIN_KEY to an admin key of the Toolgate that is running.");
-        // The spelling of a variable that is not set must not send the document to another place.
+        // As from a shell variable that is not set. An export would take it for the default tenant.
         if (tenant.isBlank()) throw new StartFailure("--tenant is empty. Give it a name.");
         ListenAddress dashboard = local.adminAddress();
         return new AdminClient(

@@ -84,9 +84,11 @@ public final class Documents {
         return document;
     }
 
-    /** A brace opens YAML's flow style too; a quoted key after it means JSON. */
+    /** A brace opens YAML's flow style too; a quoted key or a JavaScript comment after it means JSON. */
     private static Node tree(String text) {
-        return Pattern.compile("[\\s\\[]*+\\{\\s*+[\"}]").matcher(text).lookingAt()
+        return Pattern.compile("[\\s\\[]*+\\{\\s*+[\"}]|[\\s\\[{]*+/[/*]")
+                        .matcher(text)
+                        .lookingAt()
                 ? JsonTree.parse(text)
                 : YamlTree.parse(text);
     }

@@ -51,6 +51,7 @@ final class JsonTree {
             // The word that lacks its quotes may be a key.
             String cause = e.getOriginalMessage()
                     .replaceAll("Unrecognized token .*", "a word without its quotes")
+                    .replaceAll(".*ALLOW_COMMENTS.*", "it cannot hold a comment, as YAML can")
                     .replaceAll(" \\((?:start marker|for \\w+ starting) at .*", "");
             throw new InvalidDocumentException(parser.currentLocation().getLineNr(), "", "not valid JSON: " + cause);
         }

@@ -40,7 +40,7 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
         Document document = reading.document();
         List<Policy> policies = new ArrayList<>();
         List<String> warnings = new ArrayList<>(reading.warnings());
-        for (List<Policy> ofOneTenant : byTenant(reading)) {
+        for (List<Policy> ofOneTenant : byTenant(reading, warnings)) {
             policies.addAll(ofOneTenant);
             Warnings.of(ofOneTenant).stream()
                     .filter(warning -> !warning.isAmong(reading.warnings()))
@@ -63,13 +63,19 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
     }
 
     /** Only ShieldAgent's format can speak of several tenants. */
-    private static List<List<Policy>> byTenant(Documents.Reading reading) {
+    private static List<List<Policy>> byTenant(Documents.Reading reading, List<String> warnings) {
         if (reading.additions().isEmpty()) return List.of(reading.document().policies());
         Map<String, List<ShieldAgentRule>> rules = reading.additions().stream()
                 .collect(Collectors.groupingBy(
                         rule -> requireNonNullElse(rule.tenant(), Tenant.DEFAULT),
                         LinkedHashMap::new,
                         Collectors.toList()));
+        rules.forEach((tenant, own) -> {
+            if (!tenant.equals(Tenant.DEFAULT))
+                warnings.add(new Fault(
+                                own.get(0).line(), "tenantId", "a new Toolgate has no tenant " + Warning.quote(tenant))
+                        .toString());
+        });
         return rules.values().stream()
                 .map(own -> ShieldAgentMerge.into(List.of(), own, (agent, line) -> agent))
                 .toList();

@@ -68,6 +68,16 @@ class CheckTest {
     }
 
     @Test
+    void aCommentInJsonAndAMistypedTenantAreNamed() {
+        String rule = "{\"tenantId\": \"Default\", \"toolName\": \"a\", \"action\": \"deny\"}]";
+        assertThat(Run.fed("[\n// ours\n" + rule, Map.of(), "check", "-").err())
+                .startsWith("<stdin>:2: not valid JSON")
+                .contains("comment");
+        assertThat(Run.fed("[\n" + rule, Map.of(), "check", "-").err())
+                .isEqualTo("<stdin>:2: warning: tenantId: a new Toolgate has no tenant 'Default'\n");
+    }
+
+    @Test
     void aBadCommandLineIsExplainedWithoutItsValuesAndHelpListsEachCommand() {
         assertThat(Run.of(Map.of(), "chek").failure()).contains("Unknown command 'chek'", "check, import");
         assertThat(Run.of(Map.of(), "check").failure()).contains("FILE", "toolgate check --help");
