@@ -29,7 +29,7 @@ class DashboardSecurity {
     static final String LOGIN = "/ui/login";
     /** These are served to anyone, and without a look at the database. */
     static final RequestMatcher WITHOUT_LOGIN =
-            new OrRequestMatcher(Stream.of("/ui/assets/**", "/webjars/**", "/favicon.ico", "/healthz", "/readyz")
+            new OrRequestMatcher(Stream.of("/ui/assets/**", "/webjars/**", "/favicon.ico")
                     .<RequestMatcher>map(PathPatternRequestMatcher.withDefaults()::matcher)
                     .toList());
 

@@ -27,6 +27,8 @@ class SingleSignOnTest extends BrowserTest {
         provider = new LocalProvider();
         second = RunningToolgate.get()
                 .sibling(Map.of(
+                        "TOOLGATE_TRUSTED_PROXIES",
+                        "127.0.0.1",
                         "TOOLGATE_OIDC_ISSUER",
                         provider.issuer(),
                         "TOOLGATE_OIDC_CLIENT_ID",
@@ -93,6 +95,12 @@ class SingleSignOnTest extends BrowserTest {
                         down -> assertThat(down).contains("The provider cannot be used", "503"),
                         foreign -> assertThat(foreign).contains("aud"),
                         roleless -> assertThat(roleless).contains("sso:admin", "role"));
+
+        var proxied = new Visitor().at(second);
+        assertThat(proxied.send(proxied.request("/ui/login/oidc")
+                                .headers("X-Forwarded-Proto", "https", "X-Forwarded-Host", "gate.example"))
+                        .header("Location"))
+                .contains("redirect_uri=https://gate.example/ui/login/oidc/callback&");
     }
 
     @Test
