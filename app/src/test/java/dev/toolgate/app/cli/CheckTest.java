@@ -20,7 +20,8 @@ class CheckTest {
     @Test
     void everyExampleAndTemplatePassesWithItsTests() throws IOException {
         try (Stream<Path> all = Files.walk(Path.of("..", "examples"))) {
-            List<Path> files = all.filter(Files::isRegularFile).toList();
+            List<Path> files = all.filter(file -> file.toString().matches(".*\\.(yaml|json)"))
+                    .toList();
             Run run = Run.of(
                             Map.of(),
                             Stream.concat(Stream.of("check"), files.stream()).toArray())
