@@ -54,6 +54,11 @@ class DemoTest {
                                 .path("data")
                                 .isEmpty());
             }
+            assertThat(RunningToolgate.send(HttpRequest.newBuilder(URI.create(admin + "/metrics"))
+                                    .header("Authorization", "Bearer " + KEY))
+                            .body())
+                    .containsPattern("toolgate_verifications_total\\{.*} [1-9]")
+                    .containsPattern("toolgate_calls_total\\{.*surface=\"mcp\"} [1-9]");
             demo.pressCtrlC();
 
             assertThat(demo.output()).contains("This is a demo").doesNotContain("stopped:");
