@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.flywaydb.core.api.exception.FlywayValidateException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -47,13 +48,19 @@ public final class Database implements AutoCloseable {
         return pool;
     }
 
-    private static DatabaseAddress migrate(DatabaseAddress address) {
+    static DatabaseAddress migrate(DatabaseAddress address) {
         try {
             Flyway.configure()
                     .dataSource(new DriverManagerDataSource(address.jdbcUrl(), address.properties()))
+                    // By default Flyway lets an older release run on a newer one's tables.
+                    .ignoreMigrationPatterns(new String[0])
                     .load()
                     .migrate();
             return address;
+        } catch (FlywayValidateException e) {
+            throw new StartFailure(
+                    "The database's tables are not this release's. If a newer Toolgate has run on it, start that one, or restore a backup.",
+                    e);
         } catch (FlywayException e) {
             throw new StartFailure(
                     "Cannot set up the tables: "

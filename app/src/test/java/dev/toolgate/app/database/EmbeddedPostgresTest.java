@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.launch.DataFolder;
+import dev.toolgate.app.launch.StartFailure;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -37,6 +38,24 @@ class EmbeddedPostgresTest {
                         .query(String.class)
                         .set())
                 .containsExactly("scram-sha-256");
+    }
+
+    @Test
+    void theTablesOfANewerReleaseAreRefused() {
+        DatabasePool pool = RunningToolgate.get().bean(DatabasePool.class);
+        JdbcClient jdbc = JdbcClient.create(pool);
+        jdbc.sql("""
+        insert into flyway_schema_history (installed_rank, version, description, type, script, installed_by, execution_time, success)
+        values (9999, '9999', 'later', 'SQL', 'V9999__later.sql', 'toolgate', 0, true)""").update();
+        try {
+            assertThatThrownBy(() ->
+                            Database.migrate(new DatabaseAddress(pool.getJdbcUrl(), pool.getDataSourceProperties())))
+                    .isInstanceOf(StartFailure.class)
+                    .hasMessageContaining("newer Toolgate");
+        } finally {
+            jdbc.sql("delete from flyway_schema_history where installed_rank = 9999")
+                    .update();
+        }
     }
 
     @Test
