@@ -1,5 +1,5 @@
 <configuration>
-  <conversionRule conversionWord="masked" class="dev.toolgate.app.secrets.MaskedLog"/>
+  <conversionRule conversionWord="masked" class="dev.toolgate.app.logs.MaskedLog"/>
   <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
     <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>

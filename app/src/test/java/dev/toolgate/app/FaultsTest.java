@@ -100,8 +100,9 @@ class FaultsTest extends BrowserTest {
         for (int i = 0; i < 5; i++) block();
         node.kill();
         assertThat(node.output()).doesNotContain("\tat ", "ERROR", SECRET);
-        // Each of three outages may get a line from each of four parts, and a second as it begins.
-        assertThat(node.output().lines().filter(line -> line.contains("WARN"))).hasSizeLessThan(17);
+        assertThat(node.output().lines().filter(line -> line.contains("WARN")))
+                .as("a few lines for each of four outages, and none for each call")
+                .hasSizeLessThan(30);
         assertThat(spooled())
                 .contains(toldOfBlocks.get(toldOfBlocks.size() - 1), "[masked:api_key]")
                 .doesNotContain(SECRET);

@@ -81,6 +81,11 @@ class LayoutTest {
     }
 
     @Test
+    void theAppsFeaturesFormNoCycle() {
+        slices().matching("dev.toolgate.app.(*)..").should().beFreeOfCycles().check(ALL);
+    }
+
+    @Test
     void controllersArePrivateToTheirFeature() {
         classes()
                 .that()

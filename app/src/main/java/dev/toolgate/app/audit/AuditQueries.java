@@ -1,7 +1,7 @@
 package dev.toolgate.app.audit;
 
-import dev.toolgate.app.events.QueryValues;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.query.QueryValues;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;

@@ -1,6 +1,7 @@
 package dev.toolgate.app.connect;
 
 import dev.toolgate.app.events.EventQueries;
+import dev.toolgate.app.listener.ProxyUrl;
 import dev.toolgate.app.pages.CurrentTenant;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;

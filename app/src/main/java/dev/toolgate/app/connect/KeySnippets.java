@@ -1,5 +1,6 @@
 package dev.toolgate.app.connect;
 
+import dev.toolgate.app.listener.ProxyUrl;
 import dev.toolgate.app.upstreams.StoredUpstream;
 import dev.toolgate.app.upstreams.UpstreamService;
 import java.util.List;

@@ -2,7 +2,8 @@ package dev.toolgate.app.events;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.toolgate.app.charts.TimeRange;
+import dev.toolgate.app.query.QueryValues;
+import dev.toolgate.app.query.TimeRange;
 import dev.toolgate.event.Origin;
 import dev.toolgate.event.Outcome;
 import dev.toolgate.policy.Surface;
@@ -65,8 +66,6 @@ public record EventFilter(
         NONE
     }
 
-    static final String NOT = "not_";
-
     private static final List<String> COLUMNS = Stream.concat(
                     Stream.of("outcome"), Stream.of(Field.values()).map(Field::key))
             .toList();
@@ -75,7 +74,10 @@ public record EventFilter(
 
     /** Every parameter that filters. */
     public static final List<String> KEYS = Stream.of(
-                    COLUMNS, COLUMNS.stream().map(NOT::concat).toList(), List.of("q", "mark", "like"), TimeRange.KEYS)
+                    COLUMNS,
+                    COLUMNS.stream().map(QueryValues.NOT::concat).toList(),
+                    List.of("q", "mark", "like"),
+                    TimeRange.KEYS)
             .flatMap(List::stream)
             .toList();
 
@@ -88,7 +90,7 @@ public record EventFilter(
         }
         Map<String, List<String>> excluded = new LinkedHashMap<>();
         for (String column : COLUMNS) {
-            List<String> texts = QueryValues.each(query, NOT + column);
+            List<String> texts = QueryValues.each(query, QueryValues.NOT + column);
             if (!texts.isEmpty())
                 excluded.put(
                         column, texts.stream().map(text -> stored(column, text)).toList());

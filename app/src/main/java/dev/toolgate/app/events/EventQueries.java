@@ -34,9 +34,9 @@ public class EventQueries {
     public record Page(List<RecordedCall> calls, @Nullable UUID next) {}
 
     /** Calls with one outcome, tool, policy and rule. */
-    record Group(long count, Instant first, RecordedCall newest) {}
+    public record Group(long count, Instant first, RecordedCall newest) {}
 
-    record Groups(List<Group> groups, @Nullable UUID next) {}
+    public record Groups(List<Group> groups, @Nullable UUID next) {}
 
     /** A name that a caller without a key gave itself. */
     public record Keyless(String name, Instant lastSeen) {}
@@ -65,7 +65,7 @@ public class EventQueries {
     }
 
     /** The hundred largest groups among the next {@link #SCAN} calls. */
-    Groups groups(EventFilter filter, @Nullable UUID before) {
+    public Groups groups(EventFilter filter, @Nullable UUID before) {
         UUID floor = floor(filter, before);
         List<Group> groups = examine(filter, before, floor, """
             select newest.*, calls, first from (
@@ -111,7 +111,7 @@ public class EventQueries {
 
     /** A {@code before} from which one scan shows a conversation on both sides of this call; null for the newest. */
     @Nullable
-    UUID horizon(String tenant, String conversation, UUID call) {
+    public UUID horizon(String tenant, String conversation, UUID call) {
         return jdbc.sql("""
             select id from (
                 select id, row_number() over later as seen, count(*) filter (where conversation = ?) over later as own

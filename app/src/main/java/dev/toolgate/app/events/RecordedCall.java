@@ -52,7 +52,7 @@ public record RecordedCall(
     }
 
     /** A call for the queue, with no tree of the arguments, so that its size is known and small. They are not masked until {@link #stored}. */
-    static RecordedCall waiting(UUID id, CallEvent event, int maxArgumentBytes) {
+    public static RecordedCall waiting(UUID id, CallEvent event, int maxArgumentBytes) {
         Arguments arguments = event.call().arguments();
 
         Tool tool = event.call().tool();
@@ -76,7 +76,7 @@ public record RecordedCall(
     }
 
     /** Masks and cuts the arguments, which is work for the writer's thread. */
-    RecordedCall stored(int maxArgumentBytes) {
+    public RecordedCall stored(int maxArgumentBytes) {
         StoredText.Kept kept = StoredText.keep(arguments, maxArgumentBytes);
         return new RecordedCall(
                 id,

@@ -32,7 +32,7 @@ public final class StoredText {
     }
 
     /** All of a text that {@link #keep} looks at. */
-    static String start(String text, int maxBytes) {
+    public static String start(String text, int maxBytes) {
         return text.substring(0, (int) Math.min(text.length(), (long) maxBytes + OVERHANG));
     }
 

@@ -1,7 +1,4 @@
-/**
- * The record of calls and stripped definitions: written in batches behind the proxy, and read by the pages and the
- * admin API.
- */
+/** A recorded call as it is stored, and the queries that find calls. Other packages write and show them. */
 @NullMarked
 package dev.toolgate.app.events;
 

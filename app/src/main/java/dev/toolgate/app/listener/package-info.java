@@ -1,4 +1,4 @@
-/** The admin port's listener, ahead of any login or page: TLS, forwarded headers and the health checks. */
+/** This node's two listeners: the way to its running proxy, and the admin port's TLS, forwarded headers and health checks. */
 @NullMarked
 package dev.toolgate.app.listener;
 

@@ -1,8 +1,8 @@
 package dev.toolgate.app.mcpservers;
 
 import dev.toolgate.app.agents.AgentService;
-import dev.toolgate.app.connect.ProxyUrl;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.listener.ProxyUrl;
 import dev.toolgate.app.pages.Choice;
 import dev.toolgate.app.pages.CurrentTenant;
 import dev.toolgate.app.pages.Flash;

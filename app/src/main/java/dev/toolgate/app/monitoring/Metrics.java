@@ -2,10 +2,10 @@ package dev.toolgate.app.monitoring;
 
 import com.zaxxer.hikari.HikariPoolMXBean;
 import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.app.connect.RunningProxy;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.app.events.RecordingStatus;
+import dev.toolgate.app.listener.RunningProxy;
 import dev.toolgate.app.logs.QueuedLog;
+import dev.toolgate.app.recording.RecordingStatus;
 import dev.toolgate.event.Outcome;
 import dev.toolgate.event.Verification;
 import dev.toolgate.failure.Reason;

@@ -1,7 +1,7 @@
 package dev.toolgate.app.overview;
 
-import dev.toolgate.app.charts.TimeRange;
-import dev.toolgate.app.events.QueryValues;
+import dev.toolgate.app.query.QueryValues;
+import dev.toolgate.app.query.TimeRange;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

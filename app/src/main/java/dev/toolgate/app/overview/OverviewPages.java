@@ -1,11 +1,11 @@
 package dev.toolgate.app.overview;
 
-import dev.toolgate.app.charts.TimeChart;
-import dev.toolgate.app.charts.TimeRange;
-import dev.toolgate.app.charts.ViewUrl;
 import dev.toolgate.app.events.Counts;
 import dev.toolgate.app.events.EventQueries;
 import dev.toolgate.app.pages.CurrentTenant;
+import dev.toolgate.app.pages.TimeChart;
+import dev.toolgate.app.query.TimeRange;
+import dev.toolgate.app.query.ViewUrl;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -2,9 +2,9 @@ package dev.toolgate.app.overview;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.toolgate.app.charts.TimeRange;
 import dev.toolgate.app.events.Counts;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.query.TimeRange;
 import dev.toolgate.event.Verification;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package dev.toolgate.app.policies;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.toolgate.app.events.QueryValues;
 import dev.toolgate.app.events.RecordedCall;
+import dev.toolgate.app.query.QueryValues;
 import dev.toolgate.event.Context;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.app.connect.RunningProxy;
+import dev.toolgate.app.listener.RunningProxy;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.verifications.VerificationQueries;
 import dev.toolgate.event.Verification;

@@ -3,7 +3,7 @@ package dev.toolgate.app.replay;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.app.events.EventFilter;
-import dev.toolgate.app.events.QueryValues;
+import dev.toolgate.app.query.QueryValues;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.snapshot.Tenant;
 import java.io.IOException;

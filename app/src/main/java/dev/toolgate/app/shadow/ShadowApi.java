@@ -2,7 +2,7 @@ package dev.toolgate.app.shadow;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.app.document.PolicyFormat;
-import dev.toolgate.app.events.QueryValues;
+import dev.toolgate.app.query.QueryValues;
 import dev.toolgate.snapshot.Tenant;
 import java.security.Principal;
 import java.util.List;

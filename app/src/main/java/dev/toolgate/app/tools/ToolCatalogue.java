@@ -2,8 +2,8 @@ package dev.toolgate.app.tools;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.toolgate.app.events.Counts;
-import dev.toolgate.app.events.QueryValues;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.query.QueryValues;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;

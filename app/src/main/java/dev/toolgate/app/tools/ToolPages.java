@@ -1,8 +1,8 @@
 package dev.toolgate.app.tools;
 
-import dev.toolgate.app.charts.ViewUrl;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.app.pages.CurrentTenant;
+import dev.toolgate.app.query.ViewUrl;
 import java.util.List;
 import java.util.Map;
 import org.springframework.stereotype.Controller;

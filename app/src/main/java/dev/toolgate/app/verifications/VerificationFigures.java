@@ -3,8 +3,8 @@ package dev.toolgate.app.verifications;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.toolgate.app.charts.TimeRange;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.query.TimeRange;
 import dev.toolgate.event.Verification;
 import java.time.Instant;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.toolgate.app.verifications;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.toolgate.app.charts.TimeRange;
-import dev.toolgate.app.events.QueryValues;
 import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.query.QueryValues;
+import dev.toolgate.app.query.TimeRange;
 import dev.toolgate.event.Verification;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;

@@ -1,9 +1,9 @@
 package dev.toolgate.app.verifications;
 
-import dev.toolgate.app.charts.TimeChart;
-import dev.toolgate.app.charts.TimeRange;
-import dev.toolgate.app.charts.ViewUrl;
 import dev.toolgate.app.pages.CurrentTenant;
+import dev.toolgate.app.pages.TimeChart;
+import dev.toolgate.app.query.TimeRange;
+import dev.toolgate.app.query.ViewUrl;
 import dev.toolgate.event.Verification;
 import java.time.Instant;
 import java.util.List;

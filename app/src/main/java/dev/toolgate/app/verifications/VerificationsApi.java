@@ -1,7 +1,7 @@
 package dev.toolgate.app.verifications;
 
-import dev.toolgate.app.charts.TimeRange;
-import dev.toolgate.app.events.QueryValues;
+import dev.toolgate.app.query.QueryValues;
+import dev.toolgate.app.query.TimeRange;
 import dev.toolgate.app.tenants.Tenants;
 import java.time.Instant;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.toolgate.app.verifications;
 
 import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.app.connect.RunningProxy;
+import dev.toolgate.app.listener.RunningProxy;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.VerifierModel;
