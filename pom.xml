@@ -27,6 +27,7 @@
     <java.version>17</java.version>
     <!-- Tests are short, so the optimising compiler costs them more than it saves. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <forkCount>2</forkCount>
     <junit-jupiter.version>5.13.4</junit-jupiter.version>
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>
