@@ -1,6 +1,7 @@
 package dev.toolgate.app;
 
 import dev.toolgate.app.cli.Subcommands;
+import dev.toolgate.app.launch.CheapCompiling;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.logs.LogLayout;
@@ -44,7 +45,7 @@ public final class Toolgate {
         // Held so that an early Ctrl-C cannot come between making the first password and showing it.
         synchronized (node) {
             if (options.demo()) DemoStart.run(node, options);
-            else node.start();
+            else CheapCompiling.during(node::start);
             Greeting.give(node, options);
         }
     }

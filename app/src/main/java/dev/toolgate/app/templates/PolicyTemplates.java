@@ -7,22 +7,23 @@ import java.util.stream.Stream;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.server.ResponseStatusException;
 
 /** The templates that the jar carries. Pages reach it as {@code @policyTemplates}. */
 @Component
 public class PolicyTemplates {
-    private final List<PolicyTemplate> all = Stream.of(
-                    "no-destructive-commands", "stay-in-project", "no-secrets-out", "read-only-agent")
-            .map(PolicyTemplates::load)
-            .toList();
+    private final SingletonSupplier<List<PolicyTemplate>> all = SingletonSupplier.of(
+            () -> Stream.of("no-destructive-commands", "stay-in-project", "no-secrets-out", "read-only-agent")
+                    .map(PolicyTemplates::load)
+                    .toList());
 
     public List<PolicyTemplate> all() {
-        return all;
+        return all.obtain();
     }
 
     PolicyTemplate named(String name) {
-        return all.stream()
+        return all().stream()
                 .filter(template -> template.name().equals(name))
                 .findAny()
                 .orElseThrow(() -> new ResponseStatusException(
