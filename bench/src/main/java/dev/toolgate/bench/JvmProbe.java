@@ -5,6 +5,7 @@ import com.sun.tools.attach.AttachNotSupportedException;
 import com.sun.tools.attach.VirtualMachine;
 import java.io.IOException;
 import java.lang.management.BufferPoolMXBean;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.lang.management.ThreadInfo;
@@ -43,6 +44,12 @@ final class JvmProbe implements AutoCloseable {
         return ManagementFactory.newPlatformMXBeanProxy(
                         jmx.getMBeanServerConnection(), "java.nio:type=BufferPool,name=direct", BufferPoolMXBean.class)
                 .getMemoryUsed();
+    }
+
+    /** The time that its compilers have spent so far. */
+    long compilingMillis() throws IOException {
+        return ManagementFactory.getPlatformMXBean(jmx.getMBeanServerConnection(), CompilationMXBean.class)
+                .getTotalCompilationTime();
     }
 
     /** What its Java threads have done so far, but for those that answer this probe. */

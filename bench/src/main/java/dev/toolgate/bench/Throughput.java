@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class Throughput {
     private static final int CONNECTIONS = 32;
     private static final int ROUNDS = 3;
+    private static final int MAX_WARM_UP_PASSES = 10;
+    private static final double SETTLED_SHARE = 0.05;
     private static final double NGINX_AIM = 0.6;
     private static final int GATEWAY_TIMES = 10;
     private static final double GATEWAY_DELAY = 0.2;
@@ -72,6 +74,7 @@ final class Throughput {
     private boolean measure(ToolgateProcess toolgate) throws IOException, InterruptedException, SQLException {
         DatabaseUse before = DatabaseUse.of(toolgate);
         for (Shape shape : SHAPES) warmUp(shape);
+        awaitCompilers(toolgate);
         boolean met = true;
         for (Shape shape : SHAPES) met &= compare(shape);
 
@@ -102,6 +105,19 @@ final class Throughput {
             if (i != 1) load(targets.get(i), shape, CONNECTIONS, i == 0 ? 2 * seconds : seconds);
         }
         answered++;
+    }
+
+    /** The compilers share the cores with the load, so a slow machine needs a longer warm-up. */
+    private void awaitCompilers(ToolgateProcess toolgate) throws IOException, InterruptedException {
+        try (var jvm = new JvmProbe(toolgate.pid())) {
+            for (int pass = 1; pass <= MAX_WARM_UP_PASSES; pass++) {
+                long before = jvm.compilingMillis();
+                for (Shape shape : SHAPES) load(targets.get(0), shape, CONNECTIONS, seconds);
+                double share = (jvm.compilingMillis() - before) / (1000.0 * seconds * SHAPES.size());
+                System.out.printf("Warm-up %d: compiling for %.0f%% of the time%n", pass, 100 * share);
+                if (share < SETTLED_SHARE) return;
+            }
+        }
     }
 
     private boolean compare(Shape shape) throws IOException, InterruptedException {
