@@ -95,8 +95,13 @@ final class Throughput {
         return met;
     }
 
+    /** The other gateway is compared on whole replies alone: Portkey 1.15.2 answers these streams with a 500. */
+    private List<Target> targetsOf(Shape shape) {
+        return shape.reply() == Nginx.Reply.WHOLE ? targets : targets.subList(0, 2);
+    }
+
     private void warmUp(Shape shape) throws IOException, InterruptedException {
-        for (int i = 0; i < targets.size(); i++) {
+        for (int i = 0; i < targetsOf(shape).size(); i++) {
             String reply =
                     shape.reply().askedOf(targets.get(i)).send(shape.request()).body();
             // Another gateway may write the reply anew.
@@ -124,7 +129,7 @@ final class Throughput {
         Map<Target, List<Speed>> rounds = new LinkedHashMap<>();
         for (int round = 0; round < ROUNDS; round++) {
             double base = load(direct, shape, 1, 1).medianMillis();
-            for (Target target : targets) {
+            for (Target target : targetsOf(shape)) {
                 double added = load(target, shape, 1, 1).medianMillis() - base;
                 rounds.computeIfAbsent(target, absent -> new ArrayList<>())
                         .add(new Speed(load(target, shape, CONNECTIONS, seconds).rate(), added));
