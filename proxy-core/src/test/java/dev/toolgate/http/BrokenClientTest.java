@@ -1,5 +1,13 @@
 package dev.toolgate.http;
 
+import static dev.toolgate.http.BrokenPeers.CHAT;
+import static dev.toolgate.http.BrokenPeers.PATH;
+import static dev.toolgate.http.BrokenPeers.assertError;
+import static dev.toolgate.http.BrokenPeers.awaitHangUp;
+import static dev.toolgate.http.BrokenPeers.chunk;
+import static dev.toolgate.http.BrokenPeers.endless;
+import static dev.toolgate.http.BrokenPeers.impatientProxy;
+import static dev.toolgate.http.BrokenPeers.rawProvider;
 import static dev.toolgate.testing.Rules.contains;
 import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.house;
@@ -8,76 +16,38 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.toolgate.event.Outcome;
 import dev.toolgate.json.Json;
-import dev.toolgate.snapshot.Api;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Call;
-import dev.toolgate.testing.Dialect;
-import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.Rules;
-import dev.toolgate.testing.ScriptedProvider;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.SocketException;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Providers and clients that misbehave: each ends in a clear error, with no call let out and no connection left open. */
-class BrokenPeersTest {
-    private static final Dialect CHAT = Dialects.CHAT;
-    private static final String PATH = CHAT.path(false);
-
+/** Clients that leave, lag or send what cannot be served: none holds a provider's connection open. */
+class BrokenClientTest {
     @RegisterExtension
-    static final TestProxy proxy = new TestProxy(Duration.ofSeconds(3), Duration.ofMillis(100), Map.of());
-
-    private final CompletableFuture<Void> signal = new CompletableFuture<>();
+    static final TestProxy proxy = impatientProxy();
 
     @BeforeEach
     void aRuleOnArguments() {
         proxy.enforce(house(deny("bash", contains("command", "rm -rf"))));
-    }
-
-    @AfterEach
-    void letTheProviderGo() {
-        signal.complete(null);
-    }
-
-    private static void assertError(HttpResponse<String> reply, int status, String words) {
-        assertThat(reply.statusCode()).isEqualTo(status);
-        assertThat(Json.tryRead(reply.body()).at("/error/message").asText()).contains(words);
-    }
-
-    private static Answer endless(String first, String each, AtomicLong sent) {
-        byte[] chunk = each.getBytes(UTF_8);
-        return Answer.events(List.of())
-                .withChunks(() -> Stream.concat(Stream.of(first.getBytes(UTF_8)), Stream.generate(() -> {
-                            sent.addAndGet(chunk.length);
-                            return chunk;
-                        }))
-                        .iterator());
-    }
-
-    private static String chunk(String delta) {
-        return Dialect.event(Dialect.json("{'choices':[{'index':0,'delta':" + delta + "}]}"));
     }
 
     private static Socket rawRequest() throws IOException {
@@ -95,95 +65,10 @@ class BrokenPeersTest {
         return socket;
     }
 
-    private static ServerSocket rawProvider() throws IOException {
-        ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-        proxy.upstream("raw", Api.OPENAI, "http://127.0.0.1:" + server.getLocalPort(), null, "*");
-        return server;
-    }
-
-    private static CompletableFuture<HttpResponse<String>> askLater(boolean stream) {
-        return proxy.http.sendAsync(
-                proxy.request(PATH, Json.bytes(CHAT.request(stream))), HttpResponse.BodyHandlers.ofString());
-    }
-
-    /** Reads until the proxy hangs up, and fails if it does not. */
-    private static void awaitHangUp(Socket socket) throws IOException {
-        socket.setSoTimeout(20_000);
-        try {
-            socket.getInputStream().readAllBytes();
-        } catch (SocketException reset) {
-            // That is a way to hang up too.
-        }
-    }
-
-    @Test
-    void aProviderThatIsDownIsNamed() {
-        ScriptedProvider gone = new ScriptedProvider();
-        gone.close();
-        proxy.upstream("gone", Api.OPENAI, gone.url(), null, "*");
-
-        assertError(proxy.ask(CHAT, false), 502, "Upstream 'gone' cannot be reached");
-    }
-
-    @Test
-    void aProviderThatIsSilentAtFirstOrInsideACallIsATimeOut() throws IOException {
-        try (ServerSocket provider = rawProvider()) {
-            var unanswered = askLater(false);
-            try (Socket silent = provider.accept()) {
-                var stalled = askLater(true);
-                try (Socket stalling = provider.accept()) {
-                    stalling.getInputStream().read();
-                    stalling.getOutputStream()
-                            .write(("HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\n"
-                                            + chunk("{'content':'Going.'}")
-                                            + chunk("{'tool_calls':[{'index':0,'id':'a','function':{'name':'bash'}}]}"))
-                                    .getBytes(UTF_8));
-                    assertError(unanswered.join(), 504, "silent for 3 seconds");
-                    assertThat(stalled.join().body())
-                            .contains("Going.", "silent for 3 seconds")
-                            .doesNotContain("bash");
-                    awaitHangUp(silent);
-                    awaitHangUp(stalling);
-                }
-            }
-        }
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-        SSH-2.0-OpenSSH_9.2 is no HTTP~~                               | gave no reply
-        HTTP/1.1 200 OK~Content-Ty                                     | gave no reply
-        HTTP/1.1 200 OK~Content-Length: 99~~{"choices":[]}             | broke off
-        HTTP/1.1 200 OK~Transfer-Encoding: chunked~~e~{"choices":[]}~  | broke off
-        HTTP/1.1 200 OK~Transfer-Encoding: chunked~~e~{"choi           | broke off
-        """)
-    void aProviderThatBreaksOffAWholeReplyIsNamed(String sent, String cause) throws IOException {
-        try (ServerSocket provider = rawProvider()) {
-            var reply = askLater(false);
-            try (Socket upstream = provider.accept()) {
-                upstream.getInputStream().read();
-                upstream.getOutputStream().write(sent.replace("~", "\r\n").getBytes(UTF_8));
-                upstream.shutdownOutput();
-                assertError(reply.join(), 502, "Upstream 'raw' " + cause);
-                awaitHangUp(upstream);
-            }
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"{\"choices\":\"", "data: {\"choices\":\""})
-    void aBodyOrAnEventThatNeverEndsIsCutOff(String beginning) {
-        proxy.provider.answers(endless(beginning, "x".repeat(50_000), new AtomicLong()));
-        assertThat(proxy.ask(CHAT, true).body())
-                .contains("one piece of it is over")
-                .doesNotContain("xxx");
-        assertThat(proxy.provider.last().closed()).succeedsWithin(Duration.ofSeconds(20));
-    }
-
     @Test
     void aClientThatLeavesBeforeTheProviderAnswersEndsItsRequest() throws IOException {
         // Only its leaving can end this request: the provider is never silent for long.
-        try (ServerSocket provider = rawProvider();
+        try (ServerSocket provider = rawProvider(proxy);
                 Socket client = rawRequest();
                 Socket upstream = provider.accept()) {
             upstream.getInputStream().read();
@@ -239,61 +124,6 @@ class BrokenPeersTest {
     }
 
     @Test
-    void aRedirectIsNotPassedOnForTheClientToFollow() {
-        proxy.provider.answers(Answer.json("{}").withStatus(307).withHeader("Location", proxy.provider.url()));
-
-        assertError(proxy.ask(CHAT, false), 502, "redirect");
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "{\"choices\":[{\"message\":",
-                "<html>Bad gateway</html>",
-                "{\"content\":[]}",
-                "{\"choices\":[],\"choices\":[]}",
-                "{\"choices\":{}}"
-            })
-    void aReplyThatCannotBeReadPassesOnlyWhereNothingCouldBeDenied(String body) {
-        proxy.provider.answers(Answer.json(body));
-        assertError(proxy.ask(CHAT, false), 502, "cannot be read");
-
-        proxy.enforce();
-        assertThat(proxy.ask(CHAT, false).body()).isEqualTo(body);
-    }
-
-    @Test
-    void aStreamThatBreaksInsideACallReleasesNoneOfIt() {
-        proxy.provider.answers(CHAT.reply(true, "Going.", Call.bash("ls")).cutAfter("{\\\"comm"));
-
-        assertThat(proxy.ask(CHAT, true).body()).contains("Going.", "broke off").doesNotContain("bash");
-        assertThatThrownBy(() -> CHAT.ask(proxy.url(), true)).hasMessageContaining("broke off");
-    }
-
-    @Test
-    void aCallThatNeverEndsIsDeniedAndCutOff() {
-        proxy.provider.answers(endless(
-                chunk("{'tool_calls':[{'index':0,'id':'a','function':{'name':'read'}}]}"),
-                chunk("{'tool_calls':[{'index':0,'function':{'arguments':'" + "x".repeat(50_000) + "'}}]}"),
-                new AtomicLong()));
-
-        assertThat(proxy.ask(CHAT, true).body())
-                .contains("over the limit", "does not end")
-                .doesNotContain("xxx");
-        assertThat(proxy.outcomes()).containsExactly(Outcome.BLOCKED);
-        assertThat(proxy.provider.last().closed()).succeedsWithin(Duration.ofSeconds(20));
-    }
-
-    @Test
-    void aWholeCallOverTheLimitIsDenied() {
-        proxy.provider.answers(Dialects.ANTHROPIC.reply(false, "", Call.bash("x".repeat(TestProxy.MAX_CALL))));
-
-        assertThat(proxy.ask(Dialects.ANTHROPIC, false).body())
-                .contains("over the limit")
-                .doesNotContain("xxx");
-    }
-
-    @Test
     void aClientThatLeavesWhileACallIsHeldEndsTheProvidersStream() throws IOException {
         proxy.provider.answers(endless(
                 chunk("{'tool_calls':[{'index':0,'id':'a','function':{'name':'read'}}]}"),
@@ -331,6 +161,7 @@ class BrokenPeersTest {
 
     @Test
     void aClientHearsOfABlockOnlyOnceItIsOnRecord() {
+        CompletableFuture<Void> signal = new CompletableFuture<>();
         proxy.recorded = signal;
         proxy.provider.answers(CHAT.reply(true, "", Call.bash("rm -rf out")));
 
