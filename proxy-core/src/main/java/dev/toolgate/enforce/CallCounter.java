@@ -11,8 +11,13 @@ import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Tool;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +38,7 @@ public final class CallCounter implements SharedCounter {
         }
     }
 
-    /** Guarded by the array that holds it. */
+    /** Guarded by the history that holds it. */
     private static final class Ring {
         final long stepMillis;
         final long reachMillis;
@@ -104,32 +109,93 @@ public final class CallCounter implements SharedCounter {
         }
     }
 
-    private final Cache<Key, Ring[]> rings =
-            Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
+    /** One agent's calls of one tool. Its fields are guarded by itself. */
+    private static final class History {
+        final Ring[] rings = {
+            new Ring(Duration.ofSeconds(1), Duration.ofMinutes(2)),
+            new Ring(Duration.ofMinutes(1), Duration.ofHours(2)),
+            new Ring(Duration.ofHours(1), Condition.MAX_WINDOW)
+        };
+        /** How many calls this node has added. */
+        long added;
 
-    public void count(Context context, Tool tool, long now) {
-        Ring[] own = ringsOf(new Key(context, tool));
-        synchronized (own) {
-            for (Ring ring : own) ring.add(now);
+        synchronized void add(long now) {
+            added++;
+            for (Ring ring : rings) ring.add(now);
+        }
+
+        synchronized long within(Duration window, long now) {
+            int finest = 0;
+            while (finest < rings.length - 1 && rings[finest].reachMillis < window.toMillis()) finest++;
+            return rings[finest].sum(now, window);
+        }
+
+        synchronized long added() {
+            return added;
         }
     }
 
-    public long within(Context context, Tool tool, Duration window, long now) {
-        Ring[] own = rings.getIfPresent(new Key(context, tool));
-        if (own == null) return 0;
-        int finest = 0;
-        while (finest < own.length - 1 && own[finest].reachMillis < window.toMillis()) finest++;
-        synchronized (own) {
-            return own[finest].sum(now, window);
+    /**
+     * The counts as one decision sees them, with the calls that it would let through. Deciding takes no lock: if a
+     * count that was read has moved by the time of {@link #commit}, the decision is made again.
+     */
+    final class Ledger {
+        private final Context context;
+        private final long now;
+        private final Map<History, Long> read = new HashMap<>(0);
+        private final List<Key> entered = new ArrayList<>(1);
+
+        private Ledger(Context context, long now) {
+            this.context = context;
+            this.now = now;
         }
+
+        long within(Tool tool, Duration window) {
+            Key key = new Key(context, tool);
+            History history = historyOf(key);
+            read.putIfAbsent(history, history.added());
+            return history.within(window, now) + Collections.frequency(entered, key);
+        }
+
+        void enter(Tool tool) {
+            entered.add(new Key(context, tool));
+        }
+
+        /** Counts the entered calls if {@code passes} then agrees. False, with neither done, if a count has moved. */
+        boolean commit(BooleanSupplier passes) {
+            synchronized (locks[Math.floorMod(context.agent().hashCode(), locks.length)]) {
+                for (Map.Entry<History, Long> seen : read.entrySet()) {
+                    if (seen.getKey().added() != seen.getValue()) return false;
+                }
+                if (passes.getAsBoolean()) entered.forEach(key -> historyOf(key).add(now));
+                return true;
+            }
+        }
+    }
+
+    private final Cache<Key, History> histories =
+            Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
+    private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
+
+    Ledger ledger(Context context, long now) {
+        return new Ledger(context, now);
+    }
+
+    public void count(Context context, Tool tool, long now) {
+        historyOf(new Key(context, tool)).add(now);
+    }
+
+    public long within(Context context, Tool tool, Duration window, long now) {
+        History history = histories.getIfPresent(new Key(context, tool));
+        return history == null ? 0 : history.within(window, now);
     }
 
     @Override
     public List<Tally> drain(long now) {
         List<Tally> tallies = new ArrayList<>();
-        rings.asMap().forEach((key, own) -> {
+        histories.asMap().forEach((key, own) -> {
             synchronized (own) {
-                for (Ring ring : own) ring.drain(key, tallies);
+                for (Ring ring : own.rings) ring.drain(key, tallies);
             }
         });
         return tallies;
@@ -137,18 +203,14 @@ public final class CallCounter implements SharedCounter {
 
     @Override
     public void merge(JsonNode name, long slot, long total, long now) {
-        Ring[] own = ringsOf(new Key(
+        History own = historyOf(new Key(
                 name.path(0).asText(), name.path(1).asText(), name.path(2).asText()));
         synchronized (own) {
-            for (Ring ring : own) if (ring.stepMillis == name.path(3).asLong()) ring.merge(slot, total, now);
+            for (Ring ring : own.rings) if (ring.stepMillis == name.path(3).asLong()) ring.merge(slot, total, now);
         }
     }
 
-    private Ring[] ringsOf(Key key) {
-        return rings.get(key, absent -> new Ring[] {
-            new Ring(Duration.ofSeconds(1), Duration.ofMinutes(2)),
-            new Ring(Duration.ofMinutes(1), Duration.ofHours(2)),
-            new Ring(Duration.ofHours(1), Condition.MAX_WINDOW)
-        });
+    private History historyOf(Key key) {
+        return histories.get(key, absent -> new History());
     }
 }

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Decides, and records, the definitions and calls of one request. */
@@ -41,12 +42,48 @@ public final class Judge {
         }
     }
 
+    /** The first ruling is on the call itself, and the others on the calls inside it. */
+    private record Hearing(List<Ruling> rulings, List<ApprovalStore.Asked> asked) {}
+
+    /** One call to decide, with the calls inside those of its readings that are scripts. */
+    private static final class Case {
+        final Origin origin;
+        final List<ToolCall> readings;
+        final Map<ToolCall, List<ToolCall>> scripts = new LinkedHashMap<>(0);
+        private final Supplier<@Nullable String> objection;
+
+        Case(Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
+            this.origin = origin;
+            this.readings = readings;
+            this.objection = objection;
+            for (ToolCall reading : readings) {
+                if (CodeMode.isScript(reading)) scripts.put(reading, CodeMode.callsIn(reading));
+            }
+        }
+
+        List<Tool> tools() {
+            return readings.size() == 1
+                    ? List.of(readings.get(0).tool())
+                    : readings.stream().map(ToolCall::tool).distinct().toList();
+        }
+
+        /** Asks for an objection, which then takes the place of the first ruling. */
+        boolean passes(List<Ruling> rulings) {
+            String refusal = objection.get();
+            if (refusal != null)
+                rulings.set(0, new Ruling(origin, rulings.get(0).call(), Decision.refusal(refusal)));
+            return refusal == null;
+        }
+    }
+
     private final Enforcer enforcer;
     private final Context context;
     private final Scope scope;
     private final Evaluator evaluator;
 
     private final Holds holds;
+    /** The last call that went to a worker. The next waits for it, so that a reply's calls count in their order. */
+    private CompletableFuture<?> turn = CompletableFuture.completedFuture(null);
 
     Judge(Enforcer enforcer, Context context, Scope scope, Evaluator evaluator, Holds holds) {
         this.holds = holds;
@@ -101,73 +138,80 @@ public final class Judge {
             boolean large,
             Supplier<@Nullable String> objection,
             Runnable onHold) {
-        if (!large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
-            return decideNow(origin, readings, objection, onHold);
-        return CompletableFuture.completedFuture(readings)
+        if (turn.isDone() && !large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
+            return decideNow(new Case(origin, readings, objection), onHold);
+        CompletableFuture<CompletableFuture<Decision>> judged = turn.handleAsync(
+                (earlier, failed) -> readings.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop()
+                        ? refuseOversize(origin, readings.get(0))
+                        : decideNow(new Case(origin, readings, objection), onHold),
+                enforcer.workers);
+        turn = judged;
+        return judged.thenCompose(decision -> decision);
+    }
+
+    private CompletableFuture<Decision> decideNow(Case call, Runnable onHold) {
+        Hearing first = hear(call, UnaryOperator.identity());
+        if (!strictest(first.rulings()).asks()) return conclude(first.rulings());
+        var hold = new ApprovalStore.Hold(
+                UUID.randomUUID(), context, first.asked(), evaluator.defaults().askTimeoutSeconds());
+        onHold.run();
+        // Other calls may have been let through meanwhile, so the call is judged again.
+        return holds.ask(hold)
                 .thenComposeAsync(
-                        all -> {
-                            boolean oversize =
-                                    all.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop();
-                            return oversize
-                                    ? refuseOversize(origin, all.get(0))
-                                    : decideNow(origin, all, objection, onHold);
-                        },
+                        ending -> conclude(hear(call, asked -> Holds.settle(asked, hold, ending))
+                                .rulings()),
                         enforcer.workers);
     }
 
-    /** A script is judged with each call inside it, and one denial blocks the whole. */
-    private CompletableFuture<Decision> decideNow(
-            Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection, Runnable onHold) {
-        List<Ruling> read = new ArrayList<>(readings.size());
-        for (ToolCall call : readings) read.add(rule(origin, call));
-        List<Ruling> rulings = new ArrayList<>(1);
-        rulings.add(strictest(read));
-        List<ApprovalStore.Asked> asked = new ArrayList<>(0);
-        for (Ruling reading : read) {
-            if (reading.asks()
-                    && asked.stream().noneMatch(earlier -> earlier.call().equals(reading.call())))
-                asked.add(new ApprovalStore.Asked(reading.call(), reading.decision(), null));
-            if (!CodeMode.isScript(reading.call())) continue;
-            for (ToolCall call : CodeMode.callsIn(reading.call())) {
-                Ruling inner = rule(Origin.SCRIPT, call);
-                rulings.add(inner);
-                if (inner.asks())
-                    asked.add(new ApprovalStore.Asked(call, inner.decision(), CodeMode.source(reading.call())));
+    /**
+     * Rules on a call and, if it is a script, on each call inside it: one denial blocks the whole. What is let through
+     * is counted in the same step, so that a limit is exact.
+     *
+     * @param settle gives what an {@code ask} comes to
+     */
+    private Hearing hear(Case call, UnaryOperator<Decision> settle) {
+        while (true) {
+            CallCounter.Ledger ledger = enforcer.counter.ledger(context, System.currentTimeMillis());
+            List<ApprovalStore.Asked> asked = new ArrayList<>(0);
+            List<Ruling> read = new ArrayList<>(call.readings.size());
+            for (ToolCall reading : call.readings) {
+                Ruling ruling = rule(call.origin, reading, ledger, settle);
+                read.add(ruling);
+                if (ruling.asks()
+                        && asked.stream().noneMatch(earlier -> earlier.call().equals(reading)))
+                    asked.add(new ApprovalStore.Asked(reading, ruling.decision(), null));
             }
+            call.tools().forEach(ledger::enter);
+            List<Ruling> rulings = new ArrayList<>(List.of(strictest(read)));
+            call.scripts.forEach((script, calls) -> {
+                for (ToolCall inside : calls) {
+                    Ruling ruling = rule(Origin.SCRIPT, inside, ledger, settle);
+                    rulings.add(ruling);
+                    ledger.enter(inside.tool());
+                    if (ruling.asks())
+                        asked.add(new ApprovalStore.Asked(inside, ruling.decision(), CodeMode.source(script)));
+                }
+            });
+            if (!strictest(rulings).decision().verdict().letsThrough() || ledger.commit(() -> call.passes(rulings)))
+                return new Hearing(rulings, asked);
         }
-        if (!strictest(rulings).asks()) return conclude(origin, rulings, objection);
-        var hold = new ApprovalStore.Hold(
-                UUID.randomUUID(), context, asked, evaluator.defaults().askTimeoutSeconds());
-        onHold.run();
-        return holds.ask(hold).thenCompose(ending -> {
-            rulings.replaceAll(ruling -> ruling.asks()
-                    ? new Ruling(ruling.origin(), ruling.call(), Holds.settle(ruling.decision(), hold, ending))
-                    : ruling);
-            return conclude(origin, rulings, objection);
-        });
     }
 
-    private CompletableFuture<Decision> conclude(
-            Origin origin, List<Ruling> rulings, Supplier<@Nullable String> objection) {
+    private CompletableFuture<Decision> conclude(List<Ruling> rulings) {
         Ruling strictest = strictest(rulings);
         if (!strictest.decision().verdict().letsThrough())
             return record(strictest.origin(), strictest.call(), strictest.decision());
-        String refusal = objection.get();
-        if (refusal != null) return record(origin, strictest.call(), Decision.refusal(refusal));
         CompletableFuture<Decision> recorded = CompletableFuture.completedFuture(strictest.decision());
         for (Ruling ruling : rulings) {
-            enforcer.counter.count(context, ruling.call().tool(), System.currentTimeMillis());
             recorded = recorded.thenCombine(
                     record(ruling.origin(), ruling.call(), ruling.decision()), (decision, own) -> decision);
         }
         return recorded;
     }
 
-    private Ruling rule(Origin origin, ToolCall call) {
-        Decision decision = evaluator.decide(
-                scope,
-                call,
-                window -> enforcer.counter.within(context, call.tool(), window, System.currentTimeMillis()));
+    private Ruling rule(Origin origin, ToolCall call, CallCounter.Ledger counts, UnaryOperator<Decision> settle) {
+        Decision decision = evaluator.decide(scope, call, window -> counts.within(call.tool(), window));
+        if (decision.verdict() == Verdict.ASK) decision = settle.apply(decision);
         boolean unread = origin == Origin.SCRIPT
                 && decision.verdict() == Verdict.DENY
                 && (!call.arguments().readable() || call.arguments().source() != null);

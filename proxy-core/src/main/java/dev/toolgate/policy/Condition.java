@@ -7,12 +7,22 @@ public sealed interface Condition {
     /** The longest window that {@code calls_above} may count over. */
     Duration MAX_WINDOW = Duration.ofDays(7);
 
-    Truth holds(Evidence call);
+    /** May throw. */
+    Truth examine(Evidence call);
+
+    /** A condition that fails cannot tell, and the other conditions, rules and policies still judge the call. */
+    default Truth holds(Evidence call) {
+        try {
+            return examine(call);
+        } catch (RuntimeException | StackOverflowError e) {
+            return Truth.UNKNOWN;
+        }
+    }
 
     /** Holds if any value at the path passes, or with {@code every} if there is one and all do. */
     record OnParam(ParamPath param, ValueTest test, boolean every, boolean not) implements Condition {
         @Override
-        public Truth holds(Evidence call) {
+        public Truth examine(Evidence call) {
             Truth result = test.over(call.valuesAt(param), every, call);
             return not ? result.not() : result;
         }
@@ -21,7 +31,7 @@ public sealed interface Condition {
     /** Holds for the calls beyond the first {@code count} in the window. */
     record CallsAbove(long count, Duration within, boolean not) implements Condition {
         @Override
-        public Truth holds(Evidence call) {
+        public Truth examine(Evidence call) {
             return Truth.of((call.counts().within(within) >= count) != not);
         }
     }

@@ -17,10 +17,14 @@ public record Rule(String id, TextPattern tool, TextPattern type, List<Condition
     @Nullable
     String finding(Evidence call) {
         for (Condition condition : when) {
-            String finding = condition instanceof Condition.OnParam on && !on.not()
-                    ? ValueTest.firstFinding(on.test(), call.valuesAt(on.param()), call)
-                    : null;
-            if (finding != null) return finding;
+            try {
+                String finding = condition instanceof Condition.OnParam on && !on.not()
+                        ? ValueTest.firstFinding(on.test(), call.valuesAt(on.param()), call)
+                        : null;
+                if (finding != null) return finding;
+            } catch (RuntimeException | StackOverflowError e) {
+                return "Toolgate failed while checking the call.";
+            }
         }
         return null;
     }

@@ -5,7 +5,9 @@ import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.testing.Rules;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -58,16 +60,32 @@ class EvaluatorTest {
     @ParameterizedTest
     @EnumSource(names = {"ALLOW", "DENY"})
     void aFaultInTheEvaluatorIsDecidedByOnError(Verdict onError) {
-        Evaluator evaluator = of(
-                new Defaults(Verdict.ALLOW, Verdict.DENY, onError, 1),
-                deny("bash", new Condition.CallsAbove(1, Duration.ofHours(1), false)));
+        Evaluator evaluator = of(new Defaults(Verdict.ALLOW, Verdict.DENY, onError, 1), deny("bash"));
+        // No request has such a scope: it fails where policies are picked, outside any condition.
+        Scope broken = new Scope(Surface.LLM, "a", Collections.singletonList(null), "", false);
 
-        Decision decision = evaluator.decide(SCOPE, new ToolCall(Tool.function("bash"), Arguments.NONE), window -> {
-            throw new IllegalStateException();
-        });
+        Decision decision =
+                evaluator.decide(broken, new ToolCall(Tool.function("bash"), Arguments.NONE), CallCounts.NONE);
 
         assertThat(decision.verdict()).isEqualTo(onError);
         assertThat(decision.fault()).isTrue();
+    }
+
+    @Test
+    void aConditionThatThrowsIsUnknownAndTheOtherRulesStillJudge() {
+        Condition counted = new Condition.CallsAbove(1, Duration.ofHours(1), false);
+        ToolCall call = new ToolCall(Tool.function("bash"), Arguments.NONE);
+        CallCounts failing = window -> {
+            throw new IllegalStateException();
+        };
+
+        assertThat(of(Defaults.STOCK, deny("bash", counted)).decide(SCOPE, call, failing))
+                .extracting(Decision::verdict, Decision::fault)
+                .containsExactly(Verdict.DENY, false);
+        assertThat(of(Defaults.STOCK, Rules.rule(Action.ALLOW, "bash", counted), deny("b*"))
+                        .decide(SCOPE, call, failing)
+                        .rule())
+                .isEqualTo("deny-b*");
     }
 
     @Test

@@ -33,6 +33,7 @@ public final class Fuzzer {
     private static final String PARSERS = String.join(
             File.pathSeparator,
             "dev.toolgate.wire.**",
+            "dev.toolgate.guard.**",
             "dev.toolgate.enforce.ReplyGate",
             "dev.toolgate.enforce.Docket",
             "dev.toolgate.app.document.**");

@@ -26,7 +26,7 @@ record Outline(String text, List<Token> tokens) {
     }
 
     Token token(String name) {
-        if (!name.startsWith("w")) throw new Malformed();
+        if (!name.startsWith("w") || name.indexOf(' ') >= 0) throw new Malformed();
         return tokens.get(Integer.parseInt(name.substring(1)));
     }
 }

@@ -8,22 +8,37 @@ public final class Shell {
     private Shell() {}
 
     public static Inspection inspect(String script) {
-        return inspect(walk -> walk.script(Marks.strip(script), ""));
+        return inspect(findings -> read(script, findings));
     }
 
     /** A program and its arguments, which no shell expands. */
     public static Inspection inspect(List<String> argv) {
-        return inspect(walk -> walk.run(argv.stream().map(Marks::strip).toList(), ""));
+        return inspect(findings ->
+                read(walk -> walk.run(argv.stream().map(Marks::strip).toList(), ""), findings));
     }
 
-    private static Inspection inspect(Consumer<Walk> start) {
-        Findings findings = new Findings();
+    /** Throws if the reader itself fails. */
+    static void read(String script, Findings findings) {
+        read(walk -> walk.script(Marks.strip(script), ""), findings);
+    }
+
+    private static void read(Consumer<Walk> start, Findings findings) {
         try {
             Walk walk = new Walk(findings);
             start.accept(walk);
             walk.uncalledFunctions();
         } catch (Findings.TooComplex e) {
             findings.unresolved("the command is too large or too deeply nested to read");
+        }
+    }
+
+    /** What was found before a failure stands. */
+    private static Inspection inspect(Consumer<Findings> reading) {
+        Findings findings = new Findings();
+        try {
+            reading.accept(findings);
+        } catch (RuntimeException | StackOverflowError e) {
+            findings.unresolved("Toolgate failed while reading it");
         }
         return findings.inspection();
     }

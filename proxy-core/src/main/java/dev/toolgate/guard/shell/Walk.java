@@ -55,7 +55,11 @@ final class Walk {
     void uncalledFunctions() {
         while (!defined.isEmpty()) {
             Body body = defined.pop();
-            if (!entered.contains(body.node())) enter(body, List.of(Marks.AMBIENT, Marks.AMBIENT), "");
+            try {
+                if (!entered.contains(body.node())) enter(body, List.of(Marks.AMBIENT, Marks.AMBIENT), "");
+            } catch (Outline.Malformed e) {
+                findings.unresolved(NO_PARSE);
+            }
         }
     }
 

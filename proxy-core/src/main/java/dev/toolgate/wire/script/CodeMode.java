@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.treesitter.TreeSitterJavascript;
 
 /** Finds the calls that a script makes. */
@@ -19,6 +21,7 @@ public final class CodeMode {
         if (c == 0x2028 || c == 0x2029) return '\n';
         return Character.isSpaceChar(c) || c == 0xFEFF ? ' ' : '_';
     });
+    private static final Logger LOG = LoggerFactory.getLogger(CodeMode.class);
     private static final int MAX_CALLS = 1000;
 
     /** Each of these can reach a tool without naming it. */
@@ -27,7 +30,7 @@ public final class CodeMode {
     private final List<ToolCall> calls = new ArrayList<>();
     private boolean opaque;
 
-    private CodeMode() {}
+    CodeMode() {}
 
     public static boolean isScript(ToolCall call) {
         return call.tool().name().equalsIgnoreCase("exec") && call.tool().type().equals("custom");
@@ -43,12 +46,22 @@ public final class CodeMode {
     /** Each {@code tools.name(...)} in order, and one call of an unknown tool if the script could make any other. */
     public static List<ToolCall> callsIn(ToolCall script) {
         CodeMode found = new CodeMode();
-        Syntax tree = script.arguments().readable() ? JAVASCRIPT.parse(source(script)) : null;
-        if (tree != null) found.visit(tree, false);
-        if (tree == null || found.opaque)
+        try {
+            found.read(script);
+        } catch (RuntimeException | StackOverflowError e) {
+            LOG.warn("A script could not be read to its end, so it may call any tool: {}", e.getClass());
+            found.opaque = true;
+        }
+        if (found.opaque)
             found.calls.add(new ToolCall(
                     Tool.UNKNOWN, Arguments.unknown(script.arguments().text())));
         return found.calls;
+    }
+
+    void read(ToolCall script) {
+        Syntax tree = script.arguments().readable() ? JAVASCRIPT.parse(source(script)) : null;
+        if (tree == null) opaque = true;
+        else visit(tree, false);
     }
 
     private void visit(Syntax node, boolean inClass) {

@@ -12,9 +12,9 @@ import org.junit.jupiter.api.Test;
 
 /** Commands here are only read, never run. */
 class ShellTest {
-    private record Sample(String heading, String command) {}
+    record Sample(String heading, String command) {}
 
-    private static List<Sample> samples(String file) throws IOException {
+    static List<Sample> samples(String file) throws IOException {
         List<Sample> samples = new ArrayList<>();
         String heading = "";
         try (var in = ShellTest.class.getResourceAsStream("/shell/" + file)) {
@@ -104,9 +104,20 @@ class ShellTest {
             String right = samples.get(random.nextInt(samples.size())).command();
             String script = left.substring(0, random.nextInt(left.length() + 1))
                     + right.substring(random.nextInt(right.length() + 1));
-            org.assertj.core.api.Assertions.assertThatCode(() -> Shell.inspect(script))
+            org.assertj.core.api.Assertions.assertThatCode(() -> Shell.read(script, new Findings()))
                     .as(script)
                     .doesNotThrowAnyException();
         }
+    }
+
+    @Test
+    void aLossStandsWhenALaterLineCannotBeRead() {
+        for (String line : List.of("f() { a (b); }", "a (b)", "f() { for (a) in b; do c; done; }")) {
+            Inspection found = Shell.inspect("git status; f\n" + line);
+            assertThat(found.unresolved()).as(line).isNotNull();
+        }
+        assertThat(Shell.inspect("git reset --hard\nf() { a (b); }").dangers())
+                .map(Danger::kind)
+                .containsExactly(CommandKind.GIT_DATA_LOSS);
     }
 }

@@ -1,6 +1,9 @@
 package dev.toolgate.wire;
 
+import dev.toolgate.guard.path.PathFuzz;
+import dev.toolgate.guard.shell.ShellFuzz;
 import dev.toolgate.testing.Fuzzer;
+import dev.toolgate.wire.script.ScriptFuzz;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
@@ -8,10 +11,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-class WireFuzzTest {
+class ReadersFuzzTest {
     @Test
     @Timeout(value = 1, unit = TimeUnit.DAYS) // Jazzer keeps the time.
     void jazzerFindsNothing(@TempDir Path corpus) throws IOException, InterruptedException {
-        Fuzzer.run(corpus, 3000, new FramesFuzz(), new RepliesFuzz(), new RequestFuzz(), new XmlFuzz());
+        Fuzzer.run(
+                corpus,
+                6000,
+                new FramesFuzz(),
+                new RepliesFuzz(),
+                new RequestFuzz(),
+                new XmlFuzz(),
+                new ShellFuzz(),
+                new ScriptFuzz(),
+                new PathFuzz());
     }
 }
