@@ -91,3 +91,69 @@ content beside a message fails closed:
   whole: {<<: *message, content: [*useBash], message: {}}
   status: 502
   lacks: [bash]
+
+a tool that is defined inside a message is stripped, with what refers to it:
+  deny: [code_execution]
+  request:
+    tools: [{<<: *read, allowed_callers: [code_execution_20260521]}]
+    messages:
+      - {role: user, content: Go}
+      - {role: assistant, content: [{type: compaction, tool_changes: [{type: tool_addition, tool: {type: tool_definition, definition: *bash}}]}]}
+      - {role: user, content: More}
+      - role: system
+        content:
+          - {type: tool_addition, tool: {type: tool_definition, definition: {type: code_execution_20260521, name: code_execution}}}
+          - {type: tool_removal, tool: {type: tool_reference, name: bash}}
+          - &kept {type: tool_addition, tool: {type: tool_definition, definition: {name: other}}}
+  upstream: {/tools: [*read], /messages/1/content/0/tool_changes: [], /messages/3/content: [*kept]}
+a hosted server's denied tools are switched off, listed or not:
+  deny: [mcp__db__drop]
+  request: {tools: [{type: mcp_toolset, mcp_server_name: db, configs: {bash: {enabled: true}, query: {enabled: true}}}]}
+  upstream: {/tools/0/configs: {bash: {enabled: false}, query: {enabled: true}, drop: {enabled: false}}}
+a rule on a family hides its toolset and blocks its members, and one on a member switches that off:
+  deny: [computer, javascript_exec]
+  request: {tools: [{type: computer_toolset_20260801}, {type: browser_toolset_20260801}]}
+  whole: {<<: *message, content: [{<<: *useRead, name: type, toolset_name: computer}, {<<: *useRead, name: type, toolset_name: browser}]}
+  upstream: {/tools: [{type: browser_toolset_20260801, configs: {javascript_exec: {enabled: false}}}]}
+  recorded: [blocked call type, allowed call type]
+input that comes after its block's stop is judged:
+  stream:
+    - *start
+    - {<<: *block, content_block: {<<: *useRead, name: sh}}
+    - *close
+    - {type: content_block_delta, index: 0, delta: {type: input_json_delta, partial_json: '{"c":"rm '}}
+    - *finish
+    - {type: content_block_delta, index: 0, delta: {type: input_json_delta, partial_json: '-rf x"}'}}
+    - *stop
+  lacks: [rm, error]
+  recorded: [blocked call sh]
+a retry gives thinking back and answers the call, after a closing system message:
+  on_block: RETRY
+  request: {messages: [{role: user, content: Go}, {role: system, content: Mind.}]}
+  stream: &thought
+    - *start
+    - {<<: *block, content_block: {type: thinking, thinking: '', signature: ''}}
+    - {type: content_block_delta, index: 0, delta: {type: thinking_delta, thinking: Hm}}
+    - {type: content_block_delta, index: 0, delta: {type: signature_delta, signature: s1}}
+    - *close
+    - {<<: *block, index: 1, content_block: *useBash}
+    - {<<: *close, index: 1}
+    - *finish
+    - *stop
+  next: &second [{<<: *start, message: {<<: *message, id: m2}}, *finish, *stop]
+  upstream: {/messages/2/content: [*thinking, *useBash], /messages/3/content/0/tool_use_id: a, /messages/3/content/0/is_error: true}
+a thread answers a blocked call on its next turn:
+  request: {thread: {type: create}}
+  whole: {<<: *message, id: t1, content: [*useBash, *useRead]}
+  then:
+    request: {thread: {type: continue, previous_message_id: t1}, messages: [{role: user, content: [{type: tool_result, tool_use_id: b}]}]}
+    upstream: {/messages/0/content/0/content: No., /messages/0/content/1/tool_use_id: b}
+a retry in a thread goes on from the blocked reply, and the next turn from the retry:
+  on_block: RETRY
+  request: {thread: {type: continue, previous_message_id: m0}}
+  stream: *thought
+  next: *second
+  upstream: {/thread/previous_message_id: m, /messages/0/content/0/tool_use_id: a, /messages/1: null}
+  then:
+    request: {thread: {type: continue, previous_message_id: m}}
+    upstream: {/thread/previous_message_id: m2, /messages/0/content: Tidy up.}

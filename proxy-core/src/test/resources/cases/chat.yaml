@@ -158,3 +158,40 @@ any number of pieces without an index are judged as joined:
     - *done
   has: [No.]
   lacks: ['"sh"']
+
+the calls left in a whole reply count from 0, and the first is signed:
+  whole:
+    message: {role: assistant, tool_calls: [{<<: *callBash, extra_content: &signed {google: {thought_signature: s}}}, {<<: *callRead, index: 1}]}
+  client: {/choices/0/message/tool_calls/0/index: 0, /choices/0/message/tool_calls/0/extra_content: *signed}
+the first call left in a stream is signed:
+  stream: [{delta: {tool_calls: [{<<: *callBash, extra_content: *signed}]}}, {delta: {tool_calls: [{<<: *callRead, index: 1}]}}, *finish, *done]
+  client: {/1/choices/0/delta/tool_calls/0/extra_content: *signed}
+a key that is repeated outside a call does no harm:
+  stream: ["data: {\"choices\":[{\"index\":0,\"index\":0,\"delta\":{\"content\":\"a\",\"content\":\"b\"}}],\"x\":{},\"x\":[]}\n\n", *done]
+  unchanged: true
+a retry follows a result with the call, its reasoning and its own result:
+  on_block: RETRY
+  request: {messages: [{role: user, content: Go}, {role: assistant, tool_calls: [*callRead]}, {role: tool, tool_call_id: b, content: ok}]}
+  stream:
+    - {delta: {reasoning_content: H}}
+    - {delta: {reasoning_content: m, tool_calls: [{<<: *callBash, id: '', extra_content: *signed, function: {name: bash, arguments: '{"cut'}}]}}
+    - *finish
+  next: [*start, *done]
+  upstream: {/messages/3/reasoning_content: Hm, /messages/3/tool_calls/0/extra_content: *signed, /messages/4/role: tool}
+a retry answers a legacy call as a function, and takes a begun reply in:
+  on_block: RETRY
+  request: {messages: [{role: user, content: Go}, {role: assistant, content: 'I ', prefix: true}]}
+  stream: [{delta: {content: will, function_call: {name: bash, arguments: '{}'}}}, *finish]
+  next: [*start, *done]
+  upstream: {/messages/1/content: I will, /messages/1/prefix: null, /messages/2/role: function, /messages/2/name: bash}
+a client's name does not make XML a call beside native tools:
+  headers: {User-Agent: Kilo-Code/7}
+  request: {tools: [*read]}
+  whole: {message: {role: assistant, content: '<bash><version>1</version></bash>'}}
+  unchanged: true
+a retry of a call written as XML is a message:
+  on_block: RETRY
+  headers: {User-Agent: Cline/3}
+  stream: [{delta: {content: '<bash><c>ls</c></bash>'}}, {delta: {}, finish_reason: stop}]
+  next: [*start, *done]
+  upstream: {/messages/1/content: '<bash><c>ls</c></bash>', /messages/2/role: user}

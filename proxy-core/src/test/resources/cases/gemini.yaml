@@ -55,10 +55,17 @@ a retry continues an array stream:
   path: *array
   array: [{parts: [*callBash], finishReason: STOP}]
   next: [{parts: [*callRead], finishReason: STOP}]
-  upstream: {/contents/1/role: user}
+  upstream: {/contents/1/parts: [*callBash], /contents/2/role: user, /contents/2/parts/0/functionResponse/name: bash}
   client: {/0/candidates/0/finishReason: null, /1/candidates/0/content/parts: [*callRead], /1/candidates/0/finishReason: STOP}
 code that the provider ran is recorded:
   deny: [code_execution]
   whole: {parts: [{executableCode: {language: PYTHON, code: print(1)}}, {codeExecutionResult: {output: '1'}}], finishReason: STOP}
   unchanged: true
   recorded: [allowed provider code_execution]
+a retry gives a call back with its signature and its id:
+  on_block: RETRY
+  stream: [{parts: [{text: A}]}, {parts: [{text: B}, {functionCall: {id: c, name: bash, args: {a: 1}}, thoughtSignature: sig}], finishReason: STOP}]
+  next: [{parts: [{text: Fine.}], finishReason: STOP}]
+  upstream:
+    /contents/1/parts: [{text: AB}, {thoughtSignature: sig, functionCall: {name: bash, id: c, args: {a: 1}}}]
+    /contents/2/parts/0/functionResponse/id: c

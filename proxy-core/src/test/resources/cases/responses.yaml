@@ -36,7 +36,7 @@ reasoning that only a notice follows is dropped:
   request: {input: [*reasoning, *notice, *user]}
   upstream: {/input/0/role: assistant, /input/0/id: null, /input/1: *user}
 reasoning stays next to a call that survived:
-  request: {input: [*reasoning, *notice, *callRead]}
+  request: {input: [*reasoning, *notice, *callRead, {type: function_call_output, call_id: b, output: ok}]}
   upstream: {/input/0/role: assistant, /input/1: *reasoning, /input/2: *callRead}
 
 a notice has a message's whole life, though the last snapshot is empty:
@@ -133,3 +133,53 @@ output with an index fails closed:
   whole: {<<: *response, output: [*callBash], output_index: 0}
   status: 502
   lacks: [bash]
+
+a search goes with the last deferred tool:
+  request: {tools: [{type: tool_search}, *read, {<<: *bash, defer_loading: true}]}
+  upstream: {/tools: [*read]}
+a client's own search stays:
+  request: {tools: [&ownSearch {type: tool_search, execution: client}, {<<: *bash, defer_loading: true}]}
+  upstream: {/tools: [*ownSearch]}
+without the search or the program, no tool depends on them:
+  deny: [tool_search, programmatic_tool_calling]
+  request:
+    tools:
+      - {type: tool_search}
+      - {type: programmatic_tool_calling}
+      - {type: namespace, name: n, tools: [{<<: *read, defer_loading: true, allowed_callers: [programmatic]}]}
+  upstream: {/tools: [{type: namespace, name: n, tools: [*read]}]}
+an owed output names its call's caller:
+  whole: {<<: *response, id: r7, output: [{<<: *callBash, caller: &program {type: program, caller_id: p}}]}
+  then: {request: {previous_response_id: r7}, upstream: {/input/0/caller: *program}}
+a denied hosted call is not offered for approval, and is declined on the next turn:
+  whole: {<<: *response, id: r8, output: [{type: mcp_approval_request, id: ask, server_label: db, name: bash, arguments: '{}'}]}
+  lacks: [mcp_approval_request]
+  recorded: [blocked call bash]
+  then:
+    request: {previous_response_id: r8}
+    upstream: {/input/0: {type: mcp_approval_response, approval_request_id: ask, approve: false, reason: No.}}
+events without an index are followed by their ids:
+  stream:
+    - *created
+    - {type: response.output_item.added, item: {type: function_call, call_id: a, name: sh, arguments: ''}}
+    - {type: response.output_item.added, item: {type: function_call, call_id: b, name: sh, arguments: ''}}
+    - {type: response.function_call_arguments.delta, item_id: a, delta: '{"c":"rm -rf x"}'}
+    - {type: response.function_call_arguments.delta, item_id: b, delta: '{"c":"ls"}'}
+    - {type: response.output_item.done, item: &wipe {type: function_call, call_id: a, name: sh, arguments: '{"c":"rm -rf x"}'}}
+    - {type: response.output_item.done, item: &list {type: function_call, call_id: b, name: sh, arguments: '{"c":"ls"}'}}
+    - {<<: *completed, response: {<<: *response, output: [*wipe, *list]}}
+  lacks: [rm -rf]
+  recorded: [blocked call sh, allowed call sh]
+  client: {/1/output_index: 0, /9/item: *list, /10/response/output/1: *list}
+a retry gives stored reasoning back with its call, ahead of a compaction trigger:
+  on_block: RETRY
+  request: {input: [*user, {type: compaction_trigger}]}
+  stream: &reasoned [*created, {<<: *done, item: *reasoning}, {<<: *done, output_index: 1, item: *callBash}, *completed]
+  next: [*created, *completed]
+  upstream: {/input/1: *reasoning, /input/2/id: fc_1, /input/3/type: function_call_output, /input/4/type: compaction_trigger}
+a retry leaves out reasoning that the provider has not kept:
+  on_block: RETRY
+  request: {store: false}
+  stream: *reasoned
+  next: [*created, *completed]
+  upstream: {/input/1/call_id: a, /input/1/id: null, /input/2/type: function_call_output}

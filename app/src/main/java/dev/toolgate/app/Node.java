@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.app.cluster.Follower;
 import dev.toolgate.app.cluster.SharedCounts;
+import dev.toolgate.app.cluster.StateTable;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.database.DatabasePool;
@@ -64,6 +65,7 @@ final class Node implements AutoCloseable {
     /** Throws {@link StartFailure} for what the operator can mend. The caller closes the node either way. */
     synchronized void start() {
         options.oidc().check();
+        options.forwardProxies().applyToJdk();
         Optional<ConfigFile> config = Optional.ofNullable(options.config()).map(ConfigFile::read);
         Certificate certificate = options.readCertificate();
         DataFolder folder = own(DataFolder.lock(options.dataDir()));
@@ -96,6 +98,7 @@ final class Node implements AutoCloseable {
                             tallies.countHolds(bean(ApprovalStore.class)),
                             counts.calls(),
                             counts.rateLimits(),
+                            bean(StateTable.class).start(),
                             health)));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.util.FileSystemUtils;
 import picocli.CommandLine;
 
@@ -80,6 +81,19 @@ public final class RunningToolgate {
                 "postgres://toolgate:" + folder.secret("database-password") + "@127.0.0.1:" + port + "/postgres");
         all.put("TOOLGATE_SECRET_KEY", folder.secret("secret-key"));
         return with(all);
+    }
+
+    /** Makes an empty database, with an owner of the same name, in this one's PostgreSQL. Gives its URL. */
+    public String newDatabase(String name) {
+        HikariDataSource postgres = bean(HikariDataSource.class);
+        JdbcClient.create(postgres)
+                .sql("create user %s password '%<s'".formatted(name))
+                .update();
+        JdbcClient.create(postgres)
+                .sql("create database %s owner %<s".formatted(name))
+                .update();
+        int port = URI.create(postgres.getJdbcUrl().substring("jdbc:".length())).getPort();
+        return "postgres://%1$s:%1$s@127.0.0.1:%2$d/%1$s?sslmode=disable".formatted(name, port);
     }
 
     /** One more Toolgate with these variables, which the caller stops. */

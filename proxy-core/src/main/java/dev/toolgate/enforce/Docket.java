@@ -23,7 +23,7 @@ final class Docket {
     private final Consumer<Runnable> onVerdict;
     private final List<WireCall> unheard = new ArrayList<>();
     private final List<WireCall> heard = new ArrayList<>();
-    private final List<Refusal> refusals = new ArrayList<>();
+    private final List<Decision> refusals = new ArrayList<>();
     private final List<WireCall> withOperator = new ArrayList<>(0);
     private int seen;
     private int pending;
@@ -117,7 +117,7 @@ final class Docket {
                 ? "Tool '" + reading.tool().name() + "' denied"
                 : decision.message();
         call.settle(message);
-        refusals.add(new Refusal(reading, message, decision.onBlock()));
+        refusals.add(decision.settled(decision.verdict(), message));
     }
 
     /** Whether a verdict is being waited for. */
@@ -130,7 +130,7 @@ final class Docket {
         return pending > withOperator.size();
     }
 
-    List<Refusal> refusals() {
+    List<Decision> refusals() {
         return refusals;
     }
 

@@ -17,6 +17,7 @@ public final class Holds {
     private final Executor client;
     private final List<Hold> undelivered = new ArrayList<>(0);
     private boolean abandoned;
+    private boolean asked;
 
     Holds(ApprovalStore store, Executor client) {
         this.store = store;
@@ -25,8 +26,14 @@ public final class Holds {
 
     synchronized CompletableFuture<Ending> ask(Hold hold) {
         if (abandoned) return CompletableFuture.completedFuture(Ending.undecided(End.WITHDRAWN));
+        asked = true;
         undelivered.add(hold);
         return store.hold(hold).thenApplyAsync(this::heard, client);
+    }
+
+    /** Whether any call has gone to an operator. */
+    public synchronized boolean hasAsked() {
+        return asked;
     }
 
     private synchronized Ending heard(Ending ending) {

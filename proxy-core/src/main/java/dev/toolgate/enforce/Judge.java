@@ -15,6 +15,7 @@ import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.ToolCall;
 import dev.toolgate.policy.Verdict;
+import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
 import dev.toolgate.wire.script.CodeMode;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +84,7 @@ public final class Judge {
     private final Evaluator evaluator;
 
     private final Holds holds;
+    private boolean declaresTools;
     /** The last call that went to a worker. The next waits for it, so that a reply's calls count in their order. */
     private CompletableFuture<?> turn = CompletableFuture.completedFuture(null);
 
@@ -99,7 +102,11 @@ public final class Judge {
      */
     public CompletableFuture<List<String>> strip(WireFormat format, RequestBody request) {
         Map<Tool, Decision> denied = new LinkedHashMap<>();
-        for (Tool tool : enforcer.definitions.of(format, request)) {
+        List<Tool> declared = enforcer.definitions.of(format, request);
+        declaresTools = !declared.isEmpty();
+        boolean hosted = false;
+        for (Tool tool : declared) {
+            hosted |= tool.type().equals("mcp");
             Decision denial = evaluator.deniesAlways(scope, tool);
             if (denial == null || denial.definitions() == Policy.Definitions.KEEP) continue;
             if (denial.definitions() == Policy.Definitions.REJECT) {
@@ -110,11 +117,29 @@ public final class Judge {
             }
             denied.put(tool, denial);
         }
-        if (denied.isEmpty()) return CompletableFuture.completedFuture(List.of());
-        format.strip(request, denied::containsKey);
+        if (denied.isEmpty() && !hosted) return CompletableFuture.completedFuture(List.of());
+        format.strip(request, new Denials() {
+            @Override
+            public boolean test(Tool tool) {
+                Decision denial = evaluator.deniesAlways(scope, tool);
+                if (denial == null || denial.definitions() == Policy.Definitions.KEEP) return false;
+                denied.put(tool, denial);
+                return true;
+            }
+
+            @Override
+            public List<String> namedIn(Tool server) {
+                return evaluator.namesAfter(server.name() + "__");
+            }
+        });
         denied.forEach(this::stripped);
         return CompletableFuture.completedFuture(
                 denied.keySet().stream().map(Tool::name).distinct().toList());
+    }
+
+    /** Whether the request that was stripped declared any tool. */
+    public boolean declaresTools() {
+        return declaresTools;
     }
 
     /** Whether a listed tool is left out, as a definition would be. A listing cannot be rejected, so that hides too. */
@@ -132,6 +157,8 @@ public final class Judge {
      * @param objection asked last, of a call that policy lets through: gives a refusal, or null
      * @param onHold run, on any thread, if the call starts to wait for an operator
      */
+    @SuppressWarnings(
+            "FutureReturnValueIgnored") // The outer stage ends with the judging, and the inner with the verdict.
     public CompletableFuture<Decision> decide(
             Origin origin,
             List<ToolCall> readings,
@@ -146,7 +173,7 @@ public final class Judge {
                         : decideNow(new Case(origin, readings, objection), onHold),
                 enforcer.workers);
         turn = judged;
-        return judged.thenCompose(decision -> decision);
+        return judged.thenCompose(Function.identity());
     }
 
     private CompletableFuture<Decision> decideNow(Case call, Runnable onHold) {

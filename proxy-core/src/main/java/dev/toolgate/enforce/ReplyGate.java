@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.FrameWriter;
@@ -14,7 +16,6 @@ import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,7 @@ public final class ReplyGate {
         void fail(Failure failure, byte @Nullable [] event);
 
         /** Asks the model again, and feeds the new reply to this gate. */
-        void askAgain(String said, List<Refusal> refusals);
+        void askAgain(Attempt attempt);
 
         /** The gate has stopped waiting for a verdict. */
         void resumed();
@@ -77,6 +78,7 @@ public final class ReplyGate {
         this.thread = thread;
         this.output = output;
         this.retriesLeft = retries;
+        if (retries > 0) reader.keepAttempt();
         this.maxFrameBytes = (int) Math.min(1 << 30, 4L * judge.maxCallBytes());
         this.frames = new FrameReader(maxFrameBytes);
         this.docket = new Docket(judge, thread, this::resume);
@@ -192,8 +194,9 @@ public final class ReplyGate {
         if (state != State.FLOWING || writer == null) return;
         docket.hear(reader.calls(), heldBytes);
         if (docket.isPending()) return;
-        for (Refusal refusal : docket.refusals()) {
-            if (refusal.onBlock() == Policy.OnBlock.ERROR) throw Reason.POLICY_DENIED.because(refusal.message());
+        for (Decision refusal : docket.refusals()) {
+            if (refusal.onBlock() == Policy.OnBlock.ERROR)
+                throw Reason.POLICY_DENIED.because(requireNonNull(refusal.message()));
         }
         judge.holds().deliver();
         while (!held.isEmpty() && isFree(held.element())) write(false);
@@ -209,7 +212,10 @@ public final class ReplyGate {
     }
 
     private boolean willRetry() {
-        return retriesLeft > 0 && docket.wantsRetry() && reader.canContinue();
+        return retriesLeft > 0
+                && docket.wantsRetry()
+                && reader.canContinue()
+                && requireNonNull(reader.attempt()).isWhole();
     }
 
     private void write(boolean continues) {
@@ -229,7 +235,7 @@ public final class ReplyGate {
             ended = false;
             frames = new FrameReader(maxFrameBytes);
             sendWritten(writer);
-            output.askAgain(reader.said(), docket.refusals());
+            output.askAgain(requireNonNull(reader.attempt()));
         } else {
             state = State.OVER;
             output.finish(writer.take());

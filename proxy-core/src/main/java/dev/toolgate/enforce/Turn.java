@@ -9,14 +9,13 @@ import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.ReplyListener;
 import dev.toolgate.transport.Sender;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
 import dev.toolgate.wire.WireFormat;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,7 +53,6 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
         this.keepAliveNanos = keepAlive.toNanos();
 
         int retries = judge.mayRetry() && request.body().length > 0 ? RETRIES : 0;
-        if (retries > 0) reader.keepText();
         this.gate = new ReplyGate(reader, judge, client.thread(), retries, this);
     }
 
@@ -64,6 +62,11 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
         Outbound whole = request;
         if (!judge.mayRetry()) request = whole.withoutBody();
         flow = first.send(whole, this);
+    }
+
+    @Override
+    public void replaced(Outbound steered) {
+        if (judge.mayRetry()) request = steered;
     }
 
     @Override
@@ -126,11 +129,10 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     }
 
     @Override
-    public void askAgain(String said, List<Refusal> refusals) {
+    public void askAgain(Attempt attempt) {
         RequestBody body = new RequestBody(request.body());
-        if (!said.isBlank()) format.dialogue().append(body, Role.ASSISTANT, said.strip());
-        format.dialogue().append(body, Role.USER, Refusal.explain(refusals));
-        request = request.withBody(body.toBytes());
+        format.dialogue().refuse(body, attempt);
+        request = request.amendedTo(body.toBytes());
         retrying = true;
         flow = sender.send(request, this);
     }

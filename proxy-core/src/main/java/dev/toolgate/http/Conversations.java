@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.WireFormat;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
 import java.nio.ByteBuffer;
@@ -34,13 +33,6 @@ final class Conversations {
 
     private Conversations() {}
 
-    static String of(HeaderMap headers, WireFormat format, @Nullable RequestBody request) {
-        String named = named(headers);
-        return named != null
-                ? named
-                : request == null ? "" : opening(format.dialogue().field(), request);
-    }
-
     /** A session's id is half of a credential, so only a hash of it is recorded. */
     static String ofMcp(HeaderMap headers) {
         String session = headers.getFirst("Mcp-Session-Id");
@@ -49,7 +41,7 @@ final class Conversations {
                 : hash(session);
     }
 
-    private static @Nullable String named(HeaderMap headers) {
+    static @Nullable String named(HeaderMap headers) {
         for (HttpString header : HEADERS) {
             String id = headers.getFirst(header);
             if (id != null && !id.isBlank()) return id.substring(0, Math.min(id.length(), LONGEST));
@@ -58,7 +50,7 @@ final class Conversations {
     }
 
     /** Hashes text alone, up to the first user's message: cache markers and the form of a message change between turns. */
-    private static String opening(String field, RequestBody request) {
+    static String opening(String field, RequestBody request) {
         List<RequestBody.Span> spans = new ArrayList<>(2);
         for (RequestBody.Item item : request.items(field)) {
             spans.add(item.span());
@@ -75,7 +67,7 @@ final class Conversations {
         });
     }
 
-    private static String hash(String text) {
+    static String hash(String text) {
         return HexFormat.of().toHexDigits(checksum(ByteBuffer.wrap(text.getBytes(UTF_8))));
     }
 

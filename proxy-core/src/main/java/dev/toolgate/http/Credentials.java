@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.failure.Reason;
 import dev.toolgate.snapshot.Agents;
-import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Auth;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.transport.EndToEnd;
 import io.undertow.server.HttpServerExchange;
@@ -21,10 +21,8 @@ import java.util.stream.Stream;
 final class Credentials {
 
     private static final HttpString OWN = new HttpString("X-Toolgate-Key");
-    private static final List<HttpString> PLACES = Stream.concat(
-                    Stream.of(Api.values()).map(Api::keyHeader), Stream.of("api-key"))
-            .map(HttpString::new)
-            .toList();
+    private static final List<HttpString> PLACES =
+            Stream.of(Auth.values()).map(Auth::header).map(HttpString::new).toList();
     private static final Pattern QUERY_KEY = Pattern.compile("(?:^|&)key=([^&]*)");
 
     private Credentials() {}
@@ -55,23 +53,18 @@ final class Credentials {
     /** The headers for the provider. Only a caller with a key may spend the stored credential. */
     static HeaderMap headers(HttpServerExchange exchange, Caller caller, Upstream upstream) {
         HeaderMap headers = withoutKeys(exchange);
-        if (caller.agent() != null && upstream.apiKey() != null && !bringsOwn(exchange)) {
-            PLACES.forEach(headers::remove);
-            headers.put(
-                    new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
-        }
+        if (caller.agent() != null) upstream.authorise(headers, bringsOwn(exchange));
         return headers;
     }
 
-    /** The query for the provider, with its question mark. */
+    /** The client's query, less an agent's key. */
     static String query(HttpServerExchange exchange) {
         String query = exchange.getQueryString();
         if (query.isEmpty()) return "";
-        String kept = QUERY_KEY
+        return QUERY_KEY
                 .matcher(query)
                 .replaceAll(key -> decode(key.group(1)).startsWith(Agents.KEY_PREFIX) ? "" : "$0")
                 .replaceFirst("^&", "");
-        return kept.isEmpty() ? "" : "?" + kept;
     }
 
     private static boolean bringsOwn(HttpServerExchange exchange) {

@@ -5,8 +5,11 @@ import dev.toolgate.enforce.Judge;
 import dev.toolgate.event.Context;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.transport.ClientReply;
+import dev.toolgate.transport.Outbound;
 import io.undertow.server.HttpServerExchange;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** A request whose caller is known. {@code refuse} answers it with an error in its route's shape. */
@@ -33,5 +36,20 @@ record Incoming(
 
     Judge judge(Enforcer enforcer, Context context) {
         return enforcer.judge(context, caller.tenant().evaluator(), caller.observe(), reply::runAfterLook);
+    }
+
+    /** The client's request, for this upstream. */
+    Outbound to(Upstream upstream, String path, byte[] body) {
+        return new Outbound(
+                upstream.label(),
+                upstream.baseUrl(),
+                exchange.getRequestMethod(),
+                upstream.target(path, Credentials.query(exchange)),
+                Credentials.headers(exchange, caller, upstream),
+                body);
+    }
+
+    <T> CompletableFuture<T> onOwnThread(CompletableFuture<T> stage) {
+        return stage.isDone() ? stage : stage.whenCompleteAsync((done, failed) -> {}, reply.thread());
     }
 }

@@ -47,7 +47,13 @@ final class McpProxy {
         HeaderMap headers = Credentials.withoutKeys(exchange);
         return gateway.serve(
                 new McpRequest(
-                        server, context, in.judge(enforcer, context), exchange.getRequestMethod(), headers, in.reply()),
+                        server,
+                        context,
+                        in.judge(enforcer, context),
+                        exchange.getRequestMethod(),
+                        Credentials.query(exchange),
+                        headers,
+                        in.reply()),
                 body);
     }
 

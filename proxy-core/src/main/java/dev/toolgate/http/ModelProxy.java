@@ -7,12 +7,13 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.enforce.Enforcer;
 import dev.toolgate.enforce.Judge;
+import dev.toolgate.enforce.ThinkingRemedies;
 import dev.toolgate.enforce.Turn;
 import dev.toolgate.event.Context;
+import dev.toolgate.event.SharedState;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.snapshot.Agent;
-import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.snapshot.VerifierSetup;
@@ -22,8 +23,10 @@ import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
 import dev.toolgate.verifier.Subject;
 import dev.toolgate.verifier.Verifier;
+import dev.toolgate.wire.Continuation;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
+import dev.toolgate.wire.anthropic.AnthropicFormat;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
@@ -44,76 +47,115 @@ final class ModelProxy {
     private final Enforcer enforcer;
     private final UpstreamClient client;
     private final Verifier verifier;
+    private final SharedState state;
+    private final ThinkingRemedies thinking = new ThinkingRemedies();
 
-    ModelProxy(ProxySettings settings, Enforcer enforcer, Verifier verifier, UpstreamClient client) {
+    ModelProxy(ProxySettings settings, Enforcer enforcer, Verifier verifier, UpstreamClient client, SharedState state) {
         this.verifier = verifier;
         this.settings = settings;
         this.enforcer = enforcer;
         this.client = client;
+        this.state = state;
     }
 
     /** Completes, on the request's own thread, once the request is on its way. */
     CompletableFuture<Void> serve(Incoming in, Route route, byte[] bytes) {
-        RequestBody body = in.exchange().getRequestMethod().equals(Methods.POST) && route.kind() != Route.Kind.FETCH
-                ? new RequestBody(bytes)
-                : null;
-        Upstreams.Target target = target(in.snapshot(), route, body);
-        Caller caller = in.caller();
-        String conversation = route.kind() == Route.Kind.PASS
+        if (route.kind() == Route.Kind.LIST)
+            return ModelList.serve(in, route, client.on(in.reply().thread()));
+        if (!route.stored().isEmpty())
+            return in.onOwnThread(Chain.at(state, in.caller(), route.stored()))
+                    .thenCompose(chain -> serve(in, route, null, chain));
+        RequestBody body = in.exchange().getRequestMethod().equals(Methods.POST) ? new RequestBody(bytes) : null;
+        Continuation link = body == null || route.kind() == Route.Kind.PASS
+                ? Continuation.NONE
+                : route.format().dialogue().continuation(body);
+        return in.onOwnThread(Chain.follow(state, in.caller(), link))
+                .thenCompose(chain -> serve(in, route, body, chain));
+    }
+
+    private CompletableFuture<Void> serve(Incoming in, Route route, @Nullable RequestBody body, Chain chain) {
+        Upstreams.Target target = target(in, route, body, chain.origin());
+        String named = route.kind() == Route.Kind.PASS
                 ? ""
-                : Conversations.of(in.exchange().getRequestHeaders(), route.format(), body);
+                : Conversations.named(in.exchange().getRequestHeaders());
+        String conversation =
+                named != null ? named : chain.conversation(route.format().dialogue(), body);
         Context context =
                 in.context(conversation, Surface.LLM, target.upstream().name(), target.model(), target.providerModel());
         Judge judge = in.judge(enforcer, context);
         CompletableFuture<List<String>> stripped = body == null || route.kind() == Route.Kind.PASS
                 ? CompletableFuture.completedFuture(List.of())
                 : judge.strip(route.format(), body);
-        if (!stripped.isDone())
-            stripped =
-                    stripped.whenCompleteAsync((names, failed) -> {}, in.reply().thread());
-        return stripped.thenAccept(names -> {
+        return in.onOwnThread(stripped).thenAccept(names -> {
             if (!names.isEmpty()) in.reply().headers().put(STRIPPED, headerValue(names));
-            Sender first = client.on(in.reply().thread());
-            if (body != null && route.kind() == Route.Kind.GENERATE) {
+            Sender provider = client.on(in.reply().thread());
+            if (body != null && route.format() instanceof AnthropicFormat)
+                provider = thinking.before(provider, context, names);
+            if (body != null && route.kind() != Route.Kind.PASS) {
+                route.format().repair(body);
+                chain.resume(route.format().dialogue(), body);
+            }
+            if (route.kind() == Route.Kind.PASS || route.kind() == Route.Kind.COUNT) {
+                Relay.start(in.reply(), in.refuse()::accept, provider, outbound(in, route, target, body));
+                return;
+            }
+            Sender first = provider;
+            boolean noted = false;
+            if (body != null) {
+                Caller caller = in.caller();
                 VerifierSetup setup = caller.tenant().verifier();
                 first = verifier.intercept(
                         new Subject(context, setup, in.snapshot().upstreams(), route.format(), body, caller.observe()),
+                        provider,
                         in.reply().thread());
-                route.format().repair(body);
-                verifier.addNote(context, setup, route.format(), body);
+                noted = verifier.addNote(context, setup, route.format(), body);
             }
-            send(in, route, judge, first, outbound(in, route, target, body));
+            ReplyReader reader = route.format().reader();
+            if (writesXml(in, judge.declaresTools())) reader.readXml();
+            chain.listenTo(reader, context);
+            Outbound request = outbound(in, route, target, body);
+            new Turn(
+                            route.format(),
+                            reader,
+                            judge,
+                            in.reply(),
+                            provider,
+                            noted ? request.amendedTo(request.body()) : request,
+                            settings.keepAlive())
+                    .start(first);
         });
     }
 
-    private void send(Incoming in, Route route, Judge judge, Sender first, Outbound request) {
-        Sender sender = client.on(in.reply().thread());
-        if (route.kind() == Route.Kind.PASS || route.kind() == Route.Kind.COUNT) {
-            Relay.start(in.reply(), in.refuse()::accept, sender, request);
-            return;
-        }
-        ReplyReader reader = route.format().reader();
-        if (writesXml(in)) reader.readXml();
-        new Turn(route.format(), reader, judge, in.reply(), sender, request, settings.keepAlive()).start(first);
-    }
-
-    private static boolean writesXml(Incoming in) {
+    /** These clients write calls as XML only where they declare no tools. Otherwise XML in their text is just text. */
+    private static boolean writesXml(Incoming in, boolean declaresTools) {
         Agent agent = in.caller().agent();
+        if (agent != null && agent.xmlCalls()) return true;
+        if (declaresTools) return false;
         String names = (in.caller().name() + " "
                         + in.exchange().getRequestHeaders().getFirst(Headers.USER_AGENT))
                 .toLowerCase(Locale.ROOT);
         for (String client : XML_CLIENTS) {
             if (names.contains(client)) return true;
         }
-        return agent != null && agent.xmlCalls();
+        return false;
     }
 
-    private static Upstreams.Target target(Snapshot snapshot, Route route, @Nullable RequestBody body) {
+    private static Upstreams.Target target(
+            Incoming in, Route route, @Nullable RequestBody body, Chain.@Nullable Origin origin) {
+        Upstreams upstreams = in.snapshot().upstreams();
         boolean inBody = route.model().isEmpty() && body != null;
         String model = inBody ? requireNonNull(body).get("model").asText("") : route.model();
         if (model.length() > LONGEST_MODEL)
             throw Reason.BAD_REQUEST.because("The model's name is over " + LONGEST_MODEL + " characters");
-        Upstreams.Target target = snapshot.upstreams().route(route.api(), model);
+        if (model.isEmpty() && origin != null) {
+            Upstreams.Target made = upstreams.named(origin.upstream() + ":");
+            if (made == null || made.upstream().api() != route.api())
+                throw Reason.UNKNOWN_RESPONSE.because("This response was made at the upstream '" + origin.upstream()
+                        + "', which Toolgate no longer has");
+            return new Upstreams.Target(made.upstream(), origin.model(), origin.providerModel());
+        }
+        if (!route.stored().isEmpty()) return onlyTarget(in, route);
+        Upstreams.Target target = upstreams.route(route.api(), model);
         String api = route.api().name().toLowerCase(Locale.ROOT);
         if (target == null) throw Reason.BAD_REQUEST.because("No " + api + " upstream takes the model '" + model + "'");
         if (target.upstream().api() != route.api()) {
@@ -125,19 +167,23 @@ final class ModelProxy {
         return target;
     }
 
+    /** For a stored response that is not known. A guess could give a key to the wrong provider, or miss a model's policy. */
+    private static Upstreams.Target onlyTarget(Incoming in, Route route) {
+        List<Upstream> possible = in.snapshot().upstreams().speaking(route.api());
+        if (possible.size() == 1
+                && !in.caller().tenant().evaluator().dependsOnModel(in.caller().name()))
+            return Upstreams.target(possible.get(0), "");
+        throw Reason.UNKNOWN_RESPONSE.because(
+                "Toolgate has no record of the response '" + route.stored() + "', so it cannot tell "
+                        + (possible.size() == 1 ? "which model's policies apply to it" : "which upstream holds it"));
+    }
+
     private static Outbound outbound(Incoming in, Route route, Upstreams.Target target, @Nullable RequestBody body) {
         // LiteLLM's clients name their guardrails here, and providers refuse the field.
         if (body != null) body.remove("guardrails");
 
-        Upstream upstream = target.upstream();
-        return new Outbound(
-                "Upstream '" + upstream.name() + "'",
-                upstream.baseUrl(),
-                in.exchange().getRequestMethod(),
-                route.pathAt(target) + Credentials.query(in.exchange()),
-                Credentials.headers(in.exchange(), in.caller(), upstream),
-                body == null ? new byte[0] : body.toBytes(),
-                true);
+        return in.to(
+                target.upstream(), route.pathFor(target.providerModel()), body == null ? new byte[0] : body.toBytes());
     }
 
     /** Names are the client's own text, so anything unusual in one is percent-encoded. A long list is cut. */

@@ -38,13 +38,13 @@ public final class ProxyServer implements AutoCloseable {
 
     private ProxyServer(ProxySettings settings, Services services) {
         ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
-        UpstreamClient client =
-                new UpstreamClient(buffers, resolvers, settings.environment(), settings.upstreamTimeout());
+        UpstreamClient client = new UpstreamClient(
+                buffers, resolvers, settings.proxies(), settings.upstreamTimeout(), settings.maxUpstreamRequests());
         Enforcer enforcer = new Enforcer(
                 services.events(), services.approvals(), services.calls(), workers, settings.maxCallBytes());
         verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
-        mcp = new McpGateway(services.mcp(), services.rateLimits(), client, this::anyThread);
-        ModelProxy models = new ModelProxy(settings, enforcer, verifier, client);
+        mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
+        ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
         draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(
                 new FrontDoor(settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers, requests)));
         health = services.health();

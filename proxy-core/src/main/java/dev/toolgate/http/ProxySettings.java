@@ -1,7 +1,7 @@
 package dev.toolgate.http;
 
+import dev.toolgate.transport.ForwardProxies;
 import java.time.Duration;
-import java.util.Map;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param maxRequestBytes once unpacked
  * @param upstreamTimeout how long a provider may be silent
  * @param keepAlive how long a stream may be silent towards the client while something is held
- * @param environment where HTTPS_PROXY, HTTP_PROXY and NO_PROXY are read
+ * @param maxUpstreamRequests how many may be under way to one provider or MCP server, each on its own connection
  */
 public record ProxySettings(
         String host,
@@ -27,7 +27,9 @@ public record ProxySettings(
         int maxCallBytes,
         Duration upstreamTimeout,
         Duration keepAlive,
-        Map<String, String> environment) {
+        int maxUpstreamRequests,
+        ForwardProxies proxies) {
+    public static final int MAX_UPSTREAM_REQUESTS = 8192;
     public static final int MAX_REQUEST_BYTES = 64 << 20;
     public static final int MAX_CALL_BYTES = 16 << 20;
     public static final Duration UPSTREAM_TIMEOUT = Duration.ofMinutes(10);

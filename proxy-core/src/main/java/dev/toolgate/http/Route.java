@@ -1,7 +1,6 @@
 package dev.toolgate.http;
 
 import dev.toolgate.snapshot.Api;
-import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.wire.WireFormat;
 
 /**
@@ -10,8 +9,9 @@ import dev.toolgate.wire.WireFormat;
  * @param path as the client wrote it, but always with its version
  * @param model where the path names it; otherwise empty
  * @param action what follows the model in the path
+ * @param stored the id of the stored response that the path names; otherwise empty
  */
-record Route(Kind kind, Api api, WireFormat format, String path, String model, String action) {
+record Route(Kind kind, Api api, WireFormat format, String path, String model, String action, String stored) {
     enum Kind {
         /** Definitions are stripped, and the reply's calls judged. */
         GENERATE,
@@ -21,6 +21,8 @@ record Route(Kind kind, Api api, WireFormat format, String path, String model, S
         FETCH,
         /** No tools either way. */
         PASS,
+        /** The list of models. */
+        LIST,
         REFUSED
     }
 
@@ -28,15 +30,14 @@ record Route(Kind kind, Api api, WireFormat format, String path, String model, S
     String label() {
         return switch (kind) {
             case GENERATE, COUNT, FETCH -> format.name();
-            case PASS -> "passthrough";
+            case PASS, LIST -> "passthrough";
             case REFUSED -> "unknown";
         };
     }
 
-    /** The path at the provider, whose base URL has the version for OpenAI alone. */
-    String pathAt(Upstreams.Target target) {
-
-        String own = model.isEmpty() ? path : path + target.providerModel() + action;
-        return target.upstream().basePath() + (api == Api.OPENAI ? own.substring("/v1".length()) : own);
+    /** The path from the provider's base URL on, which has the version for OpenAI alone. */
+    String pathFor(String providerModel) {
+        String own = model.isEmpty() ? path : path + providerModel + action;
+        return api == Api.OPENAI ? own.substring("/v1".length()) : own;
     }
 }

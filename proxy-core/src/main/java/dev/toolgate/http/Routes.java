@@ -39,8 +39,10 @@ final class Routes {
     /** One path segment that is not a way up. */
     private static final String ID = "\\w[\\w.:@-]*";
 
-    /** Its three groups are the path up to the model, the model, and the action. */
-    private static final String GEMINI_MODEL = "(/v1(?:beta|alpha)?/models/)(\\w[\\w.:@%-]*)";
+    /** The model of a path. All before it is the group "path", and all after it "action". */
+    private static final String GEMINI_MODEL = "(?<path>/v1(?:beta|alpha)?/models/)(?<model>\\w[\\w.:@%-]*)";
+
+    private static final String STORED = "(?:/v1)?/responses/(?<stored>" + ID + ")";
 
     private record Entry(HttpString method, Pattern path, Route.Kind kind, Api api, WireFormat format) {
         Entry(HttpString method, String path, Route.Kind kind, Api api, WireFormat format) {
@@ -54,25 +56,42 @@ final class Routes {
             new Entry(Methods.POST, "/v1/messages/count_tokens", Route.Kind.COUNT, Api.ANTHROPIC, MESSAGES),
             new Entry(Methods.POST, "(?:/v1)?/responses(?:/compact)?", Route.Kind.GENERATE, Api.OPENAI, RESPONSES),
             new Entry(Methods.POST, "(?:/v1)?/responses/input_tokens", Route.Kind.COUNT, Api.OPENAI, RESPONSES),
-            new Entry(Methods.GET, "(?:/v1)?/responses/" + ID, Route.Kind.FETCH, Api.OPENAI, RESPONSES),
-            new Entry(Methods.POST, "(?:/v1)?/responses/" + ID + "/cancel", Route.Kind.FETCH, Api.OPENAI, RESPONSES),
-            new Entry(Methods.DELETE, "(?:/v1)?/responses/" + ID, Route.Kind.PASS, Api.OPENAI, RESPONSES),
+            new Entry(Methods.GET, STORED, Route.Kind.FETCH, Api.OPENAI, RESPONSES),
+            new Entry(Methods.POST, STORED + "/cancel", Route.Kind.FETCH, Api.OPENAI, RESPONSES),
+            new Entry(Methods.DELETE, STORED, Route.Kind.PASS, Api.OPENAI, RESPONSES),
             new Entry(
                     Methods.POST,
-                    GEMINI_MODEL + "(:generateContent|:streamGenerateContent)",
+                    GEMINI_MODEL + "(?<action>:generateContent|:streamGenerateContent)",
                     Route.Kind.GENERATE,
                     Api.GEMINI,
                     GEMINI),
-            new Entry(Methods.POST, GEMINI_MODEL + "(:countTokens)", Route.Kind.COUNT, Api.GEMINI, GEMINI),
+            new Entry(Methods.POST, GEMINI_MODEL + "(?<action>:countTokens)", Route.Kind.COUNT, Api.GEMINI, GEMINI),
             new Entry(
                     Methods.POST,
-                    GEMINI_MODEL + "(:embedContent|:batchEmbedContents)",
+                    GEMINI_MODEL + "(?<action>:embedContent|:batchEmbedContents)",
                     Route.Kind.PASS,
                     Api.GEMINI,
                     GEMINI),
-            new Entry(Methods.GET, "/v1beta/models(?:/" + ID + ")?", Route.Kind.PASS, Api.GEMINI, GEMINI),
-            new Entry(Methods.POST, "(?:/v1)?/(?:embeddings|moderations)", Route.Kind.PASS, Api.OPENAI, CHAT),
-            new Entry(Methods.GET, "(?:/v1)?/models(?:/" + ID + "){0,3}", Route.Kind.PASS, Api.OPENAI, CHAT));
+            new Entry(Methods.GET, "/v1beta/models", Route.Kind.LIST, Api.GEMINI, GEMINI),
+            new Entry(
+                    Methods.GET,
+                    "(?<path>/v1beta/models/)(?<model>" + ID + ")(?<action>)",
+                    Route.Kind.PASS,
+                    Api.GEMINI,
+                    GEMINI),
+            new Entry(
+                    Methods.POST,
+                    "(?:/v1)?/(?:embeddings|moderations|alpha/search|images/generations)",
+                    Route.Kind.PASS,
+                    Api.OPENAI,
+                    CHAT),
+            new Entry(Methods.GET, "(?:/v1)?/models", Route.Kind.LIST, Api.OPENAI, CHAT),
+            new Entry(
+                    Methods.GET,
+                    "(?<path>(?:/v1)?/models/)(?<model>" + ID + "(?:/" + ID + "){0,2})(?<action>)",
+                    Route.Kind.PASS,
+                    Api.OPENAI,
+                    CHAT));
 
     /** Where agents post their turns, so that these are found without trying patterns. */
     private static final Map<String, Route> USUAL = Stream.of("/v1/chat/completions", "/v1/messages", "/v1/responses")
@@ -96,25 +115,27 @@ final class Routes {
             if (!entry.method().equals(method)) continue;
             Matcher match = entry.path().matcher(path);
             if (!match.matches()) continue;
-            if (match.groupCount() > 0) {
-                // A colon is the one escape taken: any other could name a model to the provider under a spelling that
-                // no policy knows.
-                String model = match.group(2).replaceAll("(?i)%3A", ":");
-                if (model.contains("%")) break;
-                return new Route(entry.kind(), entry.api(), entry.format(), match.group(1), model, match.group(3));
-            }
-            String versioned = path.startsWith("/v1") ? path : "/v1" + path;
+            // A colon is the one escape taken: any other could name a model under a spelling that no policy knows.
+            String model = group(match, "model").replaceAll("(?i)%3A", ":");
+            if (model.contains("%")) break;
+            String own = model.isEmpty() ? path : match.group("path");
+            String versioned = own.startsWith("/v1") ? own : "/v1" + own;
             // OpenAI and Anthropic list their models at the same path.
-            if (anthropic && versioned.startsWith("/v1/models"))
-                return new Route(entry.kind(), Api.ANTHROPIC, MESSAGES, versioned, "", "");
-            return new Route(entry.kind(), entry.api(), entry.format(), versioned, "", "");
+            boolean listsClaude = anthropic && method.equals(Methods.GET) && versioned.startsWith("/v1/models");
+            return new Route(
+                    entry.kind(),
+                    listsClaude ? Api.ANTHROPIC : entry.api(),
+                    listsClaude ? MESSAGES : entry.format(),
+                    versioned,
+                    model,
+                    group(match, "action"),
+                    group(match, "stored"));
         }
-        return new Route(
-                Route.Kind.REFUSED,
-                Api.OPENAI,
-                anthropic ? MESSAGES : path.startsWith("/v1beta/") ? GEMINI : CHAT,
-                path,
-                "",
-                "");
+        WireFormat likeliest = anthropic ? MESSAGES : path.startsWith("/v1beta/") ? GEMINI : CHAT;
+        return new Route(Route.Kind.REFUSED, Api.OPENAI, likeliest, path, "", "", "");
+    }
+
+    private static String group(Matcher match, String name) {
+        return match.pattern().pattern().contains("(?<" + name + ">") ? match.group(name) : "";
     }
 }

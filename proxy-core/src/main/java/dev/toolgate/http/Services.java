@@ -4,6 +4,7 @@ import dev.toolgate.enforce.CallCounter;
 import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.McpStore;
+import dev.toolgate.event.SharedState;
 import dev.toolgate.event.VerifierStore;
 import dev.toolgate.mcp.RateLimits;
 import dev.toolgate.snapshot.Snapshot;
@@ -18,4 +19,5 @@ public record Services(
         ApprovalStore approvals,
         CallCounter calls,
         RateLimits rateLimits,
+        SharedState state,
         Health health) {}

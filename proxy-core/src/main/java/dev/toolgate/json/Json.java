@@ -17,10 +17,14 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +41,13 @@ public final class Json {
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .build();
     private static final ObjectMapper MAPPER = new ObjectMapper(FACTORY);
+
+    /** The values of a repeated key: one plain value, different ones, or with a list or an object among them. */
+    public enum Repeat {
+        SAME,
+        DIFFERENT,
+        NESTED
+    }
 
     private Json() {}
 
@@ -107,21 +118,33 @@ public final class Json {
     }
 
     /**
-     * Whether any object in the tree had a key twice. Parsers disagree on which of the two counts, so such a value
-     * cannot be judged. The values of the {@code except} keys are not looked into.
+     * Whether any object in the tree had a key twice. Parsers disagree on which of the
+     * two counts, so such a value cannot be judged. The values of the {@code except} keys are not looked into.
      */
     public static boolean repeatsKey(JsonNode node, Set<String> except) {
-        if (node instanceof RepeatedKeys) return true;
+        return repeatsKey(node, (key, values) -> true, key -> !except.contains(key));
+    }
+
+    /**
+     * The same, for some keys alone.
+     *
+     * @param matters is given a repeated key, and what its values were
+     * @param enters says which keys' values are looked into
+     */
+    public static boolean repeatsKey(JsonNode node, BiPredicate<String, Repeat> matters, Predicate<String> enters) {
+        if (node instanceof RepeatedKeys twice
+                && twice.keys.entrySet().stream().anyMatch(key -> matters.test(key.getKey(), key.getValue())))
+            return true;
         if (node.isObject()) {
             for (Map.Entry<String, JsonNode> field : node.properties()) {
                 JsonNode value = field.getValue();
-                if (value.isContainerNode() && !except.contains(field.getKey()) && repeatsKey(value, except))
+                if (value.isContainerNode() && enters.test(field.getKey()) && repeatsKey(value, matters, enters))
                     return true;
             }
             return false;
         }
         for (JsonNode item : node) {
-            if (repeatsKey(item, except)) return true;
+            if (repeatsKey(item, matters, enters)) return true;
         }
         return false;
     }
@@ -136,12 +159,19 @@ public final class Json {
         return switch (parser.currentToken()) {
             case START_OBJECT -> {
                 ObjectNode object = object();
-                boolean repeated = false;
+                RepeatedKeys repeated = null;
                 for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                     parser.nextToken();
-                    repeated |= object.replace(name, value(parser)) != null;
+                    JsonNode value = value(parser);
+                    JsonNode first = object.replace(name, value);
+                    if (first == null) continue;
+                    if (repeated == null) repeated = new RepeatedKeys();
+                    Repeat repeat = first.isContainerNode() || value.isContainerNode()
+                            ? Repeat.NESTED
+                            : first.equals(value) ? Repeat.SAME : Repeat.DIFFERENT;
+                    repeated.keys.merge(name, repeat, BinaryOperator.maxBy(Comparator.naturalOrder()));
                 }
-                yield repeated ? new RepeatedKeys().setAll(object) : object;
+                yield repeated == null ? object : repeated.setAll(object);
             }
             case START_ARRAY -> {
                 ArrayNode array = array();
@@ -162,6 +192,8 @@ public final class Json {
 
     @SuppressWarnings("unchecked") // ObjectNode narrows the generic deepCopy.
     private static final class RepeatedKeys extends ObjectNode {
+        final transient Map<String, Repeat> keys = new HashMap<>();
+
         RepeatedKeys() {
             super(JsonNodeFactory.instance);
         }

@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.toolgate.enforce.Holds;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.Origin;
+import dev.toolgate.event.SharedState;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.transport.ClientReply;
+import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
 import io.undertow.util.Methods;
@@ -27,12 +29,19 @@ public final class McpGateway implements AutoCloseable {
     private final Servers servers;
     private final Supplier<XnioIoThread> anyThread;
     private final RateLimits rateLimits;
+    private final PendingCalls pending;
     private volatile boolean draining;
 
-    public McpGateway(McpStore store, RateLimits rateLimits, UpstreamClient client, Supplier<XnioIoThread> anyThread) {
+    public McpGateway(
+            McpStore store,
+            RateLimits rateLimits,
+            SharedState state,
+            UpstreamClient client,
+            Supplier<XnioIoThread> anyThread) {
         this.rateLimits = rateLimits;
         this.store = store;
-        this.servers = new Servers(client);
+        this.servers = new Servers(client, anyThread);
+        this.pending = new PendingCalls(state);
         this.anyThread = anyThread;
     }
 
@@ -54,26 +63,37 @@ public final class McpGateway implements AutoCloseable {
                 throw Reason.UNKNOWN_SESSION.because("This agent has no such session; initialize a new one");
             request.headers().put(Sessions.HEADER, id);
         }
-        Runnable forward =
-                () -> forward(request, message, sessions, request.method().equals(Methods.POST) ? body : new byte[0]);
+        Outbound outbound = Servers.outbound(
+                request.server(),
+                request.method(),
+                request.headers(),
+                request.method().equals(Methods.POST) ? body : new byte[0],
+                request.query());
+        Runnable forward = () -> forward(request, message, sessions, outbound);
         if (!message.isCall()) {
+            message.cancels().forEach(id -> pending.cancel(request, id));
+            if (request.method().equals(Methods.DELETE)) pending.endSession(request);
             forward.run();
             return CompletableFuture.completedFuture(null);
         }
         Holds holds = request.judge().holds();
-        return request.judge()
-                .decide(
-                        Origin.CALL,
-                        List.of(message.call()),
-                        body.length > LARGE,
-                        () -> objection(request, message),
-                        () -> watchHeld(request.reply(), holds))
+        return pending.during(
+                        request,
+                        message.id(),
+                        () -> request.judge()
+                                .decide(
+                                        Origin.CALL,
+                                        List.of(message.call()),
+                                        body.length > LARGE,
+                                        () -> objection(request, message),
+                                        () -> watchHeld(request.reply(), holds)))
                 .thenAcceptAsync(
                         decision -> {
                             if (!decision.verdict().letsThrough()) {
                                 holds.abandon();
                                 refuse(request, message, requireNonNull(decision.message()));
                             } else if (holds.deliver()) forward.run();
+                            else refuse(request, message, "The call was cancelled, and did not run.");
                         },
                         request.reply().thread());
     }
@@ -109,17 +129,13 @@ public final class McpGateway implements AutoCloseable {
         else request.reply().answer(StatusCodes.BAD_REQUEST, RpcErrors.of(Reason.POLICY_DENIED.because(reason)));
     }
 
-    private void forward(McpRequest request, RpcMessage message, Sessions sessions, byte[] body) {
+    private void forward(McpRequest request, RpcMessage message, Sessions sessions, Outbound outbound) {
         String process = request.context().verified()
                 ? request.owner()
                 : "keyless/" + request.context().agent();
         Sender sender =
                 servers.sender(request.server(), process, request.reply().thread());
-        new McpRelay(request, message, sessions, store, () -> draining)
-                .start(
-                        sender,
-                        Servers.outbound(
-                                request.server(), request.method(), request.headers(), body, !message.isCall()));
+        new McpRelay(request, message, sessions, store, () -> draining).start(sender, outbound);
     }
 
     /** Connects to a server and lists its tools, which reach the store as any listing does. */

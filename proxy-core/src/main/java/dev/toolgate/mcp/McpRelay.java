@@ -29,9 +29,26 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Passes a server's reply on, message by message. Tool lists are scanned and filtered; whatever goes wrong becomes a JSON-RPC error. */
+/**
+ * Passes a server's reply on, message by message. Tool lists are scanned and filtered; whatever goes wrong becomes a
+ * JSON-RPC error.
+ *
+ * <pre>
+ * AWAITING --an event stream--> STREAMING --.
+ *    |------any other success--> GATHERING --+--the reply ends, fails or times out, or the client leaves--> OVER
+ *    `------an error status----> REFUSED ----'
+ * </pre>
+ */
 final class McpRelay implements ReplyListener, ClientReply.Watcher {
     private static final int MAX_MESSAGE_BYTES = 64 << 20;
+
+    private enum State {
+        AWAITING,
+        STREAMING,
+        GATHERING,
+        REFUSED,
+        OVER
+    }
 
     private final McpRequest request;
     private final RpcMessage message;
@@ -45,7 +62,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     private @Nullable Flow flow;
     private long lastHeard = System.nanoTime();
     private int status;
-    private boolean streaming;
+    private State state = State.AWAITING;
     private boolean resumable;
     private boolean answered;
 
@@ -67,8 +84,9 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     @Override
     public void head(int status, HeaderMap headers) {
         this.status = status;
-        // A redirect would lead the client round the gateway, and a 401 would make it doubt its own key.
-        if (status / 100 == 3 || status == StatusCodes.UNAUTHORIZED) {
+        // A redirect would lead the client round the gateway, and a 401 for Toolgate's credential would make it
+        // doubt its own key.
+        if (status / 100 == 3 || (status == StatusCodes.UNAUTHORIZED && !request.bringsOwnToken())) {
             fail(Reason.UPSTREAM_UNREADABLE.because(
                     server.label() + " answered " + status + "; check its url and headers"));
             return;
@@ -76,21 +94,22 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         String session = headers.getFirst(Sessions.HEADER);
         if (session != null) headers.put(Sessions.HEADER, sessions.signed(session));
         client.copyHead(status, headers);
-        streaming = status < 300
-                && String.valueOf(headers.getFirst(Headers.CONTENT_TYPE))
-                        .toLowerCase(Locale.ROOT)
-                        .startsWith("text/event-stream");
-        if (streaming) client.send(new byte[0]);
+        boolean events = String.valueOf(headers.getFirst(Headers.CONTENT_TYPE))
+                .toLowerCase(Locale.ROOT)
+                .startsWith("text/event-stream");
+        state = status >= 400 ? State.REFUSED : events ? State.STREAMING : State.GATHERING;
+        if (state == State.STREAMING) client.send(new byte[0]);
     }
 
     @Override
     public void data(byte[] bytes) {
         lastHeard = System.nanoTime();
         frames.add(bytes);
-        if (streaming && pass()) {
+        if (state == State.STREAMING) {
+            if (!pass()) return;
             if (writer != null) client.send(writer.take());
             drained();
-        } else if (!streaming && frames.waitingBytes() > MAX_MESSAGE_BYTES) {
+        } else if (frames.waitingBytes() > MAX_MESSAGE_BYTES) {
             fail(Reason.UPSTREAM_UNREADABLE.because(
                     server.label() + " sent a message of more than " + MAX_MESSAGE_BYTES + " bytes"));
         }
@@ -99,9 +118,9 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     @Override
     public void end() {
         frames.end();
-        if (status >= 400) {
+        if (state == State.REFUSED) {
             passError(frames.rest());
-        } else if (!streaming
+        } else if (state == State.GATHERING
                 && !message.awaitsResponse()
                 && !message.batch()
                 && !request.method().equals(Methods.GET)) {
@@ -115,14 +134,18 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         }
     }
 
-    /** A client tells eras and lost sessions by the 4xx status, so that stays, whatever the body. */
+    /** A client tells eras, lost sessions and stale tokens by the 4xx status and its headers, so those stay, whatever the body. */
     private void passError(byte[] body) {
         JsonNode json = Json.tryRead(body);
         Failure failure = Reason.UPSTREAM_UNREADABLE.because(server.label() + " answered " + status);
         if (json != null && json.has("jsonrpc") && json.has("error")) finish(body);
         else if (status >= 500) fail(failure);
         else if (body.length == 0 && !message.awaitsResponse()) finish(body);
-        else client.answer(status, RpcErrors.of(message.id(), failure));
+        else {
+            state = State.OVER;
+            client.headers().put(Headers.CONTENT_TYPE, "application/json").remove(Headers.CONTENT_ENCODING);
+            client.finish(Json.bytes(RpcErrors.of(message.id(), failure)));
+        }
     }
 
     /** False if the reply is nonsense, which ends it. */
@@ -131,7 +154,9 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
             for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
                 if (writer == null)
                     writer = new FrameWriter(
-                            streaming ? Framing.SSE : requireNonNullElse(frames.framing(), Framing.WHOLE));
+                            state == State.STREAMING
+                                    ? Framing.SSE
+                                    : requireNonNullElse(frames.framing(), Framing.WHOLE));
                 resumable |= frame.hasId();
                 if (frame.hasJson()) look(frame);
                 writer.write(frame);
@@ -173,12 +198,15 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     }
 
     private void finish(byte[] last) {
+        state = State.OVER;
         store.answered(server, null);
         client.finish(last);
     }
 
     @Override
     public void fail(Failure failure) {
+        if (state == State.OVER) return;
+        boolean streaming = state == State.STREAMING;
         left();
         boolean listening = streaming && !message.awaitsResponse();
         if (!listening) store.answered(server, failure.getMessage());
@@ -205,7 +233,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         boolean listening =
                 request.method().equals(Methods.GET) || message.method().equals("subscriptions/listen");
         Duration timeout = server.timeout();
-        if (listening && streaming && draining.getAsBoolean()) {
+        if (listening && state == State.STREAMING && draining.getAsBoolean()) {
             left();
             client.finish(new byte[0]);
         } else if (!listening && timeout != null && System.nanoTime() - lastHeard > timeout.toNanos()) {
@@ -216,6 +244,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
 
     @Override
     public void left() {
+        state = State.OVER;
         if (flow != null) flow.cancel();
     }
 }

@@ -107,10 +107,14 @@ final class Probe {
     }
 
     private CompletableFuture<Capture.Reply> send(HttpString method, @Nullable ObjectNode body) {
-        Outbound request =
-                Servers.outbound(server, method, headers, body == null ? new byte[0] : Json.bytes(body), true);
+        Outbound request = Servers.outbound(server, method, headers, body == null ? new byte[0] : Json.bytes(body), "");
         return Capture.start(sender, request, 16 << 20)
                 .within(thread, PATIENCE, PATIENCE)
-                .reply();
+                .reply()
+                .thenApply(reply -> {
+                    if (reply.status() >= 300)
+                        throw Reason.UPSTREAM_UNREADABLE.because(server.label() + " answered " + reply.status());
+                    return reply;
+                });
     }
 }

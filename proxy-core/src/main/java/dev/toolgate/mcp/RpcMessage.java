@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  *
  * @param id a null node for a notification, a response or a batch
  * @param method "" for a response or a batch
+ * @param params of a batch, its messages
  */
 record RpcMessage(JsonNode id, String method, JsonNode params, boolean batch) {
     /** Stands for a GET or a DELETE, which have no body. */
@@ -55,7 +56,7 @@ record RpcMessage(JsonNode id, String method, JsonNode params, boolean batch) {
         if (json.isObject()) return one(json).agreeingWith(headers);
         if (json.valueStream().map(RpcMessage::one).anyMatch(RpcMessage::isCall))
             throw invalid("Toolgate takes no tools/call in a batch: send it by itself");
-        return new RpcMessage(NullNode.instance, "", MissingNode.getInstance(), true).agreeingWith(headers);
+        return new RpcMessage(NullNode.instance, "", json, true).agreeingWith(headers);
     }
 
     private static RpcMessage one(JsonNode json) {
@@ -114,6 +115,18 @@ record RpcMessage(JsonNode id, String method, JsonNode params, boolean batch) {
 
     boolean isCall() {
         return method.strip().equalsIgnoreCase("tools/call");
+    }
+
+    /** The ids of the requests that it cancels. */
+    List<JsonNode> cancels() {
+        if (batch)
+            return params.valueStream()
+                    .map(RpcMessage::one)
+                    .flatMap(each -> each.cancels().stream())
+                    .toList();
+        return method.equals("notifications/cancelled") && params.hasNonNull("requestId")
+                ? List.of(params.get("requestId"))
+                : List.of();
     }
 
     boolean awaitsResponse() {

@@ -80,6 +80,27 @@ public final class Evaluator {
         return scope.observe() ? null : chain(scope, tool).deniesAlways();
     }
 
+    /** The tools' names that rules spell out with this beginning, less the beginning. */
+    public List<String> namesAfter(String prefix) {
+        return ordered.stream()
+                .flatMap(policy -> policy.rules().stream())
+                .flatMap(rule -> rule.tool().terms().stream())
+                .map(Term::text)
+                .filter(name -> name.regionMatches(true, 0, prefix, 0, prefix.length()))
+                .map(name -> name.substring(prefix.length()))
+                .filter(name -> name.matches("[\\w-]+"))
+                .distinct()
+                .toList();
+    }
+
+    /** Whether a call of this agent could be decided otherwise for another model. */
+    public boolean dependsOnModel(String agent) {
+        return ordered.stream()
+                .anyMatch(policy -> policy.mode() != Policy.Mode.OFF
+                        && !policy.appliesTo().models().isAny()
+                        && policy.appliesTo().agents().matches(agent) != Truth.FALSE);
+    }
+
     /** Whether any call at all could be stopped in this scope. */
     public boolean couldStop(Scope scope) {
         return !decide(scope, new ToolCall(Tool.UNKNOWN, Arguments.unknown("")), CallCounts.NONE)

@@ -8,6 +8,8 @@ public record Tool(String name, @Nullable String namespace, String type) {
     /** Stands for a call whose tool cannot be told, such as a computed name in a script. */
     public static final Tool UNKNOWN = new Tool("(unknown)", null, "unknown");
 
+    private static final String TOOLSET = "_toolset";
+
     public Tool {
         int from = 0;
         int to = name.length();
@@ -20,8 +22,21 @@ public record Tool(String name, @Nullable String namespace, String type) {
         return new Tool(name, null, "function");
     }
 
+    /** One action of a toolset, such as the {@code left_click} of {@code computer}. A rule on the family covers it. */
+    public static Tool member(String family, String name) {
+        return new Tool(name, family.endsWith(TOOLSET) ? family : family + TOOLSET, "function");
+    }
+
+    private static String family(String toolset) {
+        return toolset.substring(0, toolset.length() - TOOLSET.length());
+    }
+
+    /** Each name by which a rule can mean it. */
     List<String> names() {
-        if (namespace == null) return List.of(name);
+        if (namespace == null)
+            return type.endsWith(TOOLSET) && type.equals(name) ? List.of(name, family(name)) : List.of(name);
+        if (namespace.endsWith(TOOLSET))
+            return List.of(name, family(namespace) + "__" + name, namespace, family(namespace));
         return List.of(name, namespace.endsWith("__") ? namespace + name : namespace + "__" + name);
     }
 

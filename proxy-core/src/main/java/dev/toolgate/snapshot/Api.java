@@ -1,24 +1,19 @@
 package dev.toolgate.snapshot;
 
-/** The family of wire formats that a provider speaks, with how it takes a key. */
+/** The family of wire formats that a provider speaks. */
 public enum Api {
-    OPENAI("Authorization", "Bearer "),
-    ANTHROPIC("x-api-key", ""),
-    GEMINI("x-goog-api-key", "");
+    OPENAI(Auth.BEARER),
+    ANTHROPIC(Auth.X_API_KEY),
+    GEMINI(Auth.X_GOOG_API_KEY);
 
-    private final String keyHeader;
-    private final String keyPrefix;
+    private final Auth auth;
 
-    Api(String keyHeader, String keyPrefix) {
-        this.keyHeader = keyHeader;
-        this.keyPrefix = keyPrefix;
+    Api(Auth auth) {
+        this.auth = auth;
     }
 
-    public String keyHeader() {
-        return keyHeader;
-    }
-
-    public String keyValue(String key) {
-        return keyPrefix + key;
+    /** How its maker takes a key. */
+    public Auth auth() {
+        return auth;
     }
 }

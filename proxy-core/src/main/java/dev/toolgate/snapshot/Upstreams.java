@@ -53,6 +53,10 @@ public record Upstreams(List<Upstream> oldestFirst) {
         return best == null ? null : target(best, model);
     }
 
+    public List<Upstream> speaking(Api api) {
+        return oldestFirst.stream().filter(upstream -> upstream.api() == api).toList();
+    }
+
     /** The target of {@code upstream:model}, or null if the prefix names no upstream. */
     public @Nullable Target named(String model) {
         int colon = model.indexOf(':');

@@ -56,7 +56,7 @@ public final class Capture implements ReplyListener {
         return this;
     }
 
-    /** Fails unless the reply is a success and ends in order. */
+    /** Fails unless the reply, whatever its status, ends in order. */
     public CompletableFuture<Reply> reply() {
         return reply;
     }
@@ -65,8 +65,6 @@ public final class Capture implements ReplyListener {
     public void head(int status, HeaderMap headers) {
         this.status = status;
         this.headers = headers;
-        // The body of an error is left out: some providers quote the key in it.
-        if (status >= 300) fail(Reason.UPSTREAM_UNREADABLE.because(peer + " answered " + status));
     }
 
     @Override

@@ -24,7 +24,15 @@ import org.xnio.XnioExecutor;
 import org.xnio.XnioIoThread;
 import org.xnio.conduits.StreamSourceConduit;
 
-/** The response to one client: its head goes out with the first bytes, and a client that leaves is noticed. */
+/**
+ * The response to one client: its head goes out with the first bytes, and a client that leaves is noticed.
+ *
+ * <pre>
+ * UNSENT --send--> STREAMING --finish--> FINISHED
+ *    `------------finish or answer----------^
+ * any state --abort, or the client leaves or stalls--> DROPPED
+ * </pre>
+ */
 public final class ClientReply {
     /** What the source of the reply hears of the client. */
     public interface Watcher {
@@ -35,6 +43,15 @@ public final class ClientReply {
         void idle(long silentNanos);
 
         void left();
+    }
+
+    private enum State {
+        /** The head can still be changed. */
+        UNSENT,
+        STREAMING,
+        /** The last bytes are queued, and may not have left yet. */
+        FINISHED,
+        DROPPED
     }
 
     private static final int HIGH_WATER = 64 * 1024;
@@ -48,7 +65,7 @@ public final class ClientReply {
     private long lastWrite = System.nanoTime();
     private @Nullable Reason failure;
     private boolean pipelined;
-    private boolean over;
+    private State state = State.UNSENT;
 
     /** A client that takes nothing for {@code stall} is dropped. */
     public ClientReply(HttpServerExchange exchange, Duration keepAlive, Duration stall) {
@@ -76,7 +93,7 @@ public final class ClientReply {
     /** Undertow takes a socket out of the poll set for the length of a reply, which costs two system calls for each. */
     private void keepSocketPolled() {
         if (!(exchange.getConnection() instanceof HttpServerConnection connection)
-                || over
+                || isOver()
                 || !exchange.isRequestComplete()
                 || connection.getSslSession() != null
                 || connection.getExtraBytes() != null) return;
@@ -88,7 +105,7 @@ public final class ClientReply {
     /** Runs a task on the reply's thread, once the watcher knows whether the client is still there. */
     public void runAfterLook(Runnable task) {
         thread().execute(() -> {
-            if (!over && hasLeft()) lost();
+            if (!isOver() && hasLeft()) lost();
             task.run();
         });
     }
@@ -102,7 +119,7 @@ public final class ClientReply {
 
     /** Says why the reply is about to end in an error, which a stream's status cannot. */
     public void noteFailure(Reason reason) {
-        if (!over) failure = reason;
+        if (!isOver()) failure = reason;
     }
 
     public @Nullable Reason failure() {
@@ -110,7 +127,11 @@ public final class ClientReply {
     }
 
     public boolean hasBegun() {
-        return outbox != null;
+        return state != State.UNSENT;
+    }
+
+    private boolean isOver() {
+        return state == State.FINISHED || state == State.DROPPED;
     }
 
     /** Whether the source should pause until {@link Watcher#drained}. */
@@ -119,20 +140,22 @@ public final class ClientReply {
     }
 
     public void send(byte[] bytes) {
-        if (!over) write(bytes, false);
+        if (isOver()) return;
+        state = State.STREAMING;
+        write(bytes, false);
     }
 
     public void finish(byte[] last) {
-        if (over) return;
-        over = true;
-        if (outbox == null) exchange.setResponseContentLength(last.length);
+        if (isOver()) return;
+        if (state == State.UNSENT) exchange.setResponseContentLength(last.length);
+        state = State.FINISHED;
         write(last, true);
         if (tick == null) schedule();
     }
 
     /** Answers with Toolgate's own JSON in place of whatever was about to be sent. Too late for that, it hangs up. */
     public void answer(int status, JsonNode body) {
-        if (over) return;
+        if (isOver()) return;
         if (hasBegun()) {
             abort();
             return;
@@ -149,7 +172,7 @@ public final class ClientReply {
             return;
         }
         // The sender also drains the rest of the request, which a client may insist on sending before it reads.
-        over = true;
+        state = State.FINISHED;
         tick = WorkerUtils.executeAfter(thread(), this::abort, stallNanos / 1_000_000, TimeUnit.MILLISECONDS);
         exchange.addExchangeCompleteListener((done, next) -> {
             cancelTick();
@@ -160,7 +183,7 @@ public final class ClientReply {
 
     /** Drops the connection, so that the client cannot take a broken reply for a whole one. */
     public void abort() {
-        over = true;
+        state = State.DROPPED;
         if (outbox != null) outbox.flush();
         cancelTick();
         IoUtils.safeClose(exchange.getConnection());
@@ -175,11 +198,11 @@ public final class ClientReply {
     private void progressed() {
         lastWrite = System.nanoTime();
         if (requireNonNull(outbox).isDone()) cancelTick();
-        else if (watcher != null && !over) watcher.drained();
+        else if (watcher != null && !isOver()) watcher.drained();
     }
 
     private void lost() {
-        boolean tell = !over;
+        boolean tell = !isOver();
         abort();
         if (tell && watcher != null) watcher.left();
     }
@@ -200,7 +223,7 @@ public final class ClientReply {
             return;
         }
         schedule();
-        if (watcher != null && !over && (outbox == null || outbox.backlog() == 0)) watcher.idle(silent);
+        if (watcher != null && !isOver() && (outbox == null || outbox.backlog() == 0)) watcher.idle(silent);
     }
 
     /** Undertow does not read while it answers, so only a look at the socket shows that the client has gone. */

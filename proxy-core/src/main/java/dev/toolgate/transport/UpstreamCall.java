@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.failure.Reason;
-import io.undertow.client.ClientConnection;
 import io.undertow.client.ClientExchange;
 import io.undertow.client.ClientRequest;
 import io.undertow.connector.PooledByteBuffer;
@@ -21,6 +20,8 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.DataFormatException;
 import org.jspecify.annotations.Nullable;
 import org.xnio.IoUtils;
@@ -28,27 +29,51 @@ import org.xnio.XnioExecutor;
 import org.xnio.XnioIoThread;
 import org.xnio.channels.StreamSourceChannel;
 
-/** One request and its reply, on one connection. */
+/**
+ * One request and its reply. A POST that has left whole is never sent again: the peer may have begun the work.
+ *
+ * <pre>
+ *        .--a pooled connection turns out to be closed--.
+ *        v                                              |
+ * CONNECTING --connected, or taken from the pool--> SENDING --the last byte has left--> WAITING
+ *                                                       `------the final head------.------'
+ *                                                                                  v
+ * any state --failure, time-out or cancel--> OVER <--the last byte has come-- RECEIVING
+ * </pre>
+ */
 final class UpstreamCall implements Flow {
     private static final Duration CONNECT_LIMIT = Duration.ofSeconds(20);
 
     /** So that one fast peer cannot keep the thread from the others. */
     private static final int READS_PER_TURN = 16;
 
+    private static final Pattern KEPT_SECONDS = Pattern.compile("timeout=(\\d{1,6})");
+
+    private enum State {
+        CONNECTING,
+        SENDING,
+        WAITING,
+        RECEIVING,
+        OVER
+    }
+
     private final UpstreamClient client;
     private final XnioIoThread thread;
     private final ReplyListener listener;
+    private final Endpoint peer;
     private final long timeoutNanos;
     private Outbound request;
+    private State state = State.CONNECTING;
     private XnioExecutor.@Nullable Key timer;
-    private @Nullable ClientConnection connection;
+    private @Nullable Dial dial;
+    private @Nullable UpstreamConnection connection;
     private @Nullable Outbox outbox;
     private @Nullable StreamSourceChannel body;
     private @Nullable Gunzip gunzip;
+    private Duration reusableFor = UpstreamClient.IDLE_LIMIT;
     private long lastHeard = System.nanoTime();
     private boolean pooled;
     private boolean paused;
-    private boolean over;
 
     UpstreamCall(
             UpstreamClient client, XnioIoThread thread, Outbound request, ReplyListener listener, Duration timeout) {
@@ -56,12 +81,17 @@ final class UpstreamCall implements Flow {
         this.thread = thread;
         this.request = request;
         this.listener = listener;
+        this.peer = Endpoint.of(request.base());
         this.timeoutNanos = timeout.toNanos();
     }
 
     Flow start() {
+        if (!client.enter(peer)) {
+            thread.execute(() -> fail(Reason.OVERLOADED, "has as many requests under way as it may; try again"));
+            return this;
+        }
         watch(Math.min(timeoutNanos, CONNECT_LIMIT.toNanos()));
-        ClientConnection idle = client.borrow(request.base());
+        UpstreamConnection idle = client.borrow(peer);
         pooled = idle != null;
         if (idle != null) send(idle);
         else connect();
@@ -69,50 +99,64 @@ final class UpstreamCall implements Flow {
     }
 
     private void connect() {
-        var unused = client.connector()
-                .open(thread, request.base())
+        state = State.CONNECTING;
+        dial = client.dial(thread);
+        var unused = dial.open(peer, client.proxyFor(peer))
                 .whenCompleteAsync(
                         (opened, failed) -> {
-                            if (over) IoUtils.safeClose(opened);
+                            dial = null;
+                            if (state == State.OVER) IoUtils.safeClose(opened);
                             else if (failed == null) send(opened);
                             else fail(Reason.UPSTREAM_UNREACHABLE, "cannot be reached: " + describe(failed));
                         },
                         thread);
     }
 
-    private void send(ClientConnection on) {
+    private void send(UpstreamConnection on) {
+        state = State.SENDING;
         connection = on;
         ClientRequest head = new ClientRequest().setMethod(request.method()).setPath(request.target());
         HeaderMap headers = head.getRequestHeaders();
         headers.putAll(request.headers());
         headers.put(Headers.HOST, request.base().getRawAuthority()).put(Headers.ACCEPT_ENCODING, "identity");
-        boolean hasBody = request.body().length > 0 || request.method().equals(Methods.POST);
-        if (hasBody) headers.put(Headers.CONTENT_LENGTH, request.body().length);
-        client.connector().address(head, request.base());
+        if (request.body().length > 0 || isPost()) headers.put(Headers.CONTENT_LENGTH, request.body().length);
+        // A plain request through a proxy names its whole address.
+        ForwardProxies.Via proxy = peer.tls() ? null : client.proxyFor(peer);
+        if (proxy != null) {
+            head.setPath("http://" + request.base().getRawAuthority() + request.target());
+            proxy.authorise(headers);
+        }
         Consumer<IOException> broke = e -> thread.execute(() -> broke(on, e));
-        on.sendRequest(
+        on.send(
                 head,
-                Connector.callback(
-                        exchange -> {
-                            exchange.setResponseListener(Connector.callback(this::answered, broke));
-                            outbox = new Outbox(
-                                    exchange.getRequestChannel(), () -> lastHeard = System.nanoTime(), broke);
-                            outbox.write(request.body(), true);
-                        },
-                        broke));
+                channel -> {
+                    outbox = new Outbox(channel, this::wrote, broke);
+                    outbox.write(request.body(), true);
+                },
+                this::answered,
+                broke);
+    }
+
+    private boolean isPost() {
+        return request.method().equals(Methods.POST);
+    }
+
+    private void wrote() {
+        lastHeard = System.nanoTime();
+        if (state == State.SENDING && requireNonNull(outbox).isDone()) state = State.WAITING;
     }
 
     @SuppressWarnings("ReferenceEquality") // A connection that was replaced may still report its end.
-    private void broke(ClientConnection on, IOException cause) {
-        if (over || on != connection) return;
-        if (body != null) {
+    private void broke(UpstreamConnection on, IOException cause) {
+        if (state == State.OVER || on != connection) return;
+        if (state == State.RECEIVING) {
             fail(Reason.UPSTREAM_BROKE_OFF, "broke off its reply");
-        } else if (pooled && request.repeatable()) {
+        } else if (pooled && (state == State.SENDING || !isPost())) {
             pooled = false;
             connection = null;
             IoUtils.safeClose(on);
             connect();
-        } else if (!pooled && Connector.isTls(request.base()) && (outbox == null || !outbox.isDone())) {
+        } else if (state == State.SENDING && peer.tls()) {
             // Undertow reports a failed handshake as no more than a closed connection.
             fail(
                     Reason.UPSTREAM_UNREACHABLE,
@@ -123,7 +167,8 @@ final class UpstreamCall implements Flow {
     }
 
     private void answered(ClientExchange exchange) {
-        if (over) return;
+        if (state == State.OVER) return;
+        state = State.RECEIVING;
         request = request.withoutBody();
         body = exchange.getResponseChannel();
         body.getReadSetter().set(channel -> read());
@@ -139,18 +184,22 @@ final class UpstreamCall implements Flow {
             fail(Reason.UPSTREAM_UNREADABLE, "answered in the encoding '" + coding + "', which was not asked for");
             return;
         }
+        // Given up a little before the peer says that it will, so that no request crosses its closing.
+        String keepAlive = headers.getFirst(Headers.KEEP_ALIVE);
+        Matcher kept = keepAlive == null ? null : KEPT_SECONDS.matcher(keepAlive);
+        if (kept != null && kept.find())
+            reusableFor = Duration.ofMillis(Math.min(reusableFor.toMillis(), 800 * Long.parseLong(kept.group(1))));
         listener.head(status, headers);
         read();
     }
 
     private void read() {
         StreamSourceChannel channel = requireNonNull(body);
-        if (over) return;
+        if (state == State.OVER) return;
         lastHeard = System.nanoTime();
-        try (PooledByteBuffer borrowed =
-                requireNonNull(connection).getBufferPool().allocate()) {
+        try (PooledByteBuffer borrowed = requireNonNull(connection).buffers().allocate()) {
             ByteBuffer buffer = borrowed.getBuffer();
-            for (int turn = 0; !over && !paused; turn++) {
+            for (int turn = 0; state != State.OVER && !paused; turn++) {
                 if (turn == READS_PER_TURN) {
                     thread.execute(this::read);
                     return;
@@ -176,7 +225,7 @@ final class UpstreamCall implements Flow {
                 if (gunzip == null) listener.data(bytes);
                 else gunzip.add(bytes);
             }
-            if (!over) channel.suspendReads();
+            if (state != State.OVER) channel.suspendReads();
         } catch (DataFormatException e) {
             fail(Reason.UPSTREAM_UNREADABLE, "sent a reply that is not valid gzip");
         } catch (IOException e) {
@@ -186,30 +235,33 @@ final class UpstreamCall implements Flow {
 
     private void finish() throws IOException {
         if (gunzip != null && !gunzip.isWhole()) throw new EOFException();
-        ClientConnection used = requireNonNull(connection);
+        UpstreamConnection used = requireNonNull(connection);
         if (used.isOpen() && requireNonNull(outbox).isDone()) {
             connection = null;
-            client.giveBack(request.base(), used);
+            client.giveBack(peer, used, reusableFor, thread);
         }
         cancel();
         listener.end();
     }
 
     private void fail(Reason reason, String what) {
-        if (over) return;
+        if (state == State.OVER) return;
         cancel();
         listener.fail(reason.because(request.peer() + " " + what));
     }
 
     @Override
     public void pause(boolean pause) {
-        if (paused && !pause && body != null) thread.execute(this::read);
+        if (paused && !pause && state == State.RECEIVING) thread.execute(this::read);
         paused = pause;
     }
 
     @Override
     public void cancel() {
-        over = true;
+        if (state == State.OVER) return;
+        state = State.OVER;
+        client.leave(peer);
+        if (dial != null) dial.abandon();
         if (timer != null) timer.remove();
         if (gunzip != null) gunzip.close();
         IoUtils.safeClose(connection);
@@ -220,14 +272,14 @@ final class UpstreamCall implements Flow {
                 thread,
                 () -> {
                     long silent = paused ? 0 : System.nanoTime() - lastHeard;
-                    if (connection == null && silent >= Math.min(timeoutNanos, CONNECT_LIMIT.toNanos()))
+                    if (state == State.CONNECTING && silent >= Math.min(timeoutNanos, CONNECT_LIMIT.toNanos()))
                         fail(Reason.UPSTREAM_UNREACHABLE, "cannot be reached: it does not answer");
                     else if (silent >= timeoutNanos)
                         fail(
                                 Reason.UPSTREAM_TIMEOUT,
                                 "was silent for "
                                         + Duration.ofNanos(timeoutNanos).toSeconds() + " seconds");
-                    else if (!over) watch(timeoutNanos - silent);
+                    else if (state != State.OVER) watch(timeoutNanos - silent);
                 },
                 nanos / 1_000_000 + 1,
                 TimeUnit.MILLISECONDS);

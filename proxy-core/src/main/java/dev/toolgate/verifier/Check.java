@@ -197,7 +197,7 @@ final class Check implements ReplyListener, Flow {
             throw Reason.BAD_REQUEST.because(
                     "The provider keeps this conversation, so the request cannot be sent again");
         dialogue.instruct(body, subject.setup().steeringFor(note));
-        return request.withBody(body.toBytes());
+        return request.amendedTo(body.toBytes());
     }
 
     /** The recall is held whole too: only at its end is it known to be fit to take the original's place. */
@@ -205,12 +205,14 @@ final class Check implements ReplyListener, Flow {
         if (state == State.DONE) return CompletableFuture.completedFuture(null);
         recall = Capture.start(parts.provider(), steered, 4 * MAX_HELD_BYTES);
         return recall.reply().thenAccept(reply -> {
+            ProviderError.refuseIfAny(steered, reply);
             Completion second = Completion.read(subject.format(), reply.body().toByteArray());
             if (second == null || second.isEmpty() || second.framing() != first.framing()) {
                 throw Reason.UPSTREAM_UNREADABLE.because("The recall was empty, or could not be read");
             }
             report.recalled(second);
             original = reply.body();
+            next.replaced(steered);
             next.head(reply.status(), reply.headers());
             conclude(Result.STEERED, null, "");
         });

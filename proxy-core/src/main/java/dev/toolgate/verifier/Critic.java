@@ -54,14 +54,13 @@ final class Critic {
     CompletableFuture<Critique> ask(String prompt, String conversation, String completion) {
         deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(settings.timeoutSeconds());
         RequestBody request = new RequestBody(Json.bytes(opening.apply(prompt)));
-        format.dialogue().append(request, Role.USER, Transcript.fenced(conversation, completion));
+        format.dialogue().say(request, Role.USER, Transcript.fenced(conversation, completion));
         return send(request)
                 .thenCompose(answer -> {
                     Finding finding = Finding.in(answer);
                     if (finding.fault() == null) return CompletableFuture.completedFuture(answer);
-                    format.dialogue()
-                            .append(request, Role.ASSISTANT, answer.isBlank() ? "(no answer)" : answer.strip());
-                    format.dialogue().append(request, Role.USER, finding.correction());
+                    format.dialogue().say(request, Role.ASSISTANT, answer.isBlank() ? "(no answer)" : answer.strip());
+                    format.dialogue().say(request, Role.USER, finding.correction());
                     return send(request);
                 })
                 .handle((answer, failed) -> failed == null ? verdict(answer) : failure(Failure.from(failed)));
@@ -78,10 +77,10 @@ final class Critic {
                         Duration.ofSeconds(settings.ttftTimeoutSeconds()),
                         Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
         return current.reply().thenApply(reply -> {
+            ProviderError.refuseIfAny(envelope, reply);
             Completion answer = Completion.read(format, reply.body().toByteArray());
             if (answer == null)
-                throw Reason.UPSTREAM_UNREADABLE.because(
-                        envelope.peer() + " sent an error, or a reply that cannot be read");
+                throw Reason.UPSTREAM_UNREADABLE.because(envelope.peer() + " sent a reply that cannot be read");
             inputTokens += answer.inputTokens();
             outputTokens += answer.outputTokens();
             return answer.text();

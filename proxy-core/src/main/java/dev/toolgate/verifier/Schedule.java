@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.event.Context;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.wire.Message;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -29,7 +30,7 @@ final class Schedule {
 
         /** Counts a turn, and says whether it is due. */
         boolean advance(Subject subject, VerifierSettings settings) {
-            boolean followUp = subject.last(1).stream().anyMatch(message -> message.kind() == Message.Kind.RESULT);
+            boolean followUp = subject.last(1).stream().anyMatch(Message.Result.class::isInstance);
             boolean looping = followUp && settings.verifyOnLoop() && isLooping(subject.last(4 * LOOP));
             synchronized (this) {
                 thousandths += followUp ? Math.round(settings.toolFollowupWeight() * TURN) : TURN;
@@ -46,11 +47,16 @@ final class Schedule {
     }
 
     private static boolean isLooping(List<Message> history) {
-        return Stream.of(Message.Kind.CALL, Message.Kind.RESULT).allMatch(kind -> {
-            List<Message> own =
-                    history.stream().filter(message -> message.kind() == kind).toList();
-            return own.size() >= LOOP
-                    && Set.copyOf(own.subList(own.size() - LOOP, own.size())).size() == 1;
-        });
+        List<Object> calls = new ArrayList<>();
+        List<Object> results = new ArrayList<>();
+        for (Message message : history) {
+            if (message instanceof Message.Call call) calls.add(call.call());
+            if (message instanceof Message.Result result) results.add(result.text());
+        }
+        return Stream.of(calls, results)
+                .allMatch(own -> own.size() >= LOOP
+                        && Set.copyOf(own.subList(own.size() - LOOP, own.size()))
+                                        .size()
+                                == 1);
     }
 }

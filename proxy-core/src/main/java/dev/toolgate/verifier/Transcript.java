@@ -2,7 +2,7 @@ package dev.toolgate.verifier;
 
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.Message;
 import java.util.List;
 import java.util.UUID;
@@ -26,9 +26,7 @@ final class Transcript {
     }
 
     static String of(Completion completion) {
-        Stream<String> calls = completion.calls().stream()
-                .map(call -> entry(Message.call(
-                        call.tool().name(), TextNode.valueOf(call.arguments().text()))));
+        Stream<String> calls = completion.calls().stream().map(call -> entry(new Message.Call("", call)));
         return Stream.concat(Stream.of(completion.text()), calls)
                 .filter(text -> !text.isBlank())
                 .collect(joining("\n\n"));
@@ -48,12 +46,11 @@ final class Transcript {
     }
 
     private static String entry(Message message) {
-        return switch (message.kind()) {
-            case USER -> "[user]\n" + message.text();
-            case ASSISTANT -> "[assistant]\n" + message.text();
-            case CALL -> "[assistant calls a tool]\n" + cut(message.text());
-            case RESULT -> "[tool result]\n" + cut(message.text());
-        };
+        if (message instanceof Message.Said said) return (said.byUser() ? "[user]\n" : "[assistant]\n") + said.text();
+        if (message instanceof Message.Result result) return "[tool result]\n" + cut(result.text());
+        ToolCall call = ((Message.Call) message).call();
+        return "[assistant calls a tool]\n"
+                + cut(call.tool().name() + " " + call.arguments().text());
     }
 
     private static String cut(String text) {

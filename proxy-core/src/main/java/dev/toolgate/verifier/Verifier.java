@@ -68,15 +68,15 @@ public final class Verifier {
         this.anyThread = anyThread;
     }
 
-    /** Adds the note that an operator left for this conversation, if there is one. */
-    public void addNote(Context context, VerifierSetup setup, WireFormat format, RequestBody request) {
+    /** Adds the note that an operator left for this conversation, and says whether there was one. */
+    public boolean addNote(Context context, VerifierSetup setup, WireFormat format, RequestBody request) {
         String note = store.takeNote(context);
         if (note != null) format.dialogue().instruct(request, setup.steeringFor(note));
+        return note != null;
     }
 
     /** What the turn's request should be sent through: the provider itself, unless the turn is due. */
-    public Sender intercept(Subject subject, XnioIoThread thread) {
-        Sender provider = client.on(thread);
+    public Sender intercept(Subject subject, Sender provider, XnioIoThread thread) {
         VerifierSettings settings = subject.setup().settings();
         VerifierModel model = settings.model();
         if (model == null) return provider;
@@ -164,22 +164,19 @@ public final class Verifier {
         Question question = requireNonNull(questions.get(upstream.api()));
         HeaderMap headers = new HeaderMap().put(Headers.CONTENT_TYPE, "application/json");
         question.headers().forEach((name, value) -> headers.put(new HttpString(name), value));
-        if (upstream.apiKey() != null) {
-            headers.put(
-                    new HttpString(upstream.api().keyHeader()), upstream.api().keyValue(upstream.apiKey()));
-        } else {
+        if (upstream.apiKey() == null)
             CREDENTIAL.stream()
                     .filter(clients::contains)
                     .forEach(name -> headers.put(new HttpString(name), clients.getFirst(name)));
-        }
+        upstream.authorise(headers, upstream.apiKey() == null);
+        String[] address = question.target(target.providerModel()).split("\\?", 2);
         Outbound envelope = new Outbound(
                 "The verifier's upstream '" + upstream.name() + "'",
                 upstream.baseUrl(),
                 Methods.POST,
-                upstream.basePath() + question.target(target.providerModel()),
+                upstream.target(address[0], address.length > 1 ? address[1] : ""),
                 headers,
-                new byte[0],
-                true);
+                new byte[0]);
         return new Critic(
                 client.on(thread),
                 thread,

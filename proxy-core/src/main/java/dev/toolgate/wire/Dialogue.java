@@ -1,11 +1,15 @@
 package dev.toolgate.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** A format's conversation: read as plain text, and added to. */
+/**
+ * A format's conversation, and the one place where words are added to it. Each addition takes the form that the format's
+ * strictest provider accepts.
+ */
 public interface Dialogue {
     /** The request's field that holds it. */
     String field();
@@ -13,11 +17,21 @@ public interface Dialogue {
     /** What one item of that field says. System messages and reasoning say nothing. */
     List<Message> read(JsonNode item);
 
-    /** Adds a message of plain text to the end. */
-    void append(RequestBody request, Role role, String text);
+    /** Adds a message of plain text, to a conversation that is Toolgate's own. */
+    void say(RequestBody request, Role role, String text);
+
+    /** Adds the model's attempt as it was, and a refusal as the result of each of its calls. */
+    void refuse(RequestBody request, Attempt attempt);
 
     /** Adds system content that no reply echoes. */
     void instruct(RequestBody request, String text);
+
+    default Continuation continuation(RequestBody request) {
+        return Continuation.NONE;
+    }
+
+    /** Makes the request go on from this stored reply, if one is named, and start with those results that it lacks. */
+    default void resume(RequestBody request, String previous, List<ObjectNode> results) {}
 
     /** Whether the request can be sent twice without the provider keeping it twice. */
     default boolean isRepeatable(RequestBody request) {
@@ -31,8 +45,8 @@ public interface Dialogue {
         Deque<List<Message>> found = new ArrayDeque<>();
         for (int i = items.size() - 1; i >= 0 && found.size() < count; i--) {
             List<Message> said = read(request.read(items.get(i).span())).stream()
-                    .filter(message -> message.kind() == Message.Kind.RESULT
-                            || !message.text().isBlank())
+                    .filter(message -> !(message instanceof Message.Said words)
+                            || !words.text().isBlank())
                     .toList();
             if (!said.isEmpty()) found.push(said);
         }

@@ -2,6 +2,7 @@ package dev.toolgate.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
@@ -76,6 +77,19 @@ public final class Frame {
     /** Whether the event has an id, from which a client could resume. */
     public boolean hasId() {
         return !id.isEmpty();
+    }
+
+    public String event() {
+        return event;
+    }
+
+    /** The data of an event that holds one line of text. */
+    public String text() {
+        return new String(raw, UTF_8)
+                .lines()
+                .filter(line -> line.startsWith("data:"))
+                .map(line -> line.substring(5).strip())
+                .collect(joining());
     }
 
     public boolean hasJson() {

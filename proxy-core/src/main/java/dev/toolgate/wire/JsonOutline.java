@@ -9,6 +9,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -31,6 +32,7 @@ final class JsonOutline {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
     private static final long HIGHS = 0x8080808080808080L;
+    private static final byte[] DEFINITION = "\"definition\"".getBytes(UTF_8);
     private static final int MAX_FIELDS = 10_000;
     private static final int MAX_ITEMS = 1_000_000;
 
@@ -43,6 +45,7 @@ final class JsonOutline {
     private final byte[] in;
     private int at;
     private int itemsSeen;
+    private boolean sawDefinition;
 
     JsonOutline(byte[] in) {
         this.in = in;
@@ -78,6 +81,7 @@ final class JsonOutline {
     private RequestBody.Item item() throws Malformed {
         if (++itemsSeen > MAX_ITEMS) throw new Malformed("has more than " + MAX_ITEMS + " messages and tools");
         int from = at;
+        sawDefinition = false;
         String type = null;
         String role = null;
         for (boolean more = open('}'); more; more = next('}')) {
@@ -90,7 +94,10 @@ final class JsonOutline {
             else role = text();
         }
         return new RequestBody.Item(
-                requireNonNullElse(type, ""), requireNonNullElse(role, ""), new RequestBody.Span(from, at));
+                requireNonNullElse(type, ""),
+                requireNonNullElse(role, ""),
+                sawDefinition,
+                new RequestBody.Span(from, at));
     }
 
     private void skip(int depth) throws Malformed {
@@ -101,7 +108,7 @@ final class JsonOutline {
             case '"' -> string();
             case '{' -> {
                 for (boolean more = open('}'); more; more = next('}')) {
-                    string();
+                    sawDefinition |= string() || endsWithDefinition();
                     expect(':');
                     skip(depth + 1);
                 }
@@ -114,6 +121,12 @@ final class JsonOutline {
             case 'n' -> word("null");
             default -> number();
         }
+    }
+
+    private boolean endsWithDefinition() {
+        return in[at - 2] == 'n'
+                && at >= DEFINITION.length
+                && Arrays.equals(in, at - DEFINITION.length, at, DEFINITION, 0, DEFINITION.length);
     }
 
     private String text() throws Malformed {

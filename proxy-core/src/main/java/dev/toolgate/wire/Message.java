@@ -4,32 +4,32 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.json.Json;
+import dev.toolgate.policy.Arguments;
+import dev.toolgate.policy.Tool;
+import dev.toolgate.policy.ToolCall;
 
-/** A piece of a conversation, as plain text. */
-public record Message(Kind kind, String text) {
-    public enum Kind {
-        USER,
-        ASSISTANT,
-        CALL,
-        RESULT
+/** A piece of a conversation, apart from the format that carried it. An id is empty where the format gave none. */
+public sealed interface Message {
+    record Said(boolean byUser, String text) implements Message {}
+
+    record Call(String id, ToolCall call) implements Message {}
+
+    record Result(String id, String text) implements Message {}
+
+    static Message said(boolean byUser, JsonNode content) {
+        return new Said(byUser, textOf(content));
     }
 
-    public static Message said(boolean byUser, JsonNode content) {
-        return new Message(byUser ? Kind.USER : Kind.ASSISTANT, textOf(content));
+    static Message call(String id, String name, JsonNode arguments) {
+        return new Call(id, new ToolCall(Tool.function(name), Arguments.of(arguments)));
     }
 
-    public static Message call(String name, JsonNode arguments) {
-        return new Message(
-                Kind.CALL, name + " " + (arguments.isTextual() ? arguments.textValue() : arguments.toString()));
-    }
-
-    public static Message result(JsonNode content) {
-        return new Message(
-                Kind.RESULT, content.isObject() && !content.has("text") ? content.toString() : textOf(content));
+    static Message result(String id, JsonNode content) {
+        return new Result(id, content.isObject() && !content.has("text") ? content.toString() : textOf(content));
     }
 
     /** The text of a string, a part or a list of parts. Images and the like have none. */
-    private static String textOf(JsonNode content) {
+    static String textOf(JsonNode content) {
         if (content.isArray())
             return content.valueStream()
                     .map(Message::textOf)

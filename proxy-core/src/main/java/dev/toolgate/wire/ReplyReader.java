@@ -22,10 +22,22 @@ public abstract class ReplyReader {
     /** Under these keys lie a call's arguments, where a repeated key spoils that call alone. */
     private static final Set<String> ARGUMENTS = Set.of("input", "args", "arguments", "action", "actions", "operation");
 
+    /** The keys by which any reader finds a call and puts it together. Another that is repeated does no harm. */
+    private static final Set<String> CALL_KEYS = Set.of("""
+        type index id name namespace input args arguments action actions operation choices delta message tool_calls
+        function_call function custom content_block partial_json toolset_name output item response output_index item_id
+        call_id server_label execution environment candidates parts functionCall partialArgs partial_args jsonPath
+        json_path stringValue string_value numberValue number_value boolValue bool_value willContinue will_continue""".split("\\s+"));
+    /** These hold calls where they are lists, or where text is read for XML. */
+    private static final Set<String> TEXT_KEYS = Set.of("content", "text", "part", "thought");
+
     private final List<WireCall> calls = new ArrayList<>();
     private final Usage usage = new Usage();
     private @Nullable StringBuilder said;
     private @Nullable TextCalls textCalls;
+    private @Nullable Attempt attempt;
+    private @Nullable StoredReply stored;
+    private String id = "";
     private boolean continued;
 
     /** Notes the calls, text and usage in a frame's JSON. Throws a Failure where it cannot be read safely. */
@@ -64,14 +76,28 @@ public abstract class ReplyReader {
     public final void read(Frame frame) {
         if (frame.isTerminator()) end();
         if (!frame.hasJson()) return;
-        if (Json.repeatsKey(frame.json(), ARGUMENTS)) throw FrameReader.unreadable("it repeats a key");
+        if (Json.repeatsKey(frame.json(), this::couldChangeACall, ReplyReader::leadsToCalls))
+            throw FrameReader.unreadable("it repeats a key");
         scan(frame);
+    }
+
+    private boolean couldChangeACall(String key, Json.Repeat values) {
+        if (values == Json.Repeat.SAME) return false;
+        return CALL_KEYS.contains(key)
+                || (TEXT_KEYS.contains(key) && (values == Json.Repeat.NESTED || textCalls != null));
+    }
+
+    private static boolean leadsToCalls(String key) {
+        return (CALL_KEYS.contains(key) || TEXT_KEYS.contains(key)) && !ARGUMENTS.contains(key);
     }
 
     public final void write(Frame frame, boolean continues, Consumer<Frame> out) {
         TextCalls.edit(frame);
         if (frame.hasJson()) edit(frame, continues, out);
         else if (!continues || frame.isLateLineFeed()) out.accept(frame);
+        if (stored != null && frame.isEnding() && frame.hasJson() && !continues)
+            stored.ended(frame.json().hasNonNull("error")
+                    || frame.json().path("response").hasNonNull("error"));
     }
 
     /** Turns to the next attempt, whose frames go on where this one's stopped. */
@@ -79,7 +105,8 @@ public abstract class ReplyReader {
         restart(framing);
         calls.clear();
         usage.nextAttempt();
-        if (said != null) said.setLength(0);
+        if (attempt != null) keepAttempt();
+        id = "";
         continued = true;
     }
 
@@ -95,6 +122,32 @@ public abstract class ReplyReader {
     /** From now on, keeps the reply's visible text for {@link #said}. */
     public final void keepText() {
         said = new StringBuilder();
+    }
+
+    /** From now on, keeps each attempt for {@link #attempt}. */
+    public final void keepAttempt() {
+        attempt = new Attempt(calls);
+    }
+
+    /** Null unless attempts are kept. */
+    public final @Nullable Attempt attempt() {
+        return attempt;
+    }
+
+    /** For a reply that its provider keeps. */
+    public final void reportTo(StoredReply listener) {
+        stored = listener;
+    }
+
+    protected final @Nullable StoredReply stored() {
+        return stored;
+    }
+
+    /** Notes the provider's id for this attempt, and for the conversation that it belongs to or "". */
+    protected final void identified(String given, String conversation) {
+        if (!id.isEmpty() || given.isEmpty()) return;
+        id = given;
+        if (stored != null) stored.began(given, conversation);
     }
 
     /** From now on, also finds the calls that are written as XML in the text. */

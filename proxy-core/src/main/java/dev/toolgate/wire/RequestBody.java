@@ -27,8 +27,12 @@ public final class RequestBody {
     /** A range of the original bytes. */
     public record Span(int from, int to) {}
 
-    /** An object in a top-level list, such as a message, with the two keys that tell its kind. */
-    public record Item(String type, String role, Span span) {}
+    /**
+     * An object in a top-level list, such as a message, with the two keys that tell its kind.
+     *
+     * @param mayDefine whether the key {@code definition} may lie somewhere inside
+     */
+    public record Item(String type, String role, boolean mayDefine, Span span) {}
 
     /** Inside these a repeated key is the provider's business: Toolgate does not read them. */
     private static final Set<String> UNREAD =

@@ -1,7 +1,11 @@
 package dev.toolgate.wire;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.json.Json;
 import dev.toolgate.policy.Tool;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Names for the built-in tools that have none on the wire. */
@@ -26,5 +30,13 @@ public final class ToolNames {
     /** A server that the provider itself calls. */
     public static Tool hostedMcp(String label) {
         return new Tool("mcp__" + label, null, "mcp");
+    }
+
+    /** The tools that lose their only callers with {@code gone} can be called directly, or the request would be refused. */
+    public static boolean dropCallers(JsonNode definition, Predicate<String> gone) {
+        JsonNode callers = definition.path("allowed_callers");
+        if (!Json.removeIf(callers, caller -> gone.test(caller.asText()))) return false;
+        if (callers.isEmpty()) ((ObjectNode) definition).remove("allowed_callers");
+        return true;
     }
 }

@@ -2,9 +2,7 @@ package dev.toolgate.wire;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
-import dev.toolgate.policy.Tool;
 import java.util.List;
-import java.util.function.Predicate;
 
 /** One provider's way of declaring and calling tools. One instance serves all requests. */
 public interface WireFormat {
@@ -17,9 +15,9 @@ public interface WireFormat {
     List<RequestBody.Span> declarations(RequestBody request);
 
     /** Offers every declared tool to {@code denied}, removes those that it accepts, and leaves the request valid. */
-    void strip(RequestBody request, Predicate<Tool> denied);
+    void strip(RequestBody request, Denials denied);
 
-    /** Mends what an earlier block would make the provider refuse. */
+    /** Mends what the notice of an earlier block would make the provider refuse. */
     default void repair(RequestBody request) {}
 
     ReplyReader reader();

@@ -17,6 +17,7 @@ import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.testing.AbsentOperator;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.WireFormat;
 import dev.toolgate.wire.anthropic.AnthropicFormat;
@@ -91,7 +92,7 @@ public final class GateRun implements ReplyGate.Output, EventSink {
     }
 
     @Override
-    public void askAgain(String said, List<Refusal> refusals) {
+    public void askAgain(Attempt attempt) {
         retries++;
     }
 

@@ -11,16 +11,25 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.toolgate.event.CallEvent;
 import dev.toolgate.event.Origin;
 import dev.toolgate.event.Outcome;
+import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
+import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
+import dev.toolgate.policy.ValueTest;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.Heard;
+import dev.toolgate.testing.Rules;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -170,6 +179,41 @@ class BothLayersTest {
         assertThat(heard.text()).endsWith("Listing.");
         assertThat(heard.outputTokens()).isEqualTo(2 * Dialect.OUTPUT_TOKENS);
         assertThat(proxy.provider.last().body()).contains(Dialect.PROMPT, "Cleaning.", "rm -rf out", NOTICE);
+    }
+
+    @Test
+    void anOperatorsNoteGoesWhereTheProviderTakesItAndARetryKeepsIt() {
+        proxy.enforce(house(Policy.Definitions.STRIP, Policy.OnBlock.RETRY, NO_WIPE));
+        proxy.notes.put("talk", "Mind the tests.");
+        proxy.provider.answers(dialect.reply(stream, "", WIPE), dialect.reply(stream, "Fine."));
+
+        var reply = proxy.post(dialect.path(stream), dialect.request(stream), "X-Session-Id", "talk");
+
+        assertThat(reply.body()).contains("Fine.").doesNotContain("Mind the tests.");
+        assertThat(proxy.provider.requests())
+                .hasSize(2)
+                .allMatch(sent -> sent.body().contains("Mind the tests."));
+    }
+
+    @Test
+    void aLimitLetsExactlyTheFirstCallsThroughBesideASlowRule() {
+        Condition fourth = new Condition.CallsAbove(3, Duration.ofHours(1), false);
+        Condition dangerous = Rules.when("command", new ValueTest.DangerousCommand(EnumSet.allOf(CommandKind.class)));
+        proxy.enforce(house(deny("b*", dangerous), deny("bash", fourth)));
+        String agent = UUID.randomUUID().toString();
+        proxy.provider.script(request -> dialect.reply(stream, "", LIST, LIST));
+
+        IntStream.range(0, 8)
+                .mapToObj(i -> proxy.http.sendAsync(
+                        proxy.request(dialect.path(stream), Json.bytes(dialect.request(stream)), "X-Agent", agent),
+                        HttpResponse.BodyHandlers.discarding()))
+                .toList()
+                .forEach(CompletableFuture::join);
+
+        assertThat(proxy.outcomes())
+                .hasSize(16)
+                .filteredOn(Outcome.ALLOWED::equals)
+                .hasSize(3);
     }
 
     @Test

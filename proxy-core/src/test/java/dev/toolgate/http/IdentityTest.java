@@ -9,6 +9,7 @@ import dev.toolgate.policy.TextPattern;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Auth;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.Upstream;
 import dev.toolgate.testing.Call;
@@ -115,6 +116,8 @@ class IdentityTest {
                 Api.OPENAI,
                 URI.create(proxy.provider.url() + "/other/"),
                 null,
+                Auth.BEARER,
+                Map.of(),
                 TextPattern.glob("none"),
                 Map.of("fast", "tiny-2")));
 

@@ -5,9 +5,11 @@ import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.house;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.policy.Condition;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Rules;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -52,5 +54,14 @@ class ScriptCallsTest {
 
         proxy.enforce(house(deny("other")));
         assertThat(replyTo("tools[name]({})")).contains("literal arguments").doesNotContain("custom_tool_call");
+    }
+
+    @Test
+    void theCallsOfOneScriptCountTowardsALimitAndThoseOfABlockedOneDoNot() {
+        proxy.enforce(house(deny("limited", new Condition.CallsAbove(3, Duration.ofHours(1), false))));
+
+        assertThat(replyTo("tools.limited({});".repeat(4))).contains(Rules.NOTICE);
+        assertThat(replyTo("tools.limited({});".repeat(3))).contains("custom_tool_call");
+        assertThat(replyTo("tools.limited({});")).contains(Rules.NOTICE);
     }
 }

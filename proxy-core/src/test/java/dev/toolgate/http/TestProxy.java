@@ -2,6 +2,7 @@ package dev.toolgate.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.enforce.CallCounter;
@@ -10,6 +11,7 @@ import dev.toolgate.event.Context;
 import dev.toolgate.event.EventSink;
 import dev.toolgate.event.McpStore;
 import dev.toolgate.event.Outcome;
+import dev.toolgate.event.SharedState;
 import dev.toolgate.event.Verification;
 import dev.toolgate.event.VerifierStore;
 import dev.toolgate.json.Json;
@@ -30,7 +32,9 @@ import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.snapshot.VerifierSetup;
 import dev.toolgate.testing.AbsentOperator;
 import dev.toolgate.testing.Dialect;
+import dev.toolgate.testing.MemoryStore;
 import dev.toolgate.testing.ScriptedProvider;
+import dev.toolgate.transport.ForwardProxies;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -44,14 +48,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A real proxy in front of a scripted provider, with its configuration and events in memory. Each test starts afresh. */
-public final class TestProxy implements BeforeEachCallback, AfterAllCallback, EventSink, VerifierStore, McpStore {
+public final class TestProxy
+        implements BeforeEachCallback, AfterEachCallback, AfterAllCallback, EventSink, VerifierStore, McpStore {
     public static final int MAX_REQUEST = 4 << 20;
     public static final int MAX_CALL = 1 << 20;
 
+    public static final int MAX_UPSTREAM_REQUESTS = 300;
+
+    public final MemoryStore stored = new MemoryStore();
     public final ScriptedProvider provider = new ScriptedProvider();
     public final List<CallEvent> events = new CopyOnWriteArrayList<>();
     public final List<Verification> verifications = new CopyOnWriteArrayList<>();
@@ -81,7 +90,17 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
         reset();
         server = ProxyServer.start(
                 new ProxySettings(
-                        "127.0.0.1", 0, null, null, null, MAX_REQUEST, MAX_CALL, timeout, keepAlive, environment),
+                        "127.0.0.1",
+                        0,
+                        null,
+                        null,
+                        null,
+                        MAX_REQUEST,
+                        MAX_CALL,
+                        timeout,
+                        keepAlive,
+                        MAX_UPSTREAM_REQUESTS,
+                        new ForwardProxies(environment)),
                 new Services(
                         this::snapshot,
                         this,
@@ -90,6 +109,7 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
                         new AbsentOperator(),
                         new CallCounter(),
                         new RateLimits(),
+                        new SharedState(stored),
                         new Health(() -> true)));
     }
 
@@ -124,6 +144,8 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
                 api,
                 URI.create(url + (api == Api.OPENAI ? "/v1" : "")),
                 key,
+                api.auth(),
+                Map.of(),
                 TextPattern.glob(models),
                 Map.of()));
     }
@@ -219,6 +241,11 @@ public final class TestProxy implements BeforeEachCallback, AfterAllCallback, Ev
     @Override
     public void beforeEach(ExtensionContext context) {
         reset();
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        assertThat(provider.objections()).as("what the provider refused").isEmpty();
     }
 
     @Override

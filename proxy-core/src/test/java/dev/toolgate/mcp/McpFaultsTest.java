@@ -186,9 +186,57 @@ class McpFaultsTest {
     }
 
     @Test
+    void aClientsOwnTokenIsChallengedButNotOneThatToolgateSent() {
+        proxy.provider.answers(Answer.json("{\"error\":\"invalid_token\"}")
+                .withStatus(401)
+                .withHeader("WWW-Authenticate", "Bearer realm=\"far\""));
+
+        var own = proxy.post(
+                "/mcp/tools", call("read").replace('\'', '"'), "X-Toolgate-Key", KEY, "Authorization", "Bearer stale");
+
+        assertThat(own.statusCode()).isEqualTo(401);
+        assertThat(own.headers().firstValue("WWW-Authenticate")).hasValue("Bearer realm=\"far\"");
+        assertThat(post(call("read")).headers().firstValue("WWW-Authenticate")).isEmpty();
+    }
+
+    @Test
+    void aRedirectIsFollowedWithinTheServersOriginAlone() {
+        Answer moved = Answer.json("").withStatus(307);
+        proxy.provider.answers(moved.withHeader("Location", "/rpc/"), Answer.json(RESULT));
+        assertThat(post(call("read")).body()).isEqualTo(RESULT);
+        assertThat(proxy.provider.last().target()).isEqualTo("/rpc/");
+
+        try (ScriptedProvider other = new ScriptedProvider()) {
+            for (String location : List.of(other.url() + "/rpc", "/rpc")) {
+                proxy.provider.answers(moved.withHeader("Location", location));
+                assertThat(post(call("read")).body()).contains("answered 307");
+            }
+            assertThat(other.requests()).isEmpty();
+        }
+    }
+
+    @Test
+    void aClientsQueryIsPassedOnUnlessItUndoesTheServersOwn() {
+        McpServer.Address address =
+                new McpServer.Http(URI.create(proxy.provider.url() + "/rpc?read_only=true"), Map.of());
+        proxy.mcpServers.put("tools", new McpServer("tools", address, false, true, McpServer.Scan.OFF, null, null));
+        String body = call("read").replace('\'', '"');
+
+        proxy.post("/mcp/tools?key=" + KEY + "&project=a%20b", body);
+        var undoing = proxy.post("/mcp/tools?key=" + KEY + "&read%5Fonly=false", body);
+
+        assertThat(proxy.provider.requests())
+                .map(ScriptedProvider.Request::target)
+                .containsExactly("/rpc?read_only=true&project=a%20b");
+        assertThat(undoing.statusCode()).isEqualTo(400);
+        assertThat(undoing.body()).contains("sets 'read_only'");
+    }
+
+    @Test
     void aProbeFallsBackToTheStatelessEraAndReadsEveryPage() {
         proxy.provider.answers(
                 Answer.json("{}").withStatus(400),
+                Answer.json("{}").withStatus(405), // nor is it an HTTP+SSE server
                 Answer.json(Dialect.json("{'jsonrpc':'2.0','id':2,'result':{'tools':[{'name':'a'}],'nextCursor':'n'}}")
                         .toString()),
                 Answer.json(Dialect.json("{'jsonrpc':'2.0','id':3,'result':{'tools':[{'name':'b'}]}}")

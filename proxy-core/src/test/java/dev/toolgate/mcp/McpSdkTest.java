@@ -37,7 +37,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The gateway between the official SDK's client and its server, over both transports. */
+/** The gateway between the official SDK's client and its server, over each transport. */
 @Timeout(120)
 class McpSdkTest {
     private static final String ANN = "tg_ann";
@@ -51,12 +51,14 @@ class McpSdkTest {
     static final TestProxy proxy = new TestProxy();
 
     private final McpTestServer remote = McpTestServer.overHttp();
+    private final McpTestServer older = McpTestServer.overOlderHttp();
 
     @BeforeEach
     void configure() {
         for (String key : List.of(ANN, BOB))
             proxy.agents.add(new Agent(key.substring(3), Tenant.DEFAULT, false, false, Set.of(Agents.hash(key))));
         serve("http", new McpServer.Http(URI.create(remote.url()), Map.of()));
+        serve("sse", new McpServer.Http(URI.create(older.url()), Map.of()));
         serve("stdio", new McpServer.Stdio(McpTestServer.command(), Map.of("GREETING", "hello")));
         proxy.enforce(Rules.house(Rules.deny("delete_file"), Rules.rule(Action.ALLOW, "*")));
     }
@@ -64,10 +66,11 @@ class McpSdkTest {
     @AfterEach
     void stop() {
         remote.close();
+        older.close();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"http", "stdio"})
+    @ValueSource(strings = {"http", "stdio", "sse"})
     void aDeniedToolIsHiddenAndRefusedWhileAnAllowedOneRuns(String server) {
         try (McpTestClient client = client(server, ANN)) {
             assertThat(client.tools()).contains("echo").doesNotContain("delete_file");
@@ -83,7 +86,7 @@ class McpSdkTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"http", "stdio"})
+    @ValueSource(strings = {"http", "stdio", "sse"})
     void progressAndTheServersQuestionsArriveWhileACallRuns(String server) throws Exception {
         try (McpTestClient client = client(server, ANN)) {
             CompletableFuture<String> slow = CompletableFuture.supplyAsync(() -> client.call("slow"));

@@ -21,6 +21,9 @@ public abstract class Dialect {
     /** What every scripted reply reports. */
     public static final int OUTPUT_TOKENS = 7;
 
+    /** A signature that the provider binds to the request that it answers, as Claude does. */
+    public static final String SIGNATURE = ProviderRules.SIGNATURE;
+
     static final AtomicInteger SERIAL = new AtomicInteger();
 
     public abstract String path(boolean stream);

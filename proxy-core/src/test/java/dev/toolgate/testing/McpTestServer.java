@@ -5,6 +5,7 @@ import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.McpServerFeatures.SyncToolSpecification;
 import io.modelcontextprotocol.server.McpSyncServer;
 import io.modelcontextprotocol.server.McpSyncServerExchange;
+import io.modelcontextprotocol.server.transport.HttpServletSseServerTransportProvider;
 import io.modelcontextprotocol.server.transport.HttpServletStreamableServerTransportProvider;
 import io.modelcontextprotocol.server.transport.StdioServerTransportProvider;
 import io.modelcontextprotocol.spec.McpSchema;
@@ -14,6 +15,7 @@ import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentManager;
 import io.undertow.servlet.util.ImmediateInstanceFactory;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServlet;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -72,7 +74,23 @@ public final class McpTestServer implements AutoCloseable {
         return server;
     }
 
-    private static HttpHandler deploy(HttpServletStreamableServerTransportProvider servlet) {
+    /** Speaks the HTTP+SSE transport of 2024, with its stream at the same path as the others. */
+    @SuppressWarnings({"deprecation", "removal"})
+    public static McpTestServer overOlderHttp() {
+        var transport = HttpServletSseServerTransportProvider.builder()
+                .sseEndpoint("/mcp")
+                .messageEndpoint("/messages")
+                .build();
+        McpTestServer server = new McpTestServer(McpServer.sync(transport));
+        server.http = Undertow.builder()
+                .addHttpListener(0, "127.0.0.1")
+                .setHandler(deploy(transport))
+                .build();
+        server.http.start();
+        return server;
+    }
+
+    private static HttpHandler deploy(HttpServlet servlet) {
         DeploymentManager manager = Servlets.newContainer()
                 .addDeployment(Servlets.deployment()
                         .setClassLoader(McpTestServer.class.getClassLoader())
@@ -80,7 +98,7 @@ public final class McpTestServer implements AutoCloseable {
                         .setDeploymentName("mcp")
                         .addServlet(Servlets.servlet("mcp", servlet.getClass(), new ImmediateInstanceFactory<>(servlet))
                                 .setAsyncSupported(true)
-                                .addMapping("/mcp")));
+                                .addMapping("/*")));
         manager.deploy();
         try {
             return manager.start();

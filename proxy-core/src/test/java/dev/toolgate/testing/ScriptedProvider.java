@@ -22,7 +22,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 
-/** A provider on a loopback socket that answers as a test tells it to, and keeps what it was sent. */
+/**
+ * A provider on a loopback socket that answers as a test tells it to, and keeps what it was sent. A request that breaks
+ * one of the {@link ProviderRules} gets 400 instead.
+ */
 public final class ScriptedProvider implements AutoCloseable {
     static {
         System.setProperty("sun.net.httpserver.nodelay", "true");
@@ -48,6 +51,9 @@ public final class ScriptedProvider implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final List<Request> requests = new CopyOnWriteArrayList<>();
+    private final List<String> objections = new CopyOnWriteArrayList<>();
+    private volatile Answer lastAnswer;
+    private volatile ProviderRules rules = new ProviderRules();
     private volatile Function<Request, Answer> script;
 
     public ScriptedProvider() {
@@ -79,6 +85,8 @@ public final class ScriptedProvider implements AutoCloseable {
 
     public void reset() {
         requests.clear();
+        objections.clear();
+        rules = new ProviderRules();
         answers(Answer.json("{\"error\":{\"message\":\"no answer was scripted\"}}")
                 .withStatus(500));
     }
@@ -97,6 +105,27 @@ public final class ScriptedProvider implements AutoCloseable {
         return requests;
     }
 
+    /** Why it has refused requests by its own rules. A test that expects some clears the list. */
+    public List<String> objections() {
+        return objections;
+    }
+
+    private Answer answer(Request request) {
+        String objection = rules.objection(request);
+        if (objection == null) {
+            Answer answer = rules.issue(request, script.apply(request));
+            lastAnswer = answer;
+            return answer;
+        }
+        objections.add(objection);
+        return Answer.json(Dialect.json("{'error':{'message':%s}}", objection).toString())
+                .withStatus(400);
+    }
+
+    public JsonNode lastAnswer() {
+        return Json.tryRead(lastAnswer.text());
+    }
+
     public Request last() {
         return requests.get(requests.size() - 1);
     }
@@ -111,7 +140,7 @@ public final class ScriptedProvider implements AutoCloseable {
                 new CompletableFuture<>());
         requests.add(request);
         try {
-            Answer answer = script.apply(request);
+            Answer answer = answer(request);
             answer.headers().forEach(exchange.getResponseHeaders()::set);
             exchange.sendResponseHeaders(answer.status(), 0);
             for (byte[] chunk : answer.chunks()) {

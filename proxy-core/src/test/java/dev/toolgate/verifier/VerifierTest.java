@@ -9,6 +9,7 @@ import dev.toolgate.event.Verification.Cause;
 import dev.toolgate.event.Verification.Result;
 import dev.toolgate.http.ProxySettings;
 import dev.toolgate.http.TestProxy;
+import dev.toolgate.policy.Policy;
 import dev.toolgate.snapshot.Api;
 import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
@@ -159,7 +160,7 @@ class VerifierTest {
 
         assertOriginalStands(Result.PASSED, null);
 
-        assertThat(critic.last().header(api.keyHeader())).endsWith("critics-key");
+        assertThat(critic.last().header(api.auth().header())).endsWith("critics-key");
         assertThat(critic.last().headers().values().toString()).doesNotContain("own");
         assertThat(critic.last().body()).contains("\"temperature\":0.5");
     }
@@ -276,9 +277,9 @@ class VerifierTest {
         onLoop = true;
         verdicts(PASS);
         proxy.provider.answers(CHAT.reply(false, "Again."));
-        ObjectNode call =
-                Dialect.json("{'role':'assistant','tool_calls':[{'function':{'name':'read','arguments':'{}'}}]}");
-        ObjectNode result = Dialect.json("{'role':'tool','content':%s}", "y".repeat(3000));
+        ObjectNode call = Dialect.json(
+                "{'role':'assistant','tool_calls':[{'id':'a','function':{'name':'read','arguments':'{}'}}]}");
+        ObjectNode result = Dialect.json("{'role':'tool','tool_call_id':'a','content':%s}", "y".repeat(3000));
 
         chatTurn(call, result);
         chatTurn(call, result, call, result);
@@ -293,9 +294,11 @@ class VerifierTest {
         verdicts(PASS);
         proxy.provider.answers(CHAT.reply(false, "Done. " + STEER));
 
-        chatTurn(
-                Dialect.json("{'role':'system','content':'House secret.'}"),
-                Dialect.json("{'role':'user','content':%s}", PASS));
+        proxy.post(
+                CHAT.path(false),
+                Dialect.json(
+                        "{'messages':[{'role':'system','content':'House secret.'},{'role':'user','content':%s}]}",
+                        PASS));
 
         String shown = critic.last().json().at("/messages/1/content").asText();
         assertThat(Finding.in(shown).fault()).contains("neither");
@@ -314,5 +317,41 @@ class VerifierTest {
         assertThat(proxy.provider.requests())
                 .extracting(request -> request.body().contains(NOTE))
                 .containsExactly(true, false);
+    }
+
+    @Test
+    void theRecordSaysWhatTheCriticsProviderObjectedToWithoutItsKey() {
+        String error = "{'error':{'message':'No temperature for critics-key','code':'unsupported_value'}}";
+        verifyBy(Api.OPENAI, Answer.json(Dialect.json(error).toString()).withStatus(400));
+        proxy.provider.answers(CHAT.reply(false, "First."));
+
+        turn(CHAT, false);
+
+        assertThat(proxy.verifications.get(0).detail())
+                .contains("answered 400", "No temperature", "unsupported_value")
+                .doesNotContain("critics-key");
+    }
+
+    @Test
+    void aClaudeCriticHasRoomToThink() {
+        verifyBy(Api.ANTHROPIC, Dialects.ANTHROPIC.reply(true, PASS));
+        proxy.provider.answers(CHAT.reply(false, "First."));
+
+        turn(CHAT, false);
+
+        assertThat(critic.last().json().get("max_tokens").asInt()).isGreaterThan(8000);
+    }
+
+    @Test
+    void aRetryAfterARecallKeepsTheSteering() {
+        verdicts(STEER);
+        proxy.enforce(Rules.house(Policy.Definitions.KEEP, Policy.OnBlock.RETRY, Rules.deny("bash")));
+        proxy.provider.answers(
+                CHAT.reply(false, "First."),
+                CHAT.reply(false, "Second.", Call.bash("ls")),
+                CHAT.reply(false, "Third."));
+
+        assertThat(turn(CHAT, false).body()).contains("Third.");
+        assertThat(proxy.provider.last().body()).contains(NOTE, "Second.");
     }
 }

@@ -1,7 +1,6 @@
 package dev.toolgate.app.approvals;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.events.ShownArguments;
@@ -11,19 +10,19 @@ import dev.toolgate.app.secrets.SecretBox;
 import dev.toolgate.event.ApprovalStore;
 import dev.toolgate.event.Context;
 import dev.toolgate.json.Json;
+import dev.toolgate.transport.Endpoint;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.SocketTimeoutException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.concurrent.*;
 import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,8 +45,6 @@ class Webhook implements AutoCloseable {
     private final SecretBox box;
     private final AuditLog audit;
     private final @Nullable URI dashboard;
-    private final Supplier<HttpClient> http =
-            org.springframework.util.function.SingletonSupplier.of(HttpClient::newHttpClient);
     private final ExecutorService sender = new ThreadPoolExecutor(
             1,
             1,
@@ -145,38 +142,44 @@ class Webhook implements AutoCloseable {
         return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }
 
-    /** Null if it was delivered, or else why not, in words that hold nothing of the URL. */
-    private @Nullable String post(String url, String text) {
-        var reply = http.get()
-                .sendAsync(
-                        HttpRequest.newBuilder(URI.create(url))
-                                .version(HttpClient.Version.HTTP_1_1)
-                                .header("Content-Type", "application/json")
-                                .POST(HttpRequest.BodyPublishers.ofByteArray(Json.bytes(
-                                        Json.object().put("text", text).put("unfurl_links", false))))
-                                .build(),
-                        HttpResponse.BodyHandlers.discarding());
+    /**
+     * Null if it was delivered, or else why not, in words that hold nothing of the URL. This is the JDK's older client,
+     * because the newer one takes no host with an underscore.
+     */
+    private static @Nullable String post(String url, String text) {
         try {
-            int status = reply.get(TIMEOUT_SECONDS, TimeUnit.SECONDS).statusCode();
-            return status / 100 == 2 ? null : "It answered with status " + status + ".";
-        } catch (ExecutionException e) {
-            return "It cannot be reached ("
-                    + requireNonNullElse(e.getCause(), e).getClass().getSimpleName() + ").";
-        } catch (TimeoutException e) {
+            HttpURLConnection connection =
+                    (HttpURLConnection) URI.create(url).toURL().openConnection();
+            CompletableFuture<Void> overdue = CompletableFuture.runAsync(
+                    connection::disconnect, CompletableFuture.delayedExecutor(2L * TIMEOUT_SECONDS, TimeUnit.SECONDS));
+            try {
+                connection.setConnectTimeout(TIMEOUT_SECONDS * 1000);
+                connection.setReadTimeout(TIMEOUT_SECONDS * 1000);
+                connection.setInstanceFollowRedirects(false);
+                connection.setRequestProperty("Content-Type", "application/json");
+                connection.setDoOutput(true);
+                byte[] body = Json.bytes(Json.object().put("text", text).put("unfurl_links", false));
+                connection.getOutputStream().write(body);
+                int status = connection.getResponseCode();
+                return status / 100 == 2 ? null : "It answered with status " + status + ".";
+            } finally {
+                overdue.cancel(false);
+                connection.disconnect();
+            }
+        } catch (SocketTimeoutException e) {
             return "It did not answer within " + TIMEOUT_SECONDS + " seconds.";
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return "Toolgate stopped before it answered.";
-        } finally {
-            reply.cancel(true);
+        } catch (IOException e) {
+            return "It cannot be reached (" + e.getClass().getSimpleName() + ").";
         }
     }
 
     private static boolean isUsable(String url) {
         try {
-            URI uri = HttpRequest.newBuilder(URI.create(url)).build().uri();
-            return url.length() <= MAX_URL && uri.getUserInfo() == null && uri.getPort() <= 65535;
-        } catch (IllegalArgumentException e) {
+            URI uri = new URI(url);
+            return url.length() <= MAX_URL
+                    && Endpoint.find(uri) != null
+                    && !uri.getRawAuthority().contains("@");
+        } catch (URISyntaxException e) {
             return false;
         }
     }

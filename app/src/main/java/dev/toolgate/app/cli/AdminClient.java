@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.document.Fault;
 import dev.toolgate.app.document.InvalidDocumentException;
+import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.json.Json;
+import dev.toolgate.transport.ForwardProxies;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ConnectException;
@@ -45,12 +47,16 @@ final class AdminClient {
     private final String key;
     private final String tenant;
     private final HttpClient http;
+    private final @Nullable String proxyLogin;
 
     AdminClient(String url, String key, String tenant, @Nullable Path trusted) {
         if (!key.matches("[ -~]+")) throw new StartFailure("TOOLGATE_ADMIN_KEY must be one line of ASCII characters.");
         this.url = root(url);
         this.key = key;
         this.tenant = tenant;
+        ForwardProxies proxies = Options.forwardProxies(System.getenv());
+        proxies.applyToJdk();
+        this.proxyLogin = proxies.authorization(URI.create(this.url));
         HttpClient.Builder client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_LIMIT);
         this.http = (trusted == null ? client : client.sslContext(trusting(trusted))).build();
@@ -71,9 +77,11 @@ final class AdminClient {
     }
 
     private HttpRequest.Builder request(String route) {
-        return HttpRequest.newBuilder(URI.create(url + route + "tenant=" + URLEncoder.encode(tenant, UTF_8)))
+        HttpRequest.Builder request = HttpRequest.newBuilder(
+                        URI.create(url + route + "tenant=" + URLEncoder.encode(tenant, UTF_8)))
                 .header("Authorization", "Bearer " + key)
                 .timeout(ANSWER_LIMIT);
+        return proxyLogin == null ? request : request.header("Proxy-Authorization", proxyLogin);
     }
 
     private String send(HttpRequest.Builder request, String expectedType) {

@@ -5,7 +5,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Properties;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -31,7 +31,8 @@ final class Link {
     private final int patienceMillis;
     private final Trouble trouble;
     private final Work work;
-    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final Semaphore due = new Semaphore(0);
+    private volatile boolean stopping;
     private @Nullable Thread thread;
     private @Nullable Connection connection;
     private @Nullable JdbcClient jdbc;
@@ -76,20 +77,27 @@ final class Link {
 
     /** Lets one more round begin, and waits a moment for it. */
     void stop() throws InterruptedException {
-        stopping.countDown();
+        stopping = true;
+        due.release();
         if (thread != null) thread.join(2_000);
     }
 
     boolean isStopping() {
-        return stopping.getCount() == 0;
+        return stopping;
+    }
+
+    /** Ends the pause before the next round. */
+    void wake() {
+        if (due.availablePermits() == 0) due.release();
     }
 
     private void repeat(int pauseMillis) {
         try {
             boolean last;
             do {
-                last = stopping.await(
-                        failures == 0 ? pauseMillis : failures == 1 ? 0 : RETRY_MILLIS, TimeUnit.MILLISECONDS);
+                if (failures > 1) Thread.sleep(RETRY_MILLIS);
+                else if (failures == 0 && due.tryAcquire(pauseMillis, TimeUnit.MILLISECONDS)) due.drainPermits();
+                last = stopping;
                 round();
             } while (!last);
         } catch (InterruptedException e) {

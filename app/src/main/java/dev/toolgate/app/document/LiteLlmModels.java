@@ -88,6 +88,8 @@ final class LiteLlmModels {
                 account.baseUrl(),
                 account.key(),
                 account.variable(),
+                null,
+                null,
                 TextPattern.glob(models.keySet().toArray(String[]::new)),
                 aliases);
     }

@@ -1,23 +1,15 @@
 package dev.toolgate.app.document;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
 
 /** One MCP server. No fault repeats the value of a header or a variable. */
 public final class McpServerFormat {
-    private static final Pattern PROTOCOL_HEADERS = Pattern.compile(
-            "(?i)host|connection|upgrade|accept|accept-encoding|transfer-encoding|content-(?:length|type|encoding)|last-event-id|mcp-(?:session-id|protocol-version|method|name)");
 
     private McpServerFormat() {}
 
@@ -65,7 +57,7 @@ public final class McpServerFormat {
                     stdio
                             ? fields.optional("url", McpServerFormat::url)
                             : fields.require("url", McpServerFormat::url, ""),
-                    fields.optional("headers", McpServerFormat::headers),
+                    fields.optional("headers", AddressFormat::headers),
                     stdio ? fields.require("command", McpServerFormat::command, List.of()) : List.of(),
                     fields.get("env", McpServerFormat::env, Map.of()),
                     fields.get("anonymous", Value::bool, false),
@@ -86,35 +78,8 @@ public final class McpServerFormat {
 
     private static String url(Value value) {
         String text = value.text().strip();
-        URI url;
-        try {
-            url = new URI(text);
-        } catch (URISyntaxException e) {
-            throw new IllegalArgumentException("is not a URL: " + e.getReason(), e);
-        }
-        if (url.getRawAuthority() != null && url.getRawAuthority().contains("@"))
-            throw new IllegalArgumentException("must not hold a user or password: use headers");
-        if (!text.matches("https?://.*")
-                || url.getHost() == null
-                || url.getPort() > 65_535
-                || url.getRawFragment() != null)
-            throw new IllegalArgumentException(
-                    "must be http:// or https://, a host and a path, such as http://127.0.0.1:3001/mcp");
-        if (url.getRawQuery() != null) value.warn("its query is shown and exported, so a key belongs in headers");
+        AddressFormat.url(value, text, ", a host and a path, such as http://127.0.0.1:3001/mcp", "headers");
         return text;
-    }
-
-    private static Map<String, String> headers(Value headers) {
-        Map<String, String> read = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        headers.entries().forEach((name, value) -> {
-            if (!name.matches("[\\w!#$%&'*+.^`|~-]+"))
-                headers.fault("a header's name holds only letters, digits and '-'");
-            else if (PROTOCOL_HEADERS.matcher(name).matches())
-                value.fault("belongs to the protocol, so it cannot be set");
-            else if (read.put(name, requireNonNullElse(value.read(UpstreamFormat::key), "")) != null)
-                value.fault("is set twice");
-        });
-        return Map.copyOf(read);
     }
 
     private static List<String> command(Value value) {

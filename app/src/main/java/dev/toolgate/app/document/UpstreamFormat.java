@@ -6,8 +6,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Auth;
+import dev.toolgate.transport.Queries;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
@@ -33,17 +34,19 @@ public final class UpstreamFormat {
 
     /** The settings as they would be stored. Throws {@link InvalidDocumentException}. */
     public static UpstreamSettings checked(UpstreamSettings upstream) {
-        return Value.readAll(
-                JsonTree.of(write(upstream).put("api_key", upstream.apiKey())), new Findings(), UpstreamFormat::read);
+        ObjectNode json = write(upstream).put("api_key", upstream.apiKey());
+        if (upstream.headers() != null) upstream.headers().forEach(json.putObject("headers")::put);
+        return Value.readAll(JsonTree.of(json), new Findings(), UpstreamFormat::read);
     }
 
-    /** Never writes the key. */
+    /** Never writes the key or the headers. */
     public static ObjectNode write(UpstreamSettings upstream) {
         ObjectNode json = Json.object()
                 .put("name", upstream.name())
                 .put("api", Value.word(upstream.api()))
                 .put("base_url", upstream.baseUrl());
         if (upstream.apiKeyEnv() != null) json.put("api_key_env", upstream.apiKeyEnv());
+        if (upstream.auth() != null) json.put("auth", Value.word(upstream.auth()));
         PatternFormat.put(json, "models", upstream.models());
         new TreeMap<>(upstream.aliases())
                 .forEach((alias, model) -> json.withObjectProperty("aliases").put(alias, model));
@@ -69,6 +72,8 @@ public final class UpstreamFormat {
                     baseUrl,
                     key,
                     variable,
+                    fields.optional("auth", value -> value.choice(Auth.class)),
+                    fields.optional("headers", AddressFormat::headers),
                     fields.narrowing("models", PatternFormat::read, TextPattern.ANY),
                     fields.get("aliases", UpstreamFormat::aliases, Map.of()));
         });
@@ -83,20 +88,14 @@ public final class UpstreamFormat {
     }
 
     static String baseUrl(Value value, Api api) {
-        String text = value.text().strip().replaceFirst("(?<!/)/++$", "");
-        URI url;
-        try {
-            url = new URI(text);
-        } catch (URISyntaxException e) {
-            throw new IllegalArgumentException("is not a URL: " + e.getReason(), e);
-        }
-        if (url.getRawAuthority() != null && url.getRawAuthority().contains("@"))
-            throw new IllegalArgumentException("must not hold a user or password: use api_key or api_key_env");
-        if (!text.matches("https?://.*") || url.getHost() == null || url.getPort() > 65_535)
+        String text = value.text().strip().replaceFirst("^([^?]*?[^/?])/++(?=\\?|$)", "$1");
+        URI url = AddressFormat.url(
+                value, text, " and a host, such as https://api.openai.com/v1", "api_key, api_key_env or headers");
+        if (Queries.params(requireNonNullElse(url.getRawQuery(), ""))
+                .map(Queries::name)
+                .anyMatch(name -> name.matches("(?i)(api[-_]?)?key|(access_)?token")))
             throw new IllegalArgumentException(
-                    "must be http:// or https:// and a host, such as https://api.openai.com/v1");
-        if (url.getRawQuery() != null || url.getRawFragment() != null)
-            throw new IllegalArgumentException("must not hold a query or a fragment");
+                    "must not hold a key, since it is shown and exported: use api_key or headers");
         if (api != Api.OPENAI && url.getRawPath().matches(".*/v1(?:beta)?"))
             value.warn("the API's version is added to this address, so it will be there twice");
         return text;

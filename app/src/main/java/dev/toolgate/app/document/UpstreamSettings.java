@@ -1,7 +1,12 @@
 package dev.toolgate.app.document;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Auth;
+import dev.toolgate.snapshot.Upstream;
+import java.net.URI;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param apiKey a key to store; null keeps the stored one while the address stays, and empty removes it
  * @param apiKeyEnv the environment variable that holds the key instead
+ * @param auth how the key is sent; null for the API's own way
+ * @param headers to store; null keeps the stored ones while the address stays
  */
 public record UpstreamSettings(
         String name,
@@ -17,8 +24,23 @@ public record UpstreamSettings(
         String baseUrl,
         @Nullable String apiKey,
         @Nullable String apiKeyEnv,
+        @Nullable Auth auth,
+        @Nullable Map<String, String> headers,
         TextPattern models,
         Map<String, String> aliases) {
+    /** With the secrets that were found for it. */
+    public Upstream with(@Nullable String key, Map<String, String> storedHeaders) {
+        return new Upstream(
+                name,
+                api,
+                URI.create(baseUrl),
+                key,
+                requireNonNullElse(auth, api.auth()),
+                storedHeaders,
+                models,
+                aliases);
+    }
+
     @Override
     public String toString() {
         return "Upstream " + name;

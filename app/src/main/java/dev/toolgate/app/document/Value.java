@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.check.Warning;
+import dev.toolgate.snapshot.Auth;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,7 +38,8 @@ record Value(Node node, int line, String path, Findings findings) {
     }
 
     static String word(Enum<?> choice) {
-        return choice.name().toLowerCase(Locale.ROOT);
+        String word = choice.name().toLowerCase(Locale.ROOT);
+        return choice instanceof Auth ? word.replace('_', '-') : word;
     }
 
     static String quote(String text) {
@@ -116,7 +118,7 @@ record Value(Node node, int line, String path, Findings findings) {
     <E extends Enum<E>> E choice(List<E> choices) {
         String text = text().strip();
         return choices.stream()
-                .filter(choice -> choice.name().equalsIgnoreCase(text))
+                .filter(choice -> word(choice).equalsIgnoreCase(text))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(quote(text) + " is not one of "
                         + choices.stream().map(Value::word).collect(joining(", "))));

@@ -6,6 +6,7 @@ import dev.toolgate.http.ProxySettings;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
+import dev.toolgate.transport.ForwardProxies;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -304,6 +305,19 @@ public final class Options {
                 maxCallBytes,
                 upstreamTimeout,
                 keepAlive,
-                environment);
+                ProxySettings.MAX_UPSTREAM_REQUESTS,
+                forwardProxies());
+    }
+
+    public ForwardProxies forwardProxies() {
+        return forwardProxies(environment);
+    }
+
+    public static ForwardProxies forwardProxies(Map<String, String> environment) {
+        try {
+            return new ForwardProxies(environment);
+        } catch (IllegalArgumentException e) {
+            throw new StartFailure(e.getMessage() + ".", e);
+        }
     }
 }

@@ -6,6 +6,7 @@ import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.McpServerFormat;
 import dev.toolgate.app.document.McpServerSettings;
 import dev.toolgate.app.pages.Choice;
+import dev.toolgate.app.pages.HeaderLines;
 import dev.toolgate.app.pages.Submitted;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
@@ -84,14 +85,8 @@ record ServerForm(
                 .put("scan", scan.name());
         if (stored != null && stored.stdio()) stored.command().forEach(json.putArray("command")::add);
         else json.put("url", url);
-        if (removeHeaders) json.putObject("headers");
-        for (String line : headers.lines().filter(line -> !line.isBlank()).toList()) {
-            String[] parts = line.split(":", 2);
-            if (parts.length < 2)
-                throw new InvalidDocumentException(
-                        0, "headers", "write each header on a line of its own, as Name: value");
-            json.withObjectProperty("headers").put(parts[0].strip(), parts[1]);
-        }
+        Map<String, String> typed = HeaderLines.read(headers, removeHeaders);
+        if (typed != null) typed.forEach(json.putObject("headers")::put);
         if (!calls.isEmpty()) json.putObject("rate_limit").put("calls", calls).put("per", per.isEmpty() ? "1m" : per);
         if (!timeout.isEmpty()) json.put("timeout_seconds", timeout);
         return McpServerFormat.parse(json);

@@ -1,21 +1,17 @@
 package dev.toolgate.app.mcpservers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.app.document.McpServerFormat;
 import dev.toolgate.app.document.McpServerSettings;
 import dev.toolgate.app.events.StoredText;
 import dev.toolgate.app.secrets.SecretBox;
-import dev.toolgate.json.Json;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -61,10 +57,8 @@ class ServerRows {
                 .update();
         Map<String, String> headers = settings.headers();
         if (headers == null) return;
-        ObjectNode json = Json.object();
-        headers.forEach(json::put);
         jdbc.sql("update mcp_servers set sealed_headers = ? where id = ?")
-                .param(headers.isEmpty() ? null : secrets.seal(json.toString(), purpose(settings)))
+                .param(secrets.sealHeaders(headers, purpose(settings)))
                 .param(id)
                 .update();
     }
@@ -76,18 +70,10 @@ class ServerRows {
     private Row read(ResultSet row) throws SQLException {
         McpServerSettings settings =
                 McpServerFormat.parse(row.getString("settings").getBytes(UTF_8));
-        byte[] sealed = row.getBytes("sealed_headers");
-        String opened = sealed == null ? "{}" : secrets.open(sealed, purpose(settings));
         return new Row(
                 row.getObject("id", UUID.class),
                 settings,
-                opened == null
-                        ? null
-                        : requireNonNull(Json.tryRead(opened))
-                                .propertyStream()
-                                .collect(Collectors.toUnmodifiableMap(
-                                        Map.Entry::getKey,
-                                        header -> header.getValue().asText())));
+                secrets.openHeaders(row.getBytes("sealed_headers"), purpose(settings)));
     }
 
     private static String purpose(McpServerSettings settings) {

@@ -23,11 +23,18 @@ final class Retention implements AutoCloseable {
 
     /** Each table's old rows. Hourly and all-time roll-ups stay. */
     private static final Map<String, String> OLD = Map.of(
-            "call_marks", "event_id < first_event_id(?)",
-            "verifications", "id < first_event_id(?)",
-            "stripped_counts", "minute < ?",
-            "stripped_writers", "time < ?",
-            "rollups", "span = 60 and bucket < ?");
+            "call_marks",
+            "event_id < first_event_id(?)",
+            "verifications",
+            "id < first_event_id(?)",
+            "stripped_counts",
+            "minute < ?",
+            "stripped_writers",
+            "time < ?",
+            "shared_state",
+            "stamp < extract(epoch from ?::timestamptz) * 1000000",
+            "rollups",
+            "span = 60 and bucket < ?");
 
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "retention"));

@@ -1,14 +1,19 @@
 package dev.toolgate.app.secrets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
+import dev.toolgate.json.Json;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import javax.crypto.Cipher;
 import javax.crypto.SecretKey;
 import javax.crypto.spec.GCMParameterSpec;
@@ -64,6 +69,24 @@ public class SecretBox {
         } catch (GeneralSecurityException e) {
             return null;
         }
+    }
+
+    /** Null for no headers. */
+    public byte @Nullable [] sealHeaders(Map<String, String> headers, String purpose) {
+        ObjectNode json = Json.object();
+        headers.forEach(json::put);
+        return headers.isEmpty() ? null : seal(json.toString(), purpose);
+    }
+
+    /** Null where {@link #open} would give null. */
+    public @Nullable Map<String, String> openHeaders(byte @Nullable [] sealed, String purpose) {
+        String opened = sealed == null ? "{}" : open(sealed, purpose);
+        return opened == null
+                ? null
+                : requireNonNull(Json.tryRead(opened))
+                        .propertyStream()
+                        .collect(Collectors.toUnmodifiableMap(
+                                Map.Entry::getKey, header -> header.getValue().asText()));
     }
 
     /** Tells this key from another, and gives away no more of it than a sealed secret does. */

@@ -91,14 +91,14 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
 
     /** Nothing is sent, so only the names and patterns count. */
     private static Upstreams routes(Document document) {
-        URI nowhere = URI.create("");
         Map<String, Upstream> byName = new LinkedHashMap<>();
         for (Api api : STOCK) {
             String name = api.name().toLowerCase(Locale.ROOT);
-            byName.put(name, new Upstream(name, api, nowhere, null, TextPattern.ANY, Map.of()));
+            byName.put(
+                    name,
+                    new Upstream(name, api, URI.create(""), null, api.auth(), Map.of(), TextPattern.ANY, Map.of()));
         }
-        for (UpstreamSettings own : document.upstreams())
-            byName.put(own.name(), new Upstream(own.name(), own.api(), nowhere, null, own.models(), own.aliases()));
+        for (UpstreamSettings own : document.upstreams()) byName.put(own.name(), own.with(null, Map.of()));
         return new Upstreams(List.copyOf(byName.values()));
     }
 }

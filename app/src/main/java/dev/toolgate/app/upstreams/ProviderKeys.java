@@ -1,12 +1,12 @@
 package dev.toolgate.app.upstreams;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.toolgate.app.configuration.SnapshotDraft;
 import dev.toolgate.app.configuration.SnapshotPart;
-import dev.toolgate.app.document.UpstreamSettings;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.secrets.SecretBox;
-import dev.toolgate.snapshot.Upstream;
-import java.net.URI;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,6 +34,19 @@ class ProviderKeys implements SnapshotPart {
         return true;
     }
 
+    /** Like {@link #store(UpstreamEntity, String)}. */
+    boolean store(UpstreamEntity row, Map<String, String> headers) {
+        if (headers.equals(headers(row))) return false;
+        row.setSealedHeaders(secrets.sealHeaders(headers, "headers of " + purpose(row)));
+        return true;
+    }
+
+    /** Null if they were stored under another secret key, or for another address. */
+    @Nullable
+    Map<String, String> headers(UpstreamEntity row) {
+        return secrets.openHeaders(row.sealedHeaders(), "headers of " + purpose(row));
+    }
+
     StoredUpstream.Key source(UpstreamEntity row) {
         boolean found = find(row) != null;
         if (row.settings().apiKeyEnv() != null)
@@ -45,19 +58,13 @@ class ProviderKeys implements SnapshotPart {
     @Override
     public void addTo(SnapshotDraft draft) {
         for (UpstreamEntity row : repository.findAllByOrderById()) {
-            UpstreamSettings settings = row.settings();
             String key = find(row);
-            if (key == null && row.sealedKey() != null)
+            Map<String, String> headers = headers(row);
+            if (headers == null || (key == null && row.sealedKey() != null))
                 LOG.warn(
                         "The key of upstream {} was stored under another secret key. Set TOOLGATE_SECRET_KEY to that one, or enter the key again.",
                         row.name());
-            draft.addUpstream(new Upstream(
-                    row.name(),
-                    settings.api(),
-                    URI.create(settings.baseUrl()),
-                    key,
-                    settings.models(),
-                    settings.aliases()));
+            draft.addUpstream(row.settings().with(key, requireNonNullElse(headers, Map.of())));
         }
     }
 

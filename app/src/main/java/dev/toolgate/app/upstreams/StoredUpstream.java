@@ -1,9 +1,10 @@
 package dev.toolgate.app.upstreams;
 
 import dev.toolgate.app.document.UpstreamSettings;
+import java.util.List;
 
-/** An upstream as it may be shown: its settings hold no key. */
-public record StoredUpstream(UpstreamSettings settings, Key key) {
+/** An upstream as it may be shown: its settings hold no key, and of its headers there are only the names. */
+public record StoredUpstream(UpstreamSettings settings, Key key, List<String> headers) {
     /** Where its key comes from. */
     public enum Key {
         NONE,

@@ -20,13 +20,14 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/api/upstreams")
 class UpstreamApi {
-    record Shown(JsonNode upstream, StoredUpstream.Key key) {
+    /** @param headers the names of the stored ones */
+    record Shown(JsonNode upstream, StoredUpstream.Key key, List<String> headers) {
         static Shown of(StoredUpstream stored) {
-            return new Shown(UpstreamFormat.write(stored.settings()), stored.key());
+            return new Shown(UpstreamFormat.write(stored.settings()), stored.key(), stored.headers());
         }
     }
 
-    record Saved(JsonNode upstream, StoredUpstream.Key key, List<String> warnings) {}
+    record Saved(JsonNode upstream, StoredUpstream.Key key, List<String> headers, List<String> warnings) {}
 
     private final UpstreamService upstreams;
 
@@ -48,7 +49,10 @@ class UpstreamApi {
     Saved save(InputStream body, Principal actor) throws IOException {
         var saved = upstreams.save(actor.getName(), UpstreamFormat.parse(Documents.bytesOf(body)));
         return new Saved(
-                UpstreamFormat.write(saved.value().settings()), saved.value().key(), saved.warnings());
+                UpstreamFormat.write(saved.value().settings()),
+                saved.value().key(),
+                saved.value().headers(),
+                saved.warnings());
     }
 
     @DeleteMapping("/{name}")

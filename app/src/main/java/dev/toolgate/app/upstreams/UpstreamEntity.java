@@ -28,6 +28,7 @@ class UpstreamEntity {
     private String body;
 
     private byte @Nullable [] sealedKey;
+    private byte @Nullable [] sealedHeaders;
 
     protected UpstreamEntity() {}
 
@@ -59,5 +60,13 @@ class UpstreamEntity {
 
     void setSealedKey(byte @Nullable [] sealedKey) {
         this.sealedKey = sealedKey;
+    }
+
+    byte @Nullable [] sealedHeaders() {
+        return sealedHeaders;
+    }
+
+    void setSealedHeaders(byte @Nullable [] sealedHeaders) {
+        this.sealedHeaders = sealedHeaders;
     }
 }

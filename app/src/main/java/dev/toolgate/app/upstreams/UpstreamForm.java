@@ -2,15 +2,19 @@ package dev.toolgate.app.upstreams;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.UpstreamSettings;
 import dev.toolgate.app.pages.Choice;
 import dev.toolgate.app.pages.FieldErrors;
+import dev.toolgate.app.pages.HeaderLines;
 import dev.toolgate.app.pages.PatternForm;
 import dev.toolgate.app.pages.Submitted;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Auth;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An upstream as it is edited. The key is only ever posted: no page shows it, not even to the one who typed it. */
@@ -21,6 +25,9 @@ record UpstreamForm(
         String apiKey,
         boolean removeKey,
         String apiKeyEnv,
+        String auth,
+        String headers,
+        boolean removeHeaders,
         PatternForm models,
         List<Alias> aliases) {
     record Alias(String name, String model) {}
@@ -36,6 +43,9 @@ record UpstreamForm(
                 "",
                 false,
                 requireNonNullElse(upstream.apiKeyEnv(), ""),
+                upstream.auth() == null ? "" : upstream.auth().name(),
+                "",
+                false,
                 PatternForm.ofOptional(upstream.models()),
                 new TreeMap<>(upstream.aliases())
                         .entrySet().stream()
@@ -51,6 +61,9 @@ record UpstreamForm(
                 form.text("apiKey").strip(),
                 form.checked("removeKey"),
                 form.text("apiKeyEnv").strip(),
+                form.text("auth"),
+                form.text("headers"),
+                form.checked("removeHeaders"),
                 PatternForm.read(form.in("models")),
                 form.list(
                         "aliases",
@@ -59,7 +72,7 @@ record UpstreamForm(
     }
 
     static @Nullable String fieldAt(String path) {
-        return FIELD_BY_PATH.get(path);
+        return path.startsWith("headers") ? "headers" : FIELD_BY_PATH.get(path);
     }
 
     /** The settings, which mean nothing if any error was added. */
@@ -75,14 +88,33 @@ record UpstreamForm(
             if (alias.model().isEmpty()) its.add("model", "Enter the provider's name for it.");
             if (byAlias.put(alias.name(), alias.model()) != null) its.add("name", "Another alias has this name.");
         }
+        Map<String, String> typed = null;
+        try {
+            typed = HeaderLines.read(headers, removeHeaders);
+        } catch (InvalidDocumentException e) {
+            errors.addAll(e.faults(), UpstreamForm::fieldAt);
+        }
         return new UpstreamSettings(
                 name,
                 api,
                 baseUrl,
                 apiKey.isEmpty() && !removeKey ? null : apiKey,
                 apiKeyEnv.isEmpty() ? null : apiKeyEnv,
+                Stream.of(Auth.values())
+                        .filter(way -> way.name().equals(auth))
+                        .findAny()
+                        .orElse(null),
+                typed,
                 models.toPattern(errors.in("models")),
                 byAlias);
+    }
+
+    public List<Choice> auths() {
+        return Stream.concat(
+                        Stream.of(new Choice("", "As the API’s maker takes it")),
+                        Stream.of(Auth.values())
+                                .map(way -> new Choice(way.name(), way.header() + ": " + way.value("key"))))
+                .toList();
     }
 
     public List<Choice> apis() {

@@ -95,6 +95,15 @@ class UpstreamPages {
                 .addAttribute("errors", errors)
                 .addAttribute("hasKey", hasKey)
                 .addAttribute(
+                        "headersHint",
+                        "For a gateway in between. Stored encrypted, and sent only for agents with a key."
+                                + (stored == null || stored.headers().isEmpty()
+                                        ? ""
+                                        : " Leave it empty to keep " + String.join(", ", stored.headers()) + ".")
+                                + (form.headers().isBlank()
+                                        ? ""
+                                        : " Enter them again: they are never sent back to a page."))
+                .addAttribute(
                         "keyHint",
                         errors.any() && !form.apiKey().isEmpty()
                                 ? "Enter the key again: it is never sent back to a page."

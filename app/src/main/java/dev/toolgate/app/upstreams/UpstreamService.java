@@ -1,11 +1,14 @@
 package dev.toolgate.app.upstreams;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.UpstreamFormat;
 import dev.toolgate.app.document.UpstreamSettings;
 import dev.toolgate.snapshot.Tenant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
@@ -59,7 +62,16 @@ public class UpstreamService {
             key = "";
             change.warn("The stored key of upstream '" + row.name() + "' is removed, because its address changes.");
         }
+        Map<String, String> headers = settings.headers();
+        if (headers == null
+                && row.sealedHeaders() != null
+                && !row.settings().baseUrl().equals(settings.baseUrl())) {
+            headers = Map.of();
+            change.warn(
+                    "The stored headers of upstream '" + row.name() + "' are removed, because its address changes.");
+        }
         boolean changed = row.setSettings(settings);
+        changed |= headers != null && keys.store(row, headers);
         changed |= key != null && keys.store(row, key);
         if (existing.isEmpty() || changed)
             change.note(KIND, row.name(), existing.isEmpty() ? Change.Effect.CREATED : Change.Effect.UPDATED);
@@ -71,7 +83,11 @@ public class UpstreamService {
     }
 
     private StoredUpstream shown(UpstreamEntity row) {
-        return new StoredUpstream(row.settings(), keys.source(row));
+        Map<String, String> headers = requireNonNullElse(keys.headers(row), Map.of());
+        return new StoredUpstream(
+                row.settings(),
+                keys.source(row),
+                headers.keySet().stream().sorted().toList());
     }
 
     private UpstreamEntity row(String name) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.RunningToolgate;
@@ -19,8 +20,12 @@ import dev.toolgate.event.SharedCounter.Tally;
 import dev.toolgate.event.VerifierStore;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Tool;
+import dev.toolgate.testing.Call;
+import dev.toolgate.testing.Dialect;
+import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.McpTestClient;
 import dev.toolgate.testing.McpTestServer;
+import dev.toolgate.testing.ScriptedProvider;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -28,6 +33,7 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,6 +43,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -334,5 +342,79 @@ class TwoNodesTest {
 
     private static JdbcClient jdbc() {
         return a.bean(JdbcClient.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aHeldMcpCallThatIsCancelledOnEitherNodeDoesNotRunOnceApproved(boolean onTheOther) {
+        String path = "cancelled-" + onTheOther;
+        a.apiPost("/api/import", "defaults: {ask_timeout_seconds: 50}");
+        var held = supplyAsync(() -> post(
+                a,
+                "/mcp/open",
+                Dialect.json(
+                        "{'jsonrpc':'2.0','id':%s,'method':'tools/call','params':{'name':'delete_file','arguments':{'path':%s}}}",
+                        path, path)));
+        JsonNode waiting = SOON.until(
+                        () -> a.apiGet("/api/approvals")
+                                .json()
+                                .get("data")
+                                .valueStream()
+                                .filter(entry -> entry.toString().contains(path))
+                                .findAny(),
+                        Optional::isPresent)
+                .orElseThrow();
+
+        post(
+                onTheOther ? b : a,
+                "/mcp/open",
+                Dialect.json("{'jsonrpc':'2.0','method':'notifications/cancelled','params':{'requestId':%s}}", path));
+        if (onTheOther)
+            SOON.until(() -> jdbc().sql("select 1 from shared_state where name like '_mcp-call/%'")
+                            .query()
+                            .listOfRows()
+                            .size()
+                    == 1);
+        a.apiPost("/api/approvals/" + waiting.get("id").asText() + "/approve", "");
+
+        assertThat(held.join().json().at("/result/isError").asBoolean()).isTrue();
+    }
+
+    @Test
+    void aStoredResponseIsKnownOnTheOtherNode() {
+        try (ScriptedProvider far = new ScriptedProvider()) {
+            a.apiPost("/api/upstreams", "{name: far, base_url: '" + far.url() + "/v1', models: 'far-*'}");
+            a.apiPost("/api/upstreams", "{name: openai, base_url: 'http://127.0.0.1:1/v1'}");
+            SOON.until(() -> b.bean(LiveSnapshot.class).get().revision()
+                    == a.bean(LiveSnapshot.class).get().revision());
+            far.script(request -> Dialects.RESPONSES.reply(
+                    false, "Kept.", new Call("release", "{}"), new Call("release", "{}"), new Call("release", "{}")));
+            String other = newAgent("chains");
+
+            JsonNode first = post(a, other, "/v1/responses", Dialect.json("{'model':'far-1','input':'Go.'}"))
+                    .json();
+            List<ObjectNode> outputs = first.findValuesAsText("call_id").stream()
+                    .map(id -> Dialect.json("{'type':'function_call_output','call_id':%s}", id))
+                    .toList();
+            var next = post(
+                    b,
+                    other,
+                    "/v1/responses",
+                    Dialect.json("{'previous_response_id':%s,'input':%s}", first.get("id"), outputs));
+
+            assertThat(outputs).hasSize(2);
+            assertThat(next.status()).as(next.body()).isEqualTo(200);
+        }
+    }
+
+    private static RunningToolgate.Reply post(RunningToolgate node, String path, JsonNode body) {
+        return post(node, key, path, body);
+    }
+
+    private static RunningToolgate.Reply post(RunningToolgate node, String agentKey, String path, JsonNode body) {
+        return RunningToolgate.send(HttpRequest.newBuilder(URI.create(node.proxyUrl() + path))
+                .header("Authorization", "Bearer " + agentKey)
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(body.toString())));
     }
 }

@@ -22,6 +22,7 @@ import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.snapshot.Api;
+import dev.toolgate.snapshot.Auth;
 import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import java.math.BigDecimal;
@@ -91,6 +92,8 @@ class RoundTripTest {
                             "http://host:81/x",
                             null,
                             pick(null, "KEY"),
+                            pick(null, Auth.BEARER, Auth.X_API_KEY),
+                            null,
                             pattern(),
                             pick(Map.of(), Map.of(text(), "model")))),
                     pick(

@@ -89,4 +89,33 @@ class UpstreamApiTest {
         assertThat(save(1, "aliases: {a: b}").get("key").asText()).isEqualTo("unreadable");
         assertThat(liveKey()).isNull();
     }
+
+    @Test
+    void headersAreKeptAsAKeyIs() {
+        assertThat(save(1, "auth: api-key, headers: {X-Gate: " + KEY + "}").toString())
+                .contains("\"auth\":\"api-key\"", "X-Gate")
+                .doesNotContain(KEY);
+        save(1, "aliases: {a: b}");
+        assertThat(app.bean(LiveSnapshot.class)
+                        .get()
+                        .upstreams()
+                        .named("keyed:m")
+                        .upstream()
+                        .headers())
+                .containsEntry("X-Gate", KEY);
+        assertThat(app.apiGet("/api/export").body()).doesNotContain(KEY);
+
+        assertThat(save(2, "").get("headers")).isEmpty();
+    }
+
+    @Test
+    void anAddressMayHaveAnUnderscoreAndAQuery() {
+        var saved = app.apiPost(
+                        "/api/upstreams",
+                        "{name: keyed, models: none, base_url: 'http://local_llm:1/v1/?api-version=2'}")
+                .json();
+
+        assertThat(saved.at("/upstream/base_url").asText()).isEqualTo("http://local_llm:1/v1?api-version=2");
+        assertThat(saved.get("warnings")).isEmpty();
+    }
 }

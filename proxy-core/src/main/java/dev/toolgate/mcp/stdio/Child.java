@@ -2,7 +2,6 @@ package dev.toolgate.mcp.stdio;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
@@ -26,20 +25,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One run of a server's program, from its start to the end of its descendants. No caller of write or stop blocks. */
-final class Child {
+/** One run of a server's program, from its start to the end of its descendants. */
+final class Child implements Peer {
     private static final Logger LOG = LoggerFactory.getLogger(Child.class);
     private static final long GRACE_MILLIS = 1000;
     private static final int NOT_FOUND = 127;
     private static final byte[] END = {};
-
-    /** Called on the child's own threads. While {@code heard} blocks, no more is read. */
-    interface Listener {
-        void heard(Child child, ObjectNode message);
-
-        /** May be called more than once; the first has the cause. */
-        void lost(Child child, Failure failure);
-    }
 
     private final String label;
     private final McpServer.Stdio program;
@@ -61,23 +52,25 @@ final class Child {
         this.lastWords = new LastWords(program);
     }
 
-    /** Whether so much is waiting for the process to read that no more should be written. */
-    boolean full() {
+    @Override
+    public boolean full() {
         return unwritten.get() > maxBytes;
     }
 
-    void write(ObjectNode message) {
+    @Override
+    public void write(ObjectNode message) {
         byte[] line = Json.bytes(message);
         unwritten.addAndGet(line.length);
         input.add(line);
     }
 
-    void stop() {
+    @Override
+    public void stop() {
         stopped.countDown();
     }
 
-    /** Blocks from the start, after the delay, until {@link #stop} has taken effect. */
-    void live(Duration delay) {
+    @Override
+    public void live(Duration delay) {
         try {
             if (stopped.await(delay.toMillis(), TimeUnit.MILLISECONDS)) return;
             // The JDK looks for the program on this process's PATH, whatever environment the child gets.

@@ -1,6 +1,8 @@
 package dev.toolgate.mcp.stdio;
 
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.Sender;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -15,8 +17,11 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.xnio.XnioIoThread;
 
 /** What the stdio servers share: the loop, the threads that block on pipes, and the limits. */
 final class Host {
@@ -26,9 +31,17 @@ final class Host {
     private final Consumer<McpServer> makeRoom;
     private final ScheduledThreadPoolExecutor loop = new ScheduledThreadPoolExecutor(1, daemons("mcp-stdio"));
     private final ExecutorService pipes = Executors.newCachedThreadPool(daemons("mcp-stdio-pipe"));
-    private final Map<Child, CompletableFuture<Void>> living = new ConcurrentHashMap<>();
+    private final Map<Peer, CompletableFuture<Void>> living = new ConcurrentHashMap<>();
+    private final Supplier<XnioIoThread> anyThread;
+    private final Function<XnioIoThread, Sender> senders;
 
-    Host(Limits limits, Consumer<McpServer> makeRoom) {
+    Host(
+            Limits limits,
+            Consumer<McpServer> makeRoom,
+            Supplier<XnioIoThread> anyThread,
+            Function<XnioIoThread, Sender> senders) {
+        this.anyThread = anyThread;
+        this.senders = senders;
         this.limits = limits;
         this.makeRoom = makeRoom;
         loop.setRemoveOnCancelPolicy(true);
@@ -48,9 +61,12 @@ final class Host {
     }
 
     /** Throws a Failure if every place is busy. */
-    Child start(McpServer server, Duration delay, Child.Listener listener) {
+    Peer start(McpServer server, Supplier<Outbound> latest, Duration delay, Peer.Listener listener) {
         makeRoom.accept(server);
-        Child child = new Child(server, limits.bytes(), pipes, listener);
+        XnioIoThread thread = server.address() instanceof McpServer.Http ? anyThread.get() : null;
+        Peer child = thread == null
+                ? new Child(server, limits.bytes(), pipes, listener)
+                : new EventStreamPeer(senders.apply(thread), thread, latest, limits.bytes(), listener);
         CompletableFuture<Void> life = new CompletableFuture<>();
         living.put(child, life);
         pipes.execute(() -> {

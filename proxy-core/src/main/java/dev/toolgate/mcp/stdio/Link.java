@@ -1,11 +1,14 @@
 package dev.toolgate.mcp.stdio;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.transport.Outbound;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's tie to a server, which outlives the processes that serve it. Requests reach the process under ids of the
- * link's own, so that no two clients' collide. All but the {@link Child.Listener} methods run on the loop.
+ * link's own, so that no two clients' collide. All but the {@link Peer.Listener} methods run on the loop.
  */
-abstract sealed class Link implements Child.Listener permits Session, Stateless {
+abstract sealed class Link implements Peer.Listener permits Session, Stateless {
     private static final int MAX_PENDING = 1024;
     private static final Duration FIRST_BACK_OFF = Duration.ofMillis(250);
     private static final int MAX_DOUBLINGS = 5;
@@ -54,7 +57,8 @@ abstract sealed class Link implements Child.Listener permits Session, Stateless 
     final Host host;
     private final Map<Long, Pending> pending = new LinkedHashMap<>();
     private McpServer server;
-    private @Nullable Child child;
+    private volatile @Nullable Outbound latest;
+    private @Nullable Peer child;
     private long lastId;
     private long lastUsed = System.nanoTime();
     private int crashes;
@@ -77,7 +81,8 @@ abstract sealed class Link implements Child.Listener permits Session, Stateless 
     /** An answer that no client is waiting for. */
     void answeredNobody(ObjectNode answer) {}
 
-    final void post(McpServer current, ObjectNode message, Reply reply) {
+    final void post(McpServer current, Outbound request, ObjectNode message, Reply reply) {
+        latest = request.withoutBody();
         server = current;
         touch();
         if (child != null && child.full())
@@ -88,7 +93,11 @@ abstract sealed class Link implements Child.Listener permits Session, Stateless 
     /** Starts the process if there is none, and says whether it did. */
     final boolean start() {
         if (child != null) return false;
-        child = host.start(server, Duration.ofNanos(Math.max(0, earliestStart - System.nanoTime())), this);
+        child = host.start(
+                server,
+                () -> requireNonNull(latest),
+                Duration.ofNanos(Math.max(0, earliestStart - System.nanoTime())),
+                this);
         return true;
     }
 
@@ -153,7 +162,7 @@ abstract sealed class Link implements Child.Listener permits Session, Stateless 
     }
 
     @Override
-    public final void heard(Child from, ObjectNode message) {
+    public final void heard(Peer from, ObjectNode message) {
         AtomicReference<@Nullable Reply> told = new AtomicReference<>();
         host.runAndWait(() -> {
             if (from.equals(child)) told.set(dispatch(message));
@@ -182,7 +191,7 @@ abstract sealed class Link implements Child.Listener permits Session, Stateless 
 
     /** After one crash the next request starts it again at once. After more in a row, ever later. */
     @Override
-    public final void lost(Child from, Failure failure) {
+    public final void lost(Peer from, Failure failure) {
         host.run(() -> {
             if (!from.equals(child)) return;
             long wait = crashes == 0 ? 0 : FIRST_BACK_OFF.toNanos() << Math.min(crashes - 1, MAX_DOUBLINGS);

@@ -1,5 +1,7 @@
 package dev.toolgate.mcp.stdio;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
@@ -107,6 +109,14 @@ final class Session extends Link {
         if (!established && answer.has("result")) {
             established = true;
             request.reply.header(HEADER, id);
+            // Some clients refuse that revision on Streamable HTTP, which came with the next. Its messages are valid
+            // there.
+            if (answer.at("/result/protocolVersion").asText().equals("2024-11-05")
+                    && requireNonNull(initialize)
+                                    .at("/params/protocolVersion")
+                                    .asText()
+                                    .compareTo("2025")
+                            > 0) answer.withObject("result").put("protocolVersion", "2025-03-26");
         }
         request.reply.answer(200, answer);
         if (!established) close("refused to initialize");

@@ -15,10 +15,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.xnio.XnioIoThread;
 
 /**
- * All of Toolgate's stdio servers. No process serves two agents: a 2025 session has its own, and an agent's stateless
+ * All of Toolgate's stdio servers, and those of HTTP+SSE, whose connection stands for a process. No process serves two agents: a 2025 session has its own, and an agent's stateless
  * requests share one. One thread, the loop, owns the state of this class and of every {@link Link}.
  */
 public final class StdioServers implements AutoCloseable {
@@ -32,12 +35,13 @@ public final class StdioServers implements AutoCloseable {
     private final Map<String, McpServer.Address> addresses = new HashMap<>();
     private boolean closed;
 
-    public StdioServers() {
-        this(Limits.STOCK);
+    /** An HTTP+SSE server is reached on one of the I/O threads, through that thread's sender. */
+    public StdioServers(Supplier<XnioIoThread> anyThread, Function<XnioIoThread, Sender> senders) {
+        this(Limits.STOCK, anyThread, senders);
     }
 
-    StdioServers(Limits limits) {
-        host = new Host(limits, this::makeRoomForProcess);
+    StdioServers(Limits limits, Supplier<XnioIoThread> anyThread, Function<XnioIoThread, Sender> senders) {
+        host = new Host(limits, this::makeRoomForProcess, anyThread, senders);
         host.after(limits.idle().dividedBy(10), this::sweep);
     }
 
@@ -80,7 +84,7 @@ public final class StdioServers implements AutoCloseable {
         } else if (request.method().equals(Methods.POST)) {
             if (Json.tryRead(request.body()) instanceof ObjectNode message) {
                 Link link = session != null ? session : linkFor(server, owner, request, message);
-                if (link != null) link.post(server, message, reply);
+                if (link != null) link.post(server, request, message, reply);
                 else
                     reply.refuse(400, -32000, server.label() + " needs an Mcp-Session-Id header; initialize gives one");
             } else {
@@ -129,7 +133,7 @@ public final class StdioServers implements AutoCloseable {
                 .filter(link -> !link.busy())
                 .min(Comparator.comparing(Link::watched).thenComparingLong(Link::lastUsed))
                 .orElseThrow(() -> Reason.OVERLOADED.because(wanted.label() + " cannot start: all " + candidates.size()
-                        + " places for stdio servers are busy"));
+                        + " places for stdio and HTTP+SSE servers are busy"));
     }
 
     private void sweep() {

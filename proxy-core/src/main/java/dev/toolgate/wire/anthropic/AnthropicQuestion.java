@@ -8,6 +8,9 @@ import dev.toolgate.wire.WireFormat;
 import java.util.Map;
 
 public record AnthropicQuestion(WireFormat format) implements Question {
+    /** The API demands a limit, and counts thinking towards it. A budget for thinking comes on top. */
+    private static final int MAX_TOKENS = 16_000;
+
     @Override
     public String target(String model) {
         return "/v1/messages";
@@ -20,7 +23,11 @@ public record AnthropicQuestion(WireFormat format) implements Question {
 
     @Override
     public ObjectNode body(String model, String system, Map<String, JsonNode> parameters) {
-        ObjectNode body = Json.object().put("model", model).put("stream", true).put("max_tokens", 2048);
+        JsonNode thinking = parameters.getOrDefault("thinking", Json.object());
+        ObjectNode body = Json.object()
+                .put("model", model)
+                .put("stream", true)
+                .put("max_tokens", MAX_TOKENS + thinking.path("budget_tokens").asInt());
         body.setAll(parameters);
         return body.put("system", system);
     }

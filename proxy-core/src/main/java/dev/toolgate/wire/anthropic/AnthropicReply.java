@@ -5,10 +5,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
 import dev.toolgate.wire.ReplyReader;
+import dev.toolgate.wire.StoredReply;
 import dev.toolgate.wire.WireCall;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * moves and no two thinking blocks come to touch.
  */
 final class AnthropicReply extends ReplyReader {
+    /** The fields of a block that its deltas add to. */
+    private static final List<String> GROWING = List.of("text", "thinking", "signature", "content");
+
     private final Map<Integer, ToolUse> uses = new HashMap<>();
     private int blocksWritten;
     private int offset;
@@ -40,47 +45,58 @@ final class AnthropicReply extends ReplyReader {
         if (json.path("message").isObject() && !json.path("content").isEmpty())
             throw FrameReader.unreadable("it has content beside a message");
         usage().note(message.path("usage"));
+        identified(Json.text(message, "id"), "");
+        Attempt attempt = attempt();
+        if (attempt != null) {
+            attempt.note("id", message.path("id"));
+            attempt.note("container", (json.has("delta") ? json.path("delta") : message).path("container"));
+        }
+        int position = 0;
         for (ObjectNode block : list(message, "content")) {
-            ToolUse use = open(frame, block);
+            ToolUse use = open(frame, position++, block);
             if (use != null) use.close();
         }
         String type = frame.type();
         if (message.hasNonNull("stop_reason") || type.equals("message_delta") || type.equals("message_stop")) {
             frame.markEnding();
-            end();
+            if (!type.equals("message_delta")) end();
         }
         int index = json.path("index").asInt(-1);
         if (json.get("content_block") instanceof ObjectNode block) {
             // SDKs would add the new block's input to the old one.
             if (uses.containsKey(index)) throw FrameReader.unreadable("two blocks have the index " + index);
-            ToolUse use = open(frame, block);
+            ToolUse use = open(frame, index, block);
             if (use != null && index < 0) throw FrameReader.unreadable("a call's block has no index");
             if (use != null) uses.put(index, use);
         } else {
-            scanWithinBlock(frame, uses.get(index), type.equals("content_block_stop"));
+            scanWithinBlock(frame, index, uses.get(index), type.equals("content_block_stop"));
         }
     }
 
-    private @Nullable ToolUse open(Frame frame, ObjectNode block) {
+    private @Nullable ToolUse open(Frame frame, int index, ObjectNode block) {
         text(frame, block, "text", 0);
         ToolUse use = ToolUse.of(block);
+        Attempt attempt = attempt();
+        if (attempt != null) attempt.start(frame, index, block, use);
         return use == null ? null : found(frame, use);
     }
 
-    private void scanWithinBlock(Frame frame, @Nullable ToolUse use, boolean stop) {
+    private void scanWithinBlock(Frame frame, int index, @Nullable ToolUse use, boolean stop) {
         JsonNode delta = frame.json().path("delta");
         String fragment = Json.text(delta, "partial_json");
         if (delta.hasNonNull("partial_json") && !delta.get("partial_json").isTextual())
             throw FrameReader.unreadable("a call's input is not text");
-        if (!fragment.isEmpty() && (use == null || !use.isOpen()))
+        if (!fragment.isBlank() && (use == null || !use.isOpen()))
             throw FrameReader.unreadable("it has input for no open call");
         if (use == null) {
             if (delta instanceof ObjectNode holder) text(frame, holder, "text", 0);
+            Attempt attempt = attempt();
+            if (attempt != null) GROWING.forEach(field -> attempt.append(index, field, Json.text(delta, field)));
             return;
         }
-        use.add(fragment);
+        if (use.isOpen()) use.add(fragment);
         if (use.kind() == WireCall.Kind.CLIENT) frame.holds(use);
-        if (stop) use.close();
+        if (stop) use.stop();
     }
 
     @Override
@@ -92,7 +108,7 @@ final class AnthropicReply extends ReplyReader {
             for (int i = 0; i < blocks.size(); i++) {
                 String refusal = isClientCall(blocks.get(i)) ? verdict(calls.next()) : null;
                 if (refusal == null) continue;
-                blocks.set(i, textBlock(refusal));
+                blocks.set(i, AnthropicDialogue.text(refusal));
                 frame.markChanged();
             }
         }
@@ -118,7 +134,7 @@ final class AnthropicReply extends ReplyReader {
         int index = frame.json().path("index").asInt() + offset;
         blocksWritten = Math.max(blocksWritten, index + 1);
         if (refusal != null) {
-            if (frame.json().has("content_block")) writeBlock(index, textBlock(refusal), out);
+            if (frame.json().has("content_block")) writeBlock(index, AnthropicDialogue.text(refusal), out);
             return;
         }
         if (offset > 0) {
@@ -142,7 +158,8 @@ final class AnthropicReply extends ReplyReader {
 
     private static void writeBlock(int index, ObjectNode block, Consumer<Frame> out) {
         boolean text = Json.text(block, "type").equals("text");
-        out.accept(Frame.of(event("content_block_start", index).set("content_block", text ? textBlock("") : block)));
+        out.accept(Frame.of(
+                event("content_block_start", index).set("content_block", text ? AnthropicDialogue.text("") : block)));
         if (text) {
             ObjectNode delta = Json.object().put("type", "text_delta").put("text", Json.text(block, "text"));
             out.accept(Frame.of(event("content_block_delta", index).set("delta", delta)));
@@ -153,6 +170,9 @@ final class AnthropicReply extends ReplyReader {
     private @Nullable String verdict(WireCall call) {
         if (call.refusal() == null) survivedAny = true;
         else refusedAny = true;
+        StoredReply thread = stored();
+        if (thread != null && call.refusal() != null)
+            thread.owes(call.id(), AnthropicDialogue.result(((ToolUse) call).block(), call.refusal()));
         return call.refusal();
     }
 
@@ -168,10 +188,6 @@ final class AnthropicReply extends ReplyReader {
 
     private static ObjectNode event(String type, int index) {
         return Json.object().put("type", type).put("index", index);
-    }
-
-    private static ObjectNode textBlock(String text) {
-        return Json.object().put("type", "text").put("text", text);
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class ToolUse extends WireCall {
     private final JsonNode start;
     private final StringBuilder deltas = new StringBuilder();
+    private @Nullable Arguments parsed;
 
     private ToolUse(Kind kind, JsonNode start) {
         super(kind);
@@ -30,6 +31,21 @@ final class ToolUse extends WireCall {
 
     void add(String fragment) {
         grow(deltas, fragment);
+        if (!fragment.isEmpty()) parsed = null;
+    }
+
+    /** Some hosts send input after the block's stop, so the call stays open until its input is whole or the reply ends. */
+    void stop() {
+        if (isSettled() || (!deltas.toString().isBlank() && streamed().readable())) close();
+    }
+
+    private Arguments streamed() {
+        if (parsed == null) parsed = Arguments.parse(deltas.toString());
+        return parsed;
+    }
+
+    JsonNode block() {
+        return start;
     }
 
     @Override
@@ -45,9 +61,11 @@ final class ToolUse extends WireCall {
                 Json.text(start, "name"),
                 server.isEmpty() ? null : ToolNames.hostedMcp(server).name(),
                 type);
+        String family = Json.text(start, "toolset_name");
+        if (!family.isEmpty() && !tool.equals(Tool.UNKNOWN)) tool = Tool.member(family, tool.name());
         ToolCall given = new ToolCall(tool, Arguments.of(start.get("input")));
         if (deltas.isEmpty()) return List.of(given);
-        ToolCall streamed = new ToolCall(tool, Arguments.parse(deltas.toString()));
+        ToolCall streamed = new ToolCall(tool, streamed());
         return given.arguments().readable() && given.arguments().tree().isEmpty()
                 ? List.of(streamed)
                 : List.of(streamed, given);

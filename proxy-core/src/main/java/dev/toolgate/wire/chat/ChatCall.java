@@ -1,19 +1,24 @@
 package dev.toolgate.wire.chat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.ToolCall;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +30,8 @@ final class ChatCall extends WireCall {
     private final StringBuilder input = new StringBuilder();
     private final @Nullable ChatCall sharesIndexWith;
     private String id = "";
+    private @Nullable JsonNode extra;
+    private boolean listed;
     private boolean function;
     private boolean custom;
     private boolean followed;
@@ -41,6 +48,8 @@ final class ChatCall extends WireCall {
     /** Takes an item of tool_calls. */
     void add(JsonNode fragment) {
         if (id.isEmpty()) id = Json.text(fragment, "id");
+        listed = true;
+        if (fragment.hasNonNull("extra_content")) extra = fragment.get("extra_content");
         addFunction(fragment.path("function"));
         if (fragment.path("custom").isObject()) {
             custom = true;
@@ -76,6 +85,35 @@ final class ChatCall extends WireCall {
 
     private static String textOf(JsonNode value) {
         return value.isTextual() ? value.textValue() : value.isNull() ? "" : value.toString();
+    }
+
+    /** Where Gemini puts a call's signature. */
+    @Nullable
+    JsonNode extra() {
+        return extra;
+    }
+
+    /** Adds the call to an assistant's message, and gives the beginning of the message that answers it. */
+    ObjectNode replayIn(ObjectNode message) {
+        ObjectNode body = Json.object().put("name", readings().get(0).tool().name());
+        if (custom) body.put("input", input.toString());
+        else body.put("arguments", Attempt.argumentsOf(this).toString());
+        if (!listed) {
+            message.set("function_call", body);
+            return Json.object().put("role", "function").set("name", body.get("name"));
+        }
+        ArrayNode calls = message.withArrayProperty("tool_calls");
+        // Nine letters or digits, as Mistral demands.
+        String own = id.isEmpty() || calls.findValuesAsText("id").contains(id)
+                ? "tg"
+                        + HexFormat.of()
+                                .toHexDigits(ThreadLocalRandom.current().nextInt())
+                                .substring(1)
+                : id;
+        String type = custom ? "custom" : "function";
+        ObjectNode call = calls.addObject().put("id", own).put("type", type).set(type, body);
+        if (extra != null) call.set("extra_content", extra);
+        return Json.object().put("role", "tool").put("tool_call_id", own);
     }
 
     /** Some providers put an empty function_call in every message. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Tool;
+import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.OpenAiErrors;
 import dev.toolgate.wire.ReplyReader;
@@ -35,7 +36,7 @@ public final class ChatFormat implements WireFormat {
     }
 
     @Override
-    public void strip(RequestBody request, Predicate<Tool> denied) {
+    public void strip(RequestBody request, Denials denied) {
         if (request.removeIf("tools", definition -> denied.test(tool(definition)))) {
             if (request.has("tools")) repairChoice(request, denied);
             else request.remove("tool_choice", "parallel_tool_calls");

@@ -7,9 +7,11 @@ import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.ToolCall;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
+import dev.toolgate.wire.Message;
 import dev.toolgate.wire.OpenAiErrors;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.ToolNames;
@@ -28,6 +30,11 @@ import org.jspecify.annotations.Nullable;
 final class ChatReply extends ReplyReader {
     private static final List<String> BODIES = List.of("delta", "message");
 
+    /** Providers that reason want that back with the calls that it led to, under the key by which they sent it. */
+    private static final List<String> REASONING = List.of("reasoning_content", "reasoning");
+
+    static final List<String> REASONING_LISTS = List.of("reasoning_details", "thinking_blocks");
+
     private static final class Choice {
         final int index;
         final Map<Integer, ChatCall> byIndex = new HashMap<>();
@@ -38,6 +45,10 @@ final class ChatReply extends ReplyReader {
 
         @Nullable
         ChatCall legacy;
+
+        /** A refused call's signature. Gemini wants one on the first call, so the first that stays takes it. */
+        @Nullable
+        JsonNode signature;
 
         int survivors;
         boolean refusedAny;
@@ -115,7 +126,16 @@ final class ChatReply extends ReplyReader {
         for (ChatCall call : calls) found(frame, copy ? call.asEcho() : call).close();
     }
 
+    private static void keep(Frame frame, ObjectNode body, Attempt attempt) {
+        if (attempt.count() == 0) attempt.start(frame, 0, Json.object(), null);
+        attempt.append(0, "content", Message.textOf(body.path("content")));
+        for (String field : REASONING) attempt.append(0, field, Json.text(body, field));
+        for (String field : REASONING_LISTS) attempt.extend(frame, field, body.path(field));
+    }
+
     private void scanContent(Frame frame, Choice choice, ObjectNode body) {
+        Attempt attempt = attempt();
+        if (attempt != null) keep(frame, body, attempt);
         if (body.path("content").isArray())
             Json.objects(body.get("content")).forEach(part -> text(frame, part, "text", choice.index));
         else text(frame, body, "content", choice.index);
@@ -176,27 +196,30 @@ final class ChatReply extends ReplyReader {
         JsonNode fragments = body.path("tool_calls");
         if (Json.removeIf(
                         fragments,
-                        fragment -> isRefused(
-                                frame, choice, body, (ChatCall) calls.next(), delta ? (ObjectNode) fragment : null))
+                        fragment ->
+                                isRefused(frame, choice, body, (ChatCall) calls.next(), (ObjectNode) fragment, delta))
                 && fragments.isEmpty()) {
             body.remove("tool_calls");
         }
-        if (body.hasNonNull("function_call") && isRefused(frame, choice, body, (ChatCall) calls.next(), null))
+        if (body.hasNonNull("function_call") && isRefused(frame, choice, body, (ChatCall) calls.next(), null, false))
             body.remove("function_call");
     }
 
     /** Gives a refused call's notice, once. Where any call is refused, numbers the others from 0. */
     private boolean isRefused(
-            Frame frame, Choice choice, ObjectNode body, ChatCall call, @Nullable ObjectNode fragment) {
+            Frame frame, Choice choice, ObjectNode body, ChatCall call, @Nullable ObjectNode fragment, boolean delta) {
         String refusal = call.refusal();
         if (refusal == null) {
-            if (call.position < 0 && !call.isBlank()) call.position = choice.survivors++;
-            if (fragment != null && call.position >= 0 && anyRefused()) {
-                fragment.put("index", call.position);
-                frame.markChanged();
-            }
+            boolean first = call.position < 0 && !call.isBlank();
+            if (first) call.position = choice.survivors++;
+            if (fragment == null || call.position < 0 || !anyRefused()) return false;
+            if (delta || fragment.has("index")) fragment.put("index", call.position);
+            if (first && call.position == 0 && choice.signature != null && call.extra() == null)
+                fragment.set("extra_content", choice.signature);
+            frame.markChanged();
             return false;
         }
+        if (choice.signature == null) choice.signature = call.extra();
         if (call.position < 0) {
             if (body.get("content") instanceof ArrayNode parts)
                 parts.addObject().put("type", "text").put("text", refusal);

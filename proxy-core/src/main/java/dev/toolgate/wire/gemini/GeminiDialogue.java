@@ -1,12 +1,16 @@
 package dev.toolgate.wire.gemini;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.json.Json;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Role;
+import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -24,15 +28,43 @@ final class GeminiDialogue implements Dialogue {
             JsonNode call = part.has("function_call") ? part.get("function_call") : part.path("functionCall");
             JsonNode result =
                     part.has("function_response") ? part.get("function_response") : part.path("functionResponse");
-            if (call.isObject()) said.add(Message.call(Json.text(call, "name"), call.path("args")));
-            else if (result.isObject()) said.add(Message.result(result.path("response")));
+            if (call.isObject())
+                said.add(Message.call(Json.text(call, "id"), Json.text(call, "name"), call.path("args")));
+            else if (result.isObject()) said.add(Message.result(Json.text(result, "id"), result.path("response")));
             else if (!part.path("thought").asBoolean()) said.add(Message.said(byUser, part));
         }
         return said;
     }
 
+    /** The calls keep their signatures, and the next turn has one response for each of them and nothing else. */
     @Override
-    public void append(RequestBody request, Role role, String text) {
+    public void refuse(RequestBody request, Attempt attempt) {
+        ArrayNode contents = request.editList(field());
+        Json.objects(contents).forEach(content -> content.putIfAbsent("role", TextNode.valueOf("user")));
+        ArrayNode said = contents.addObject().put("role", "model").putArray("parts");
+        ArrayNode results = Json.array();
+        for (Attempt.Piece piece : attempt.pieces()) {
+            ObjectNode part = piece.json();
+            WireCall call = piece.call();
+            if (call != null && call.refusal() != null) {
+                ObjectNode named =
+                        Json.object().put("name", call.readings().get(0).tool().name());
+                if (!call.id().isEmpty()) named.put("id", call.id());
+                part.remove(Keys.both("functionCall"));
+                said.add(part.set("functionCall", named.deepCopy().set("args", Attempt.argumentsOf(call))));
+                named.putObject("response").put("error", attempt.resultOf(call));
+                results.addObject().set("functionResponse", named);
+            } else if (call == null
+                    && (part.size() > 1 || !part.path("text").asText("-").isEmpty())) {
+                said.add(part);
+            }
+        }
+        if (results.isEmpty()) say(request, Role.USER, attempt.notice());
+        else contents.addObject().put("role", "user").set("parts", results);
+    }
+
+    @Override
+    public void say(RequestBody request, Role role, String text) {
         request.editList(field())
                 .addObject()
                 .put("role", role == Role.USER ? "user" : "model")

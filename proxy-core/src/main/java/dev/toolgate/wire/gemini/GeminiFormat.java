@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Tool;
+import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
@@ -42,7 +43,7 @@ public final class GeminiFormat implements WireFormat {
     }
 
     @Override
-    public void strip(RequestBody request, Predicate<Tool> denied) {
+    public void strip(RequestBody request, Denials denied) {
         for (String wrapper : WRAPPERS) {
             if (request.get(wrapper) instanceof ObjectNode inner && strip(inner, denied)) request.touch(wrapper);
         }

@@ -7,6 +7,7 @@ import dev.toolgate.json.Json;
 import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.ToolCall;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
@@ -41,6 +42,7 @@ final class GeminiReply extends ReplyReader {
     private final Map<Integer, Candidate> candidates = new HashMap<>();
 
     private boolean textBefore;
+    private boolean afterPlainText;
 
     @Override
     public boolean recognises(ObjectNode body) {
@@ -61,7 +63,8 @@ final class GeminiReply extends ReplyReader {
             if (node.hasNonNull("finishReason")) frame.markEnding();
             for (ObjectNode part : list(node.path("content"), "parts")) {
                 JsonNode call = functionCall(part);
-                if (call != null) scanCall(frame, candidate, call);
+                if (call != null) scanCall(frame, candidate, part, call);
+                else keep(frame, part, null);
                 if (!part.path("thought").asBoolean())
                     text(frame, part, "text", node.path("index").asInt());
                 if (part.get("executableCode") instanceof ObjectNode code)
@@ -72,7 +75,17 @@ final class GeminiReply extends ReplyReader {
         }
     }
 
-    private void scanCall(Frame frame, Candidate candidate, JsonNode part) {
+    /** Plain text that follows plain text is one part. */
+    private void keep(Frame frame, ObjectNode part, @Nullable FunctionCall call) {
+        Attempt attempt = attempt();
+        if (attempt == null) return;
+        boolean plain = part.size() == 1 && part.has("text");
+        if (plain && afterPlainText) attempt.append(attempt.count() - 1, "text", Json.text(part, "text"));
+        else attempt.start(frame, attempt.count(), part, call);
+        afterPlainText = plain;
+    }
+
+    private void scanCall(Frame frame, Candidate candidate, ObjectNode holder, JsonNode part) {
         FunctionCall call = candidate.open;
         if (call != null && call.isOpen() && Json.text(part, "name").isEmpty()) {
             frame.holds(call);
@@ -80,6 +93,7 @@ final class GeminiReply extends ReplyReader {
             if (call != null) call.close();
             call = found(frame, new FunctionCall(part));
             candidate.open = call;
+            keep(frame, holder, call);
         }
         call.add(part);
     }
@@ -159,6 +173,7 @@ final class GeminiReply extends ReplyReader {
     @Override
     protected void restart(Framing framing) {
         candidates.clear();
+        afterPlainText = false;
         textBefore = framing != Framing.WHOLE;
     }
 

@@ -18,13 +18,15 @@ import org.jspecify.annotations.Nullable;
 
 /** An output item that calls a tool. A stream states it several times over, and a client may act on any of them. */
 final class ItemCall extends WireCall {
+    /** A hosted call that has not run yet. A client may approve it without asking anyone. */
+    static final String APPROVAL = "mcp_approval_request";
+
     private static final Set<String> PROVIDER_RUN = Set.of(
             "web_search_call",
             "file_search_call",
             "code_interpreter_call",
             "image_generation_call",
             "mcp_call",
-            "mcp_approval_request",
             "program",
             "multi_agent_call",
             "x_search_call");
@@ -39,6 +41,8 @@ final class ItemCall extends WireCall {
 
     /** Whether the client has been sent its notice. */
     boolean announced;
+    /** Whether any of its events has been written, or its notice in their place. */
+    boolean written;
 
     ItemCall(Kind kind, JsonNode item) {
         super(kind);
@@ -50,8 +54,12 @@ final class ItemCall extends WireCall {
         String type = Json.text(item, "type");
         if (PROVIDER_RUN.contains(type)) return Kind.PROVIDER;
         return switch (type) {
-            case "function_call", "custom_tool_call", "local_shell_call", "apply_patch_call", "computer_call" ->
-                Kind.CLIENT;
+            case "function_call",
+                    "custom_tool_call",
+                    "local_shell_call",
+                    "apply_patch_call",
+                    "computer_call",
+                    APPROVAL -> Kind.CLIENT;
             case "shell_call" ->
                 Json.text(item.path("environment"), "type").startsWith("container") ? Kind.PROVIDER : Kind.CLIENT;
             case "tool_search_call" -> Json.text(item, "execution").equals("client") ? Kind.CLIENT : Kind.PROVIDER;
@@ -90,7 +98,12 @@ final class ItemCall extends WireCall {
 
     @Override
     public String id() {
-        return Json.text(item, "call_id");
+        return idOf(item);
+    }
+
+    /** The id by which a call is answered. */
+    static String idOf(JsonNode item) {
+        return Json.text(item, Json.text(item, "type").equals(APPROVAL) ? "id" : "call_id");
     }
 
     @Override
@@ -132,7 +145,7 @@ final class ItemCall extends WireCall {
             case "", "function_call" ->
                 tool(Json.text(item, "name"), namespace.isEmpty() ? null : namespace, "function");
             case "custom_tool_call" -> tool(Json.text(item, "name"), namespace.isEmpty() ? null : namespace, "custom");
-            case "mcp_call", "mcp_approval_request" ->
+            case "mcp_call", APPROVAL ->
                 tool(
                         Json.text(item, "name"),
                         ToolNames.hostedMcp(Json.text(item, "server_label")).name(),

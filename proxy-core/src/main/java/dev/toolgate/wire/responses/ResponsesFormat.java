@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Tool;
+import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.OpenAiErrors;
 import dev.toolgate.wire.ReplyReader;
@@ -16,13 +17,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Responses requests. Tools are declared in {@code tools} and inside {@code input}, in namespaces too. */
 public final class ResponsesFormat implements WireFormat {
     private static final Set<String> DECLARING = Set.of("additional_tools", "tool_search_output", "mcp_list_tools");
-
-    private final Repairs repairs = new Repairs();
 
     private final Dialogue dialogue = new ResponsesDialogue();
 
@@ -46,8 +46,9 @@ public final class ResponsesFormat implements WireFormat {
     }
 
     @Override
-    public void strip(RequestBody request, Predicate<Tool> denied) {
+    public void strip(RequestBody request, Denials denied) {
         Pruning pruning = new Pruning(denied);
+        boolean deferredBefore = definitions(request).anyMatch(ResponsesFormat::isDeferred);
         if (pruning.prune(request.get("tools"), null)) {
             if (request.get("tools").isEmpty()) request.remove("tools");
             else request.touch("tools");
@@ -66,7 +67,56 @@ public final class ResponsesFormat implements WireFormat {
                         item -> Json.text(item, "type").equals("additional_tools")
                                 && item.path("tools").isEmpty());
         }
-        if (!pruning.gone.isEmpty()) repairChoice(request, pruning);
+        if (pruning.gone.isEmpty()) return;
+        repairDependents(request, pruning, deferredBefore);
+        repairChoice(request, pruning);
+    }
+
+    /** A hosted search and a deferred tool come together or not at all. A client's own search needs no such tool. */
+    private static void repairDependents(RequestBody request, Pruning pruning, boolean deferredBefore) {
+        if (pruning.lost("tool_search")) {
+            editDefinitions(request, definition -> definition.remove("defer_loading") != null);
+        } else if (deferredBefore && definitions(request).noneMatch(ResponsesFormat::isDeferred)) {
+            Predicate<JsonNode> search =
+                    definition -> Json.text(definition, "type").equals("tool_search")
+                            && !Json.text(definition, "execution").equals("client");
+            if (request.removeIf("tools", search)) {
+                pruning.gone.add("tool_search");
+                pruning.left.remove("tool_search");
+            }
+        }
+        if (pruning.lost("programmatic_tool_calling"))
+            editDefinitions(request, definition -> ToolNames.dropCallers(definition, "programmatic"::equals));
+    }
+
+    private static boolean isDeferred(JsonNode definition) {
+        return definition.path("defer_loading").asBoolean();
+    }
+
+    private static void editDefinitions(RequestBody request, Predicate<ObjectNode> edit) {
+        for (String field : List.of("tools", "input")) {
+            for (ObjectNode definition : definitionsIn(request, field).toList()) {
+                if (edit.test(definition)) request.touch(field);
+            }
+        }
+    }
+
+    /** Those that the request itself declares, and not those that a search has found. */
+    private static Stream<ObjectNode> definitions(RequestBody request) {
+        return Stream.concat(definitionsIn(request, "tools"), definitionsIn(request, "input"));
+    }
+
+    private static Stream<ObjectNode> definitionsIn(RequestBody request, String field) {
+        if (field.equals("tools")) return nested(request.get("tools"));
+        if (request.items("input").stream().noneMatch(item -> item.type().equals("additional_tools")))
+            return Stream.empty();
+        return Json.objects(request.get("input")).stream()
+                .filter(item -> Json.text(item, "type").equals("additional_tools"))
+                .flatMap(item -> nested(item.path("tools")));
+    }
+
+    private static Stream<ObjectNode> nested(JsonNode tools) {
+        return Json.objects(tools).stream().flatMap(tool -> Stream.concat(Stream.of(tool), nested(tool.path("tools"))));
     }
 
     private static void repairChoice(RequestBody request, Pruning pruning) {
@@ -127,19 +177,22 @@ public final class ResponsesFormat implements WireFormat {
         }
 
         boolean lost(JsonNode choice) {
-            String name = tool(choice, null).name();
+            return lost(tool(choice, null).name());
+        }
+
+        boolean lost(String name) {
             return gone.contains(name) && !left.contains(name);
         }
     }
 
     @Override
     public void repair(RequestBody request) {
-        repairs.apply(request);
+        Notices.forget(request);
     }
 
     @Override
     public ReplyReader reader() {
-        return new ResponsesReply(repairs);
+        return new ResponsesReply();
     }
 
     @Override

@@ -7,16 +7,16 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
+import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
 import dev.toolgate.wire.OpenAiErrors;
 import dev.toolgate.wire.ReplyReader;
+import dev.toolgate.wire.StoredReply;
 import dev.toolgate.wire.WireCall;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -24,28 +24,23 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and edits a Responses reply. Events are routed by {@code output_index}, since ids may be absent or change. A
- * refused call's item becomes a message in the same place, in its events and in every snapshot.
+ * Reads and edits a Responses reply. A refused call's item becomes a message in the same place, in its events and in every snapshot.
  */
 final class ResponsesReply extends ReplyReader {
     private static final Set<String> ENDINGS = Set.of("response.completed", "response.incomplete", "response.failed");
+    private static final String ADDED = "response.output_item.added";
     private static final Pattern FRAGMENT =
             Pattern.compile("response\\.(?:function_call_arguments|custom_tool_call_input|shell_call_command)\\..*");
 
-    private final Repairs repairs;
-    private final Map<Integer, ItemCall> byIndex = new HashMap<>();
     private final ArrayNode carried = Json.array();
     private final String replyId = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    private OutputItems items = new OutputItems();
     private ObjectNode identity = Json.object();
     private int itemsWritten;
     private int offset;
     private long lastSequence = -1;
     private boolean renumbering;
     private boolean failed;
-
-    ResponsesReply(Repairs repairs) {
-        this.repairs = repairs;
-    }
 
     @Override
     public boolean recognises(ObjectNode body) {
@@ -66,14 +61,13 @@ final class ResponsesReply extends ReplyReader {
         if (isOfTwoKinds(json, type)) throw FrameReader.unreadable("it is two kinds of event at once");
         if (ENDINGS.contains(type)) frame.markEnding();
         if (response != null) scanSnapshot(frame, response, json.has("response"));
-        int index = json.path("output_index").asInt(-1);
-        ItemCall call = byIndex.get(index);
         if (json.get("item") instanceof ObjectNode item) {
-            scanItem(frame, index, item, type.equals("response.output_item.added"));
+            boolean added = type.equals(ADDED);
+            scanItem(frame, items.position(json, added), item, added);
         } else if (response == null
-                && ((call != null && json.has("output_index"))
+                && (items.callAt(json.path("output_index").asInt(-1)) != null
                         || FRAGMENT.matcher(type).matches())) {
-            scanWithinCall(frame, index, call);
+            scanWithinCall(frame, items.position(json, false));
         } else if (type.equals("response.output_text.delta")) {
             text(frame, json, "delta", 0);
         } else {
@@ -96,10 +90,11 @@ final class ResponsesReply extends ReplyReader {
         return (whole && item) || ((whole || item) && FRAGMENT.matcher(type).matches());
     }
 
-    private void scanWithinCall(Frame frame, int index, @Nullable ItemCall known) {
+    private void scanWithinCall(Frame frame, int index) {
+        ItemCall known = items.callAt(index);
         // A resumed stream may begin in the middle of a call.
         ItemCall call = known != null ? known : found(frame, new ItemCall(WireCall.Kind.CLIENT, Json.object()));
-        byIndex.put(index, call);
+        items.put(index, call);
         if (call.kind() == WireCall.Kind.PROVIDER) return;
         if (known != null) frame.holds(call);
         if (call.isOpen()) call.add(frame.json());
@@ -108,9 +103,10 @@ final class ResponsesReply extends ReplyReader {
 
     private void scanItem(Frame frame, int index, ObjectNode item, boolean added) {
         WireCall.Kind kind = ItemCall.kindOf(item);
-        ItemCall call = byIndex.get(index);
+        ItemCall call = items.callAt(index);
         if (kind == null) {
-            if (added) byIndex.remove(index);
+            if (added) items.put(index, null);
+            else keep(frame, index, item, null);
             Json.objects(item.path("content")).forEach(part -> repeatedText(frame, part, isMessage(item)));
             return;
         }
@@ -118,23 +114,35 @@ final class ResponsesReply extends ReplyReader {
             if (call.kind() == WireCall.Kind.CLIENT) frame.holds(call);
         } else {
             call = found(frame, new ItemCall(kind, item));
-            byIndex.put(index, call);
+            items.put(index, call);
         }
-        if (!added) call.restate(item, true);
+        if (added) return;
+        call.restate(item, true);
+        keep(frame, index, item, call);
+    }
+
+    private void keep(Frame frame, int position, ObjectNode item, @Nullable ItemCall call) {
+        Attempt attempt = attempt();
+        if (attempt != null) attempt.start(frame, position, item, call);
     }
 
     private void scanSnapshot(Frame frame, ObjectNode response, boolean streamed) {
         usage().note(response.path("usage"));
         failed |= response.hasNonNull("error");
         identity = Json.object();
-        for (String field : List.of("id", "store", "conversation", "created_at", "model")) {
+        for (String field : List.of("id", "conversation", "created_at", "model")) {
             if (response.has(field)) identity.set(field, response.get(field));
         }
+        identified(Json.text(response, "id"), ResponsesDialogue.idOf(response.path("conversation")));
+        // Some servers' last snapshot is empty or has lost its ids, so it is only kept for want of events.
+        Attempt attempt = attempt();
+        boolean keeps = attempt != null && attempt.count() == 0 && frame.isEnding();
+        int position = 0;
         for (ObjectNode item : list(response, "output")) {
             WireCall.Kind kind = ItemCall.kindOf(item);
-            if (kind != null) {
-                scanRestated(frame, kind, item, streamed);
-            } else if (isMessage(item)) {
+            ItemCall call = kind == null ? null : scanRestated(frame, kind, item, streamed);
+            if (keeps) keep(frame, position++, item, call);
+            if (isMessage(item)) {
                 for (ObjectNode part : Json.objects(item.path("content"))) {
                     if (streamed) repeatedText(frame, part, true);
                     else text(frame, part, "text", 0);
@@ -143,20 +151,21 @@ final class ResponsesReply extends ReplyReader {
         }
     }
 
-    private void scanRestated(Frame frame, WireCall.Kind kind, ObjectNode item, boolean streamed) {
-        for (ItemCall call : byIndex.values()) {
+    private ItemCall scanRestated(Frame frame, WireCall.Kind kind, ObjectNode item, boolean streamed) {
+        for (ItemCall call : items.calls()) {
             if (call.isOpen()
                     && call.kind() == kind
                     && !call.id().isEmpty()
-                    && call.id().equals(Json.text(item, "call_id"))) {
+                    && call.id().equals(ItemCall.idOf(item))) {
                 if (kind == WireCall.Kind.CLIENT) frame.holds(call);
                 call.restate(item, frame.isEnding());
-                return;
+                return call;
             }
         }
         ItemCall call = new ItemCall(kind, item);
         call.restate(item, true);
         found(frame, streamed ? call.asEcho() : call);
+        return call;
     }
 
     private void repeatedText(Frame frame, ObjectNode holder, boolean visible) {
@@ -175,8 +184,11 @@ final class ResponsesReply extends ReplyReader {
             frame.markChanged();
         }
         int index = json.path("output_index").asInt(itemsWritten);
-        if (json.has("output_index") || json.has("item")) itemsWritten = Math.max(itemsWritten, index + 1);
-        if (calls.hasNext() && calls.next() instanceof ItemCall call && call.refusal() != null) {
+        ItemCall call = calls.hasNext() ? (ItemCall) calls.next() : null;
+        if (json.has("output_index") || frame.type().equals(ADDED) || (call != null && !call.written))
+            itemsWritten = Math.max(itemsWritten, index + 1);
+        if (call != null) call.written = true;
+        if (call != null && call.refusal() != null) {
             announce(call, index, json.has("sequence_number"), out);
         } else if (continues) {
             if (streamed && response != null) carried.removeAll().addAll(list(response, "output"));
@@ -194,7 +206,7 @@ final class ResponsesReply extends ReplyReader {
             ItemCall call = (ItemCall) calls.next();
             String refusal = call.refusal();
             if (refusal == null) continue;
-            repairs.refused(identity, output.get(i), refusal);
+            owe(output.get(i), refusal);
             // A call that only the last snapshot holds has had no events, so its notice has had none.
             if (streamed && frame.isEnding() && i + offset == itemsWritten)
                 announce(call, itemsWritten++, frame.json().has("sequence_number"), out);
@@ -208,17 +220,24 @@ final class ResponsesReply extends ReplyReader {
         }
     }
 
+    /** The provider's stored response still holds the call, and wants an output for it. */
+    private void owe(JsonNode item, String refusal) {
+        StoredReply stored = stored();
+        String id = ItemCall.idOf(item);
+        if (stored != null && !id.isEmpty()) stored.owes(id, ResponsesDialogue.output(item, refusal));
+    }
+
     /** Sends a notice with a message's whole life cycle, without which some clients show nothing. */
     private void announce(ItemCall call, int index, boolean numbered, Consumer<Frame> out) {
         if (call.announced) return;
         call.announced = true;
         renumbering = true;
         String text = requireNonNull(call.refusal());
-        repairs.refused(identity, call.item(), text);
+        owe(call.item(), text);
         ObjectNode empty = notice(index, "in_progress", "");
         empty.putArray("content");
         List<ObjectNode> events = List.of(
-                event("response.output_item.added", index).set("item", empty),
+                event(ADDED, index).set("item", empty),
                 inPart("response.content_part.added", index).set("part", part("")),
                 withLogprobs(inPart("response.output_text.delta", index).put("delta", text)),
                 withLogprobs(inPart("response.output_text.done", index).put("text", text)),
@@ -251,7 +270,7 @@ final class ResponsesReply extends ReplyReader {
     }
 
     private String noticeId(int index) {
-        return Repairs.NOTICE_ID + replyId + "_" + index;
+        return Notices.ID + replyId + "_" + index;
     }
 
     private ObjectNode inPart(String type, int index) {
@@ -282,7 +301,7 @@ final class ResponsesReply extends ReplyReader {
 
     @Override
     protected void restart(Framing framing) {
-        byIndex.clear();
+        items = new OutputItems();
         offset = itemsWritten;
         renumbering = true;
     }

@@ -174,7 +174,7 @@ class StdioServersTest {
         stateless("cy", "hold", "").next();
         awaitExit(idle);
         assertThat(stateless("ann", "state", "").ending.get())
-                .isEqualTo("MCP server 'local' cannot start: all 2 places for stdio servers are busy");
+                .isEqualTo("MCP server 'local' cannot start: all 2 places for stdio and HTTP+SSE servers are busy");
     }
 
     @Test
@@ -219,7 +219,7 @@ class StdioServersTest {
     }
 
     private static StdioServers servers(Duration idle, Duration stall) {
-        return new StdioServers(new Limits(2, 8, idle, LONG, stall, 1 << 20));
+        return new StdioServers(new Limits(2, 8, idle, LONG, stall, 1 << 20), () -> null, thread -> null);
     }
 
     private static McpServer server(List<String> command, Map<String, String> environment, Duration timeout) {

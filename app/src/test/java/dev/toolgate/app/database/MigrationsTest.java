@@ -1,0 +1,35 @@
+package dev.toolgate.app.database;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.toolgate.app.RunningToolgate;
+import dev.toolgate.app.secrets.SecretBox;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
+/** What each released schema held opens in this build. */
+class MigrationsTest {
+    private static final String SECRET = "the secret of the release";
+
+    @Test
+    void theRowsOfSchema15AreAllThere() {
+        String url = RunningToolgate.get().newDatabase("released_15");
+        DatabaseAddress address = DatabaseAddress.parse(url);
+        var source = new DriverManagerDataSource(address.jdbcUrl(), address.properties());
+        Flyway.configure().dataSource(source).target("15").load().migrate();
+        JdbcClient jdbc = JdbcClient.create(source);
+        jdbc.sql("update upstreams set sealed_key = ? where name = 'openai'")
+                .param(new SecretBox(SECRET).seal("stored-key", "upstream https://api.openai.com/v1"))
+                .update();
+
+        RunningToolgate upgraded = RunningToolgate.on(url, SECRET);
+        try {
+            assertThat(upgraded.apiGet("/api/upstreams/openai").body())
+                    .contains("\"key\":\"stored\"", "\"headers\":[]");
+        } finally {
+            upgraded.stop();
+        }
+    }
+}

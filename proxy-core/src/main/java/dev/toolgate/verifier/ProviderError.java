@@ -1,0 +1,75 @@
+package dev.toolgate.verifier;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.guard.sensitive.Secrets;
+import dev.toolgate.json.Json;
+import dev.toolgate.transport.Capture;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.wire.Frame;
+import dev.toolgate.wire.FrameReader;
+import io.undertow.util.HeaderValues;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a provider objected to, in words that are fit for the record. */
+final class ProviderError {
+    private static final int LONGEST = 500;
+
+    private ProviderError() {}
+
+    /** Throws a Failure for any reply but a success with no error in it. */
+    static void refuseIfAny(Outbound request, Capture.Reply reply) {
+        JsonNode error = errorIn(reply.body().toByteArray());
+        if (reply.status() < 300 && error == null) return;
+        String what = reply.status() < 300 ? " sent an error" : " answered " + reply.status();
+        throw Reason.UPSTREAM_UNREADABLE.because(
+                request.peer() + what + (error == null ? "" : ": " + words(error, reply.status(), request)));
+    }
+
+    private static @Nullable JsonNode errorIn(byte[] body) {
+        FrameReader frames = new FrameReader(Integer.MAX_VALUE);
+        frames.add(body);
+        frames.end();
+        try {
+            for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
+                if (!frame.hasJson()) continue;
+                ObjectNode json = frame.json();
+                for (JsonNode error :
+                        List.of(json.path("error"), json.path("response").path("error"))) {
+                    if (error.isObject()) return error;
+                    if (error.isTextual()) return Json.object().set("message", error);
+                }
+                if (json.path("message").isTextual() || json.path("detail").isTextual()) return json;
+            }
+        } catch (Failure unreadable) {
+            // An error page in HTML says no more than its status.
+        }
+        return null;
+    }
+
+    /** A refusal of a key quotes a part of it, so there only the code is kept. Elsewhere, what was sent is taken out. */
+    private static String words(JsonNode error, int status, Outbound request) {
+        String codes = Stream.of("code", "type", "status", "param")
+                .map(key -> Json.text(error, key))
+                .filter(code -> !code.isEmpty())
+                .collect(joining(", "));
+        String message = status == 401 ? "" : Json.text(error, "message") + Json.text(error, "detail");
+        String words = (message + (codes.isEmpty() ? "" : " (" + codes + ")")).strip();
+        for (HeaderValues values : request.headers()) {
+            String name = values.getHeaderName().toString();
+            if (name.equalsIgnoreCase("Content-Type") || name.regionMatches(true, 0, "anthropic-", 0, 10)) continue;
+            for (String value : values) {
+                String sent = value.replaceFirst("^Bearer ", "");
+                if (sent.length() >= 6) words = words.replace(sent, "[" + name + "]");
+            }
+        }
+        words = Secrets.mask(words);
+        return words.length() > LONGEST ? words.substring(0, LONGEST) + "..." : words;
+    }
+}
