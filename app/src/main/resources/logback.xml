@@ -1,15 +1,15 @@
 <configuration>
-  <conversionRule conversionWord="masked" class="dev.toolgate.app.logs.MaskedLog"/>
+  <conversionRule conversionWord="masked" class="dev.toolgate.app.launch.logs.MaskedLog"/>
   <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
     <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <layout class="dev.toolgate.app.logs.LogLayout">
+      <layout class="dev.toolgate.app.launch.logs.LogLayout">
         <!-- Without %nopex, Logback may add a second stack trace, outside the mask. -->
         <pattern>%d{yyyy-MM-dd HH:mm:ss} %-5level %masked(%msg%n%ex){}%nopex</pattern>
       </layout>
     </encoder>
   </appender>
-  <appender name="queue" class="dev.toolgate.app.logs.QueuedLog">
+  <appender name="queue" class="dev.toolgate.app.launch.logs.QueuedLog">
     <filter class="dev.toolgate.app.database.OutageLogFilter"/>
     <appender-ref ref="console"/>
   </appender>

@@ -3,7 +3,7 @@ package dev.toolgate.app;
 import dev.toolgate.app.access.FirstAdmin;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
-import dev.toolgate.app.logs.LogLayout;
+import dev.toolgate.app.launch.logs.LogLayout;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Optional;

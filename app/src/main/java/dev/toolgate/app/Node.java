@@ -2,9 +2,10 @@ package dev.toolgate.app;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.toolgate.app.cluster.Follower;
+import dev.toolgate.app.cluster.ChangeFollower;
 import dev.toolgate.app.cluster.SharedCounts;
 import dev.toolgate.app.cluster.StateTable;
+import dev.toolgate.app.cluster.monitoring.MetricCounters;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.database.DatabasePool;
@@ -12,20 +13,19 @@ import dev.toolgate.app.launch.Certificate;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
-import dev.toolgate.app.listener.AdminListener;
-import dev.toolgate.app.listener.ProxyUrl;
-import dev.toolgate.app.listener.RunningProxy;
-import dev.toolgate.app.mcpservers.DeclaredCommands;
-import dev.toolgate.app.monitoring.Tallies;
+import dev.toolgate.app.launch.listener.AdminListener;
+import dev.toolgate.app.launch.listener.ProxyUrl;
+import dev.toolgate.app.launch.listener.RunningProxy;
+import dev.toolgate.app.mcp.DeclaredCommands;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
-import dev.toolgate.event.ApprovalStore;
-import dev.toolgate.event.EventSink;
-import dev.toolgate.event.McpStore;
-import dev.toolgate.event.VerifierStore;
-import dev.toolgate.http.Health;
-import dev.toolgate.http.ProxyServer;
-import dev.toolgate.http.Services;
+import dev.toolgate.server.Health;
+import dev.toolgate.server.ProxyServer;
+import dev.toolgate.server.Services;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.EventSink;
+import dev.toolgate.spi.McpStore;
+import dev.toolgate.spi.VerifierStore;
 import dev.toolgate.syntax.Grammar;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -82,10 +82,10 @@ final class Node implements AutoCloseable {
                         config.map(file -> file.reading().document().mcpServers())
                                 .orElse(List.of()))));
         config.ifPresent(bean(ConfigImport.class)::importIfChanged);
-        bean(Follower.class).start();
+        bean(ChangeFollower.class).start();
         SharedCounts counts = bean(SharedCounts.class);
         counts.start();
-        Tallies tallies = bean(Tallies.class);
+        MetricCounters tallies = bean(MetricCounters.class);
         // Last, so that a proxy that answers means that everything is ready.
         try {
             proxy = own(ProxyServer.start(

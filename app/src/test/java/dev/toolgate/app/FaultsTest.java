@@ -10,7 +10,7 @@ import com.microsoft.playwright.Page;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.RunningToolgate.Reply;
 import dev.toolgate.app.database.Relay;
-import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.app.web.BrowserTest;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialects;

@@ -1,21 +1,21 @@
 package dev.toolgate.bench;
 
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.ParamPath;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
-import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
-import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.policy.ValueTest;
 import dev.toolgate.policy.Verdict;
 import java.util.List;

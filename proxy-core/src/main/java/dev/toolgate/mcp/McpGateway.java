@@ -2,13 +2,13 @@ package dev.toolgate.mcp;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.toolgate.enforce.Holds;
-import dev.toolgate.event.McpStore;
-import dev.toolgate.event.Origin;
-import dev.toolgate.event.SharedState;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.judge.Holds;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.spi.McpStore;
+import dev.toolgate.spi.Origin;
+import dev.toolgate.spi.SharedState;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
@@ -26,7 +26,7 @@ public final class McpGateway implements AutoCloseable {
     private static final int LARGE = 32 * 1024;
 
     private final McpStore store;
-    private final Servers servers;
+    private final ServerConnections servers;
     private final Supplier<XnioIoThread> anyThread;
     private final RateLimits rateLimits;
     private final PendingCalls pending;
@@ -40,7 +40,7 @@ public final class McpGateway implements AutoCloseable {
             Supplier<XnioIoThread> anyThread) {
         this.rateLimits = rateLimits;
         this.store = store;
-        this.servers = new Servers(client, anyThread);
+        this.servers = new ServerConnections(client, anyThread);
         this.pending = new PendingCalls(state);
         this.anyThread = anyThread;
     }
@@ -55,15 +55,15 @@ public final class McpGateway implements AutoCloseable {
             request.reply().answer(StatusCodes.BAD_REQUEST, invalid.response);
             return CompletableFuture.completedFuture(null);
         }
-        Sessions sessions = new Sessions(store, request.server().name(), request.owner());
-        String session = request.headers().getFirst(Sessions.HEADER);
+        SessionIds sessions = new SessionIds(store, request.server().name(), request.owner());
+        String session = request.headers().getFirst(SessionIds.HEADER);
         if (session != null) {
             String id = sessions.opened(session);
             if (id == null)
                 throw Reason.UNKNOWN_SESSION.because("This agent has no such session; initialize a new one");
-            request.headers().put(Sessions.HEADER, id);
+            request.headers().put(SessionIds.HEADER, id);
         }
-        Outbound outbound = Servers.outbound(
+        Outbound outbound = ServerConnections.outbound(
                 request.server(),
                 request.method(),
                 request.headers(),
@@ -129,7 +129,7 @@ public final class McpGateway implements AutoCloseable {
         else request.reply().answer(StatusCodes.BAD_REQUEST, RpcErrors.of(Reason.POLICY_DENIED.because(reason)));
     }
 
-    private void forward(McpRequest request, RpcMessage message, Sessions sessions, Outbound outbound) {
+    private void forward(McpRequest request, RpcMessage message, SessionIds sessions, Outbound outbound) {
         String process = request.context().verified()
                 ? request.owner()
                 : "keyless/" + request.context().agent();

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.event.McpStore;
+import dev.toolgate.call.Tool;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Tool;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.spi.McpStore;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Flow;
 import dev.toolgate.transport.Outbound;
@@ -52,7 +52,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
 
     private final McpRequest request;
     private final RpcMessage message;
-    private final Sessions sessions;
+    private final SessionIds sessions;
     private final McpStore store;
     private final BooleanSupplier draining;
     private final McpServer server;
@@ -66,7 +66,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     private boolean resumable;
     private boolean answered;
 
-    McpRelay(McpRequest request, RpcMessage message, Sessions sessions, McpStore store, BooleanSupplier draining) {
+    McpRelay(McpRequest request, RpcMessage message, SessionIds sessions, McpStore store, BooleanSupplier draining) {
         this.request = request;
         this.message = message;
         this.sessions = sessions;
@@ -91,8 +91,8 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
                     server.label() + " answered " + status + "; check its url and headers"));
             return;
         }
-        String session = headers.getFirst(Sessions.HEADER);
-        if (session != null) headers.put(Sessions.HEADER, sessions.signed(session));
+        String session = headers.getFirst(SessionIds.HEADER);
+        if (session != null) headers.put(SessionIds.HEADER, sessions.signed(session));
         client.copyHead(status, headers);
         boolean events = String.valueOf(headers.getFirst(Headers.CONTENT_TYPE))
                 .toLowerCase(Locale.ROOT)

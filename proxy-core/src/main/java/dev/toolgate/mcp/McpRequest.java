@@ -1,8 +1,8 @@
 package dev.toolgate.mcp;
 
-import dev.toolgate.enforce.Judge;
-import dev.toolgate.event.Context;
+import dev.toolgate.judge.Judge;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.spi.Context;
 import dev.toolgate.transport.ClientReply;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;

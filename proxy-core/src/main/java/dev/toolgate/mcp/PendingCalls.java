@@ -2,9 +2,9 @@ package dev.toolgate.mcp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.LongNode;
-import dev.toolgate.enforce.Holds;
-import dev.toolgate.event.SharedState;
+import dev.toolgate.judge.Holds;
 import dev.toolgate.snapshot.Agents;
+import dev.toolgate.spi.SharedState;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -72,7 +72,7 @@ final class PendingCalls {
                 request.server().name(),
                 request.owner(),
                 request.context().agent(),
-                String.valueOf(request.headers().getFirst(Sessions.HEADER)));
+                String.valueOf(request.headers().getFirst(SessionIds.HEADER)));
     }
 
     /** A session's id is half of a credential, so only a hash of it is stored. */

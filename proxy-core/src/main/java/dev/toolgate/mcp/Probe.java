@@ -2,11 +2,11 @@ package dev.toolgate.mcp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.event.McpStore;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.spi.McpStore;
 import dev.toolgate.transport.Capture;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
@@ -69,7 +69,7 @@ final class Probe {
                     return CompletableFuture.completedFuture(null);
                 })
                 .thenCompose(ready -> list(common.deepCopy(), 1))
-                .thenCompose(listed -> headers.contains(Sessions.HEADER)
+                .thenCompose(listed -> headers.contains(SessionIds.HEADER)
                         ? send(Methods.DELETE, null).handle((closed, refused) -> null)
                         : CompletableFuture.completedFuture(null));
     }
@@ -93,8 +93,8 @@ final class Probe {
                                 .put("method", method)
                                 .set("params", params))
                 .thenApply(reply -> {
-                    String session = reply.headers().getFirst(Sessions.HEADER);
-                    if (session != null) headers.put(Sessions.HEADER, session);
+                    String session = reply.headers().getFirst(SessionIds.HEADER);
+                    if (session != null) headers.put(SessionIds.HEADER, session);
                     FrameReader frames = new FrameReader(Integer.MAX_VALUE);
                     frames.add(reply.body().toByteArray());
                     frames.end();
@@ -107,7 +107,8 @@ final class Probe {
     }
 
     private CompletableFuture<Capture.Reply> send(HttpString method, @Nullable ObjectNode body) {
-        Outbound request = Servers.outbound(server, method, headers, body == null ? new byte[0] : Json.bytes(body), "");
+        Outbound request =
+                ServerConnections.outbound(server, method, headers, body == null ? new byte[0] : Json.bytes(body), "");
         return Capture.start(sender, request, 16 << 20)
                 .within(thread, PATIENCE, PATIENCE)
                 .reply()

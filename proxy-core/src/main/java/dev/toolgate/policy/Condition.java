@@ -1,5 +1,6 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.call.ParamPath;
 import java.time.Duration;
 
 /** Something that must hold of a call for its rule to match. */
@@ -8,10 +9,10 @@ public sealed interface Condition {
     Duration MAX_WINDOW = Duration.ofDays(7);
 
     /** May throw. */
-    Truth examine(Evidence call);
+    Truth examine(JudgedCall call);
 
     /** A condition that fails cannot tell, and the other conditions, rules and policies still judge the call. */
-    default Truth holds(Evidence call) {
+    default Truth holds(JudgedCall call) {
         try {
             return examine(call);
         } catch (RuntimeException | StackOverflowError e) {
@@ -22,7 +23,7 @@ public sealed interface Condition {
     /** Holds if any value at the path passes, or with {@code every} if there is one and all do. */
     record OnParam(ParamPath param, ValueTest test, boolean every, boolean not) implements Condition {
         @Override
-        public Truth examine(Evidence call) {
+        public Truth examine(JudgedCall call) {
             Truth result = test.over(call.valuesAt(param), every, call);
             return not ? result.not() : result;
         }
@@ -31,7 +32,7 @@ public sealed interface Condition {
     /** Holds for the calls beyond the first {@code count} in the window. */
     record CallsAbove(long count, Duration within, boolean not) implements Condition {
         @Override
-        public Truth examine(Evidence call) {
+        public Truth examine(JudgedCall call) {
             return Truth.of((call.counts().within(within) >= count) != not);
         }
     }

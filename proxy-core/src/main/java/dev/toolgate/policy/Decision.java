@@ -1,5 +1,6 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.call.Tool;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,7 @@ public record Decision(
     }
 
     /** Adds to the message what the deciding rule's guards found. */
-    Decision explained(Evidence call) {
+    Decision explained(JudgedCall call) {
         if (message == null || policy == null) return this;
         String finding = policy.rules().stream()
                 .filter(each -> each.id().equals(rule))

@@ -2,6 +2,9 @@ package dev.toolgate.policy;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,10 +33,10 @@ public final class Evaluator {
     private final boolean parses;
 
     /** Names are matched once for each scope and tool; a call then only meets the rules that cover it. */
-    private final Cache<Key, Chain> chains = Caffeine.newBuilder()
+    private final Cache<Key, RuleChain> chains = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(400_000)
-            .weigher((Key key, Chain chain) -> key.weight() + chain.size())
+            .weigher((Key key, RuleChain chain) -> key.weight() + chain.size())
             .build();
 
     /** The policies in {@code ahead}, those of the flags, come before all others, which are given oldest first. */
@@ -67,7 +70,7 @@ public final class Evaluator {
 
     public Decision decide(Scope scope, ToolCall call, CallCounts counts) {
         try {
-            return chain(scope, call.tool()).decide(new Evidence(call.arguments(), counts), scope.observe());
+            return chain(scope, call.tool()).decide(new JudgedCall(call.arguments(), counts), scope.observe());
         } catch (RuntimeException e) {
             String message = "Toolgate could not judge the call to '"
                     + call.tool().name() + "' (" + e.getClass().getSimpleName() + ")";
@@ -111,14 +114,14 @@ public final class Evaluator {
     /** The decision, with the value of every pattern and condition, also those that the decision did not need. */
     public Trace explain(Scope scope, ToolCall call, CallCounts counts) {
         return Trace.of(
-                ordered, scope, call.tool(), new Evidence(call.arguments(), counts), decide(scope, call, counts));
+                ordered, scope, call.tool(), new JudgedCall(call.arguments(), counts), decide(scope, call, counts));
     }
 
-    private Chain chain(Scope scope, Tool tool) {
+    private RuleChain chain(Scope scope, Tool tool) {
         Key key = new Key(scope, tool);
-        Chain chain = chains.getIfPresent(key);
+        RuleChain chain = chains.getIfPresent(key);
         if (chain == null) {
-            chain = new Chain(ordered, scope, tool, defaults.on(scope.surface()));
+            chain = new RuleChain(ordered, scope, tool, defaults.on(scope.surface()));
             chains.put(key, chain);
         }
         return chain;

@@ -1,5 +1,6 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.call.Tool;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public record Rule(String id, TextPattern tool, TextPattern type, List<Condition
 
     /** What this rule's guards found in the call; null if it has none, or they found nothing. */
     @Nullable
-    String finding(Evidence call) {
+    String finding(JudgedCall call) {
         for (Condition condition : when) {
             try {
                 String finding = condition instanceof Condition.OnParam on && !on.not()
@@ -36,7 +37,7 @@ public record Rule(String id, TextPattern tool, TextPattern type, List<Condition
                         condition instanceof Condition.OnParam on && on.test() instanceof ValueTest.DangerousCommand);
     }
 
-    Truth conditionsHold(Evidence call) {
+    Truth conditionsHold(JudgedCall call) {
         Truth result = Truth.TRUE;
         for (int i = 0; i < when.size() && result != Truth.FALSE; i++)
             result = result.and(when.get(i).holds(call));

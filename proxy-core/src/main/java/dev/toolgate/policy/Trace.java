@@ -1,5 +1,6 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.call.Tool;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,7 +13,7 @@ public record Trace(Decision decision, List<PolicyStep> policies) {
     /** {@code conditions} is in the order of the rule's {@code when}. */
     public record RuleStep(Rule rule, Truth tool, List<Truth> conditions, Truth matches, boolean decided) {}
 
-    static Trace of(List<Policy> ordered, Scope scope, Tool tool, Evidence call, Decision decision) {
+    static Trace of(List<Policy> ordered, Scope scope, Tool tool, JudgedCall call, Decision decision) {
         List<PolicyStep> steps = new ArrayList<>();
         for (Policy policy : ordered) {
             Truth applies = policy.mode() == Policy.Mode.OFF

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.call.Arguments;
 import dev.toolgate.guard.path.Roots;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
@@ -17,19 +18,19 @@ import org.jspecify.annotations.Nullable;
 /** The test that a condition puts to the values of its param. */
 public sealed interface ValueTest {
     /** Tests one string, number or boolean. */
-    Truth scalar(JsonNode value, Evidence call);
+    Truth scalar(JsonNode value, JudgedCall call);
 
     /** Tests a list or an object: by default, through what it holds. */
-    default Truth container(JsonNode value, boolean every, Evidence call) {
+    default Truth container(JsonNode value, boolean every, JudgedCall call) {
         return over(value, every, call);
     }
 
     /** What a guard found in this value, as a sentence that a model can act on; otherwise null. */
-    default @Nullable String finding(JsonNode value, Evidence call) {
+    default @Nullable String finding(JsonNode value, JudgedCall call) {
         return null;
     }
 
-    default Truth over(Iterable<JsonNode> values, boolean every, Evidence call) {
+    default Truth over(Iterable<JsonNode> values, boolean every, JudgedCall call) {
         Truth result = null;
         for (JsonNode value : values) {
             Truth one;
@@ -63,12 +64,12 @@ public sealed interface ValueTest {
 
     record Equals(JsonNode expected) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return Truth.of(same(expected, value));
         }
 
         @Override
-        public Truth container(JsonNode value, boolean every, Evidence call) {
+        public Truth container(JsonNode value, boolean every, JudgedCall call) {
             if (!expected.isContainerNode()) return value.isArray() ? over(value, every, call) : Truth.FALSE;
             return Truth.of(expected.equals((a, b) -> same(a, b) ? 0 : 1, value));
         }
@@ -85,12 +86,12 @@ public sealed interface ValueTest {
     /** Ignores case, and also reads a list joined by spaces, as a command's argument list is meant. */
     record Contains(String text) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return Truth.of(call.lowered(value.asText()).contains(text.toLowerCase(Locale.ROOT)));
         }
 
         @Override
-        public Truth container(JsonNode value, boolean every, Evidence call) {
+        public Truth container(JsonNode value, boolean every, JudgedCall call) {
             Truth inside = over(value, every, call);
             if (every || !value.isArray()) return inside;
             return inside.or(scalar(
@@ -100,19 +101,19 @@ public sealed interface ValueTest {
 
     record Matches(TextPattern pattern) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return pattern.matches(value.asText());
         }
     }
 
     record Exists(boolean expected) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return Truth.of(expected);
         }
 
         @Override
-        public Truth over(Iterable<JsonNode> values, boolean every, Evidence call) {
+        public Truth over(Iterable<JsonNode> values, boolean every, JudgedCall call) {
             Truth there = Truth.any(values, value -> Arguments.isUnknown(value) ? Truth.UNKNOWN : Truth.TRUE);
             return expected ? there : there.not();
         }
@@ -120,7 +121,7 @@ public sealed interface ValueTest {
 
     record GreaterThan(BigDecimal limit) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return compare(value, limit, 1);
         }
     }
@@ -128,19 +129,19 @@ public sealed interface ValueTest {
     /** A list is a program's arguments, unless its param is named {@code commands} or its first item is itself a command line. */
     record DangerousCommand(Set<CommandKind> kinds) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             Inspection found = call.inspect(value);
             if (found.dangers().stream().anyMatch(danger -> kinds.contains(danger.kind()))) return Truth.TRUE;
             return found.unresolved() == null ? Truth.FALSE : Truth.UNKNOWN;
         }
 
         @Override
-        public Truth container(JsonNode value, boolean every, Evidence call) {
+        public Truth container(JsonNode value, boolean every, JudgedCall call) {
             return isArgumentList(value, call) ? scalar(value, call) : over(value, every, call);
         }
 
         @Override
-        public @Nullable String finding(JsonNode value, Evidence call) {
+        public @Nullable String finding(JsonNode value, JudgedCall call) {
             if (value.isContainerNode() && !isArgumentList(value, call)) return firstFinding(this, value, call);
             Inspection found = call.inspect(value);
             String unresolved =
@@ -152,7 +153,7 @@ public sealed interface ValueTest {
                     .orElse(unresolved);
         }
 
-        private static boolean isArgumentList(JsonNode value, Evidence call) {
+        private static boolean isArgumentList(JsonNode value, JudgedCall call) {
             return value.isArray()
                     && !value.isEmpty()
                     && !call.param().endsWith("commands")
@@ -168,13 +169,13 @@ public sealed interface ValueTest {
         }
 
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             Roots.Stray stray = new Roots(roots).stray(value.asText());
             return stray == null ? Truth.FALSE : stray.certain() ? Truth.TRUE : Truth.UNKNOWN;
         }
 
         @Override
-        public @Nullable String finding(JsonNode value, Evidence call) {
+        public @Nullable String finding(JsonNode value, JudgedCall call) {
             if (value.isContainerNode()) return firstFinding(this, value, call);
             Roots.Stray stray = new Roots(roots).stray(value.asText());
             if (stray == null) return null;
@@ -189,12 +190,12 @@ public sealed interface ValueTest {
 
     record Sensitive(Set<SensitiveKind> kinds) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return Truth.of(finding(value, call) != null);
         }
 
         @Override
-        public @Nullable String finding(JsonNode value, Evidence call) {
+        public @Nullable String finding(JsonNode value, JudgedCall call) {
             if (value.isContainerNode()) return firstFinding(this, value, call);
             return kinds.stream()
                     .sorted()
@@ -205,7 +206,7 @@ public sealed interface ValueTest {
         }
     }
 
-    static @Nullable String firstFinding(ValueTest test, Iterable<JsonNode> values, Evidence call) {
+    static @Nullable String firstFinding(ValueTest test, Iterable<JsonNode> values, JudgedCall call) {
         for (JsonNode value : values) {
             String finding = Arguments.isUnknown(value) ? null : test.finding(value, call);
             if (finding != null) return finding;
@@ -215,7 +216,7 @@ public sealed interface ValueTest {
 
     record LessThan(BigDecimal limit) implements ValueTest {
         @Override
-        public Truth scalar(JsonNode value, Evidence call) {
+        public Truth scalar(JsonNode value, JudgedCall call) {
             return compare(value, limit, -1);
         }
     }

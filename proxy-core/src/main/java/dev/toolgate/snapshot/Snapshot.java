@@ -2,6 +2,7 @@ package dev.toolgate.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.toolgate.provider.Upstreams;
 import java.util.Map;
 
 /**

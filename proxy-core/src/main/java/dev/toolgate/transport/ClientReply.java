@@ -60,7 +60,7 @@ public final class ClientReply {
     private final long tickMillis;
     private final long stallNanos;
     private @Nullable Watcher watcher;
-    private @Nullable Outbox outbox;
+    private @Nullable ChannelWriter outbox;
     private XnioExecutor.@Nullable Key tick;
     private long lastWrite = System.nanoTime();
     private @Nullable Reason failure;
@@ -190,7 +190,7 @@ public final class ClientReply {
     }
 
     private void write(byte[] bytes, boolean last) {
-        if (outbox == null) outbox = new Outbox(exchange.getResponseChannel(), this::progressed, e -> lost());
+        if (outbox == null) outbox = new ChannelWriter(exchange.getResponseChannel(), this::progressed, e -> lost());
         if (outbox.backlog() == 0) lastWrite = System.nanoTime();
         outbox.write(bytes, last);
     }

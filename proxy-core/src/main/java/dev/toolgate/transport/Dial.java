@@ -136,7 +136,7 @@ final class Dial {
         UpstreamConnection connection = UpstreamConnection.over(socket, buffers);
         connection.send(
                 request,
-                body -> new Outbox(body, () -> {}, answered::completeExceptionally).write(new byte[0], true),
+                body -> new ChannelWriter(body, () -> {}, answered::completeExceptionally).write(new byte[0], true),
                 answered::complete,
                 answered::completeExceptionally);
         return answered.thenApply(exchange -> {

@@ -67,7 +67,7 @@ final class UpstreamCall implements Flow {
     private XnioExecutor.@Nullable Key timer;
     private @Nullable Dial dial;
     private @Nullable UpstreamConnection connection;
-    private @Nullable Outbox outbox;
+    private @Nullable ChannelWriter outbox;
     private @Nullable StreamSourceChannel body;
     private @Nullable Gunzip gunzip;
     private Duration reusableFor = UpstreamClient.IDLE_LIMIT;
@@ -130,7 +130,7 @@ final class UpstreamCall implements Flow {
         on.send(
                 head,
                 channel -> {
-                    outbox = new Outbox(channel, this::wrote, broke);
+                    outbox = new ChannelWriter(channel, this::wrote, broke);
                     outbox.write(request.body(), true);
                 },
                 this::answered,

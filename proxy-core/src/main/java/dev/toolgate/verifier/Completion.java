@@ -1,7 +1,7 @@
 package dev.toolgate.verifier;
 
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.failure.Failure;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;

@@ -1,16 +1,16 @@
 package dev.toolgate.verifier;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.event.Verification;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.VerifierSettings;
+import dev.toolgate.spi.Verification;
 import dev.toolgate.transport.Capture;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
+import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.WireFormat;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -54,13 +54,14 @@ final class Critic {
     CompletableFuture<Critique> ask(String prompt, String conversation, String completion) {
         deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(settings.timeoutSeconds());
         RequestBody request = new RequestBody(Json.bytes(opening.apply(prompt)));
-        format.dialogue().say(request, Role.USER, Transcript.fenced(conversation, completion));
+        format.dialogue().say(request, Speaker.USER, Transcript.fenced(conversation, completion));
         return send(request)
                 .thenCompose(answer -> {
-                    Finding finding = Finding.in(answer);
+                    CriticVerdict finding = CriticVerdict.in(answer);
                     if (finding.fault() == null) return CompletableFuture.completedFuture(answer);
-                    format.dialogue().say(request, Role.ASSISTANT, answer.isBlank() ? "(no answer)" : answer.strip());
-                    format.dialogue().say(request, Role.USER, finding.correction());
+                    format.dialogue()
+                            .say(request, Speaker.ASSISTANT, answer.isBlank() ? "(no answer)" : answer.strip());
+                    format.dialogue().say(request, Speaker.USER, finding.correction());
                     return send(request);
                 })
                 .handle((answer, failed) -> failed == null ? verdict(answer) : failure(Failure.from(failed)));
@@ -88,7 +89,7 @@ final class Critic {
     }
 
     private Critique verdict(String answer) {
-        Finding finding = Finding.in(answer);
+        CriticVerdict finding = CriticVerdict.in(answer);
         return new Critique(
                 finding.note(),
                 finding.fault() == null ? null : Verification.Cause.BAD_VERDICT,

@@ -1,6 +1,6 @@
 package dev.toolgate.verifier;
 
-import dev.toolgate.event.Verification;
+import dev.toolgate.spi.Verification;
 import org.jspecify.annotations.Nullable;
 
 /**

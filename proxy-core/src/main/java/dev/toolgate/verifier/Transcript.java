@@ -2,7 +2,7 @@ package dev.toolgate.verifier;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.toolgate.policy.ToolCall;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.wire.Message;
 import java.util.List;
 import java.util.UUID;

@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.toolgate.event.Context;
-import dev.toolgate.event.Verification;
-import dev.toolgate.event.VerifierStore;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
-import dev.toolgate.snapshot.Api;
+import dev.toolgate.provider.Api;
+import dev.toolgate.provider.Upstream;
+import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Snapshot;
-import dev.toolgate.snapshot.Upstream;
-import dev.toolgate.snapshot.Upstreams;
 import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.snapshot.VerifierSetup;
+import dev.toolgate.spi.Context;
+import dev.toolgate.spi.Verification;
+import dev.toolgate.spi.VerifierStore;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
@@ -51,7 +51,7 @@ public final class Verifier {
     private final UpstreamClient client;
     private final Executor workers;
     private final Supplier<XnioIoThread> anyThread;
-    private final Schedule schedule = new Schedule();
+    private final TurnCounters schedule = new TurnCounters();
     private final Cache<String, Breaker> breakers =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
@@ -76,11 +76,11 @@ public final class Verifier {
     }
 
     /** What the turn's request should be sent through: the provider itself, unless the turn is due. */
-    public Sender intercept(Subject subject, Sender provider, XnioIoThread thread) {
+    public Sender intercept(VerifierInput subject, Sender provider, XnioIoThread thread) {
         VerifierSettings settings = subject.setup().settings();
         VerifierModel model = settings.model();
         if (model == null) return provider;
-        Schedule.Counter counter = schedule.counter(subject.context());
+        TurnCounters.Counter counter = schedule.counter(subject.context());
         if (!counter.advance(subject, settings)) return provider;
         Breaker breaker = breakerOf(subject.context().tenant(), model);
         return (request, listener) -> {
@@ -89,10 +89,10 @@ public final class Verifier {
             boolean sameUpstream =
                     target.upstream().name().equals(subject.context().route());
             Critic critic = critic(target, model, settings, sameUpstream ? request.headers() : new HeaderMap(), thread);
-            Report report = new Report(store, subject, model);
-            return new Check(
+            VerificationDraft report = new VerificationDraft(store, subject, model);
+            return new CheckedTurn(
                             subject,
-                            new Check.Parts(provider, critic, breaker, counter, report, thread, workers),
+                            new CheckedTurn.Parts(provider, critic, breaker, counter, report, thread, workers),
                             request,
                             listener)
                     .start();

@@ -1,6 +1,6 @@
 package dev.toolgate.wire;
 
-import dev.toolgate.policy.Tool;
+import dev.toolgate.call.Tool;
 import java.util.List;
 import java.util.function.Predicate;
 

@@ -18,7 +18,7 @@ public interface Dialogue {
     List<Message> read(JsonNode item);
 
     /** Adds a message of plain text, to a conversation that is Toolgate's own. */
-    void say(RequestBody request, Role role, String text);
+    void say(RequestBody request, Speaker role, String text);
 
     /** Adds the model's attempt as it was, and a refusal as the result of each of its calls. */
     void refuse(RequestBody request, Attempt attempt);

@@ -3,10 +3,10 @@ package dev.toolgate.wire;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 
 /** A piece of a conversation, apart from the format that carried it. An id is empty where the format gave none. */
 public sealed interface Message {

@@ -1,8 +1,8 @@
 package dev.toolgate.wire;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.xml.XmlCall;
 import dev.toolgate.wire.xml.XmlScanner;
 import java.util.ArrayList;

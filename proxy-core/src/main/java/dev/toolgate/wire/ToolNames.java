@@ -2,8 +2,8 @@ package dev.toolgate.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.Tool;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Tool;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;

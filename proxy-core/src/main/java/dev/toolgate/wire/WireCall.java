@@ -1,7 +1,7 @@
 package dev.toolgate.wire;
 
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -6,14 +6,14 @@ import static dev.toolgate.testing.Rules.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.toolgate.event.Outcome;
-import dev.toolgate.http.TestProxy;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
+import dev.toolgate.server.TestProxy;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.spi.Outcome;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Rules;

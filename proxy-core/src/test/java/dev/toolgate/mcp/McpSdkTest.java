@@ -7,10 +7,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
-import dev.toolgate.http.TestProxy;
 import dev.toolgate.json.Json;
-import dev.toolgate.mcp.stdio.ScriptedStdio;
+import dev.toolgate.mcp.bridge.ScriptedStdio;
 import dev.toolgate.policy.Action;
+import dev.toolgate.server.TestProxy;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.snapshot.McpServer;

@@ -2,10 +2,10 @@ package dev.toolgate.mcp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.toolgate.event.Context;
-import dev.toolgate.event.SharedCounter;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.snapshot.McpServer;
+import dev.toolgate.spi.Context;
+import dev.toolgate.spi.SharedCounter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

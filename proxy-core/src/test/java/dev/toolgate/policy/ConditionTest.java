@@ -2,6 +2,8 @@ package dev.toolgate.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.ParamPath;
 import dev.toolgate.json.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -55,7 +57,7 @@ class ConditionTest {
         Condition condition = new Condition.OnParam(
                 new ParamPath(param), valueTest, test.startsWith("every"), test.startsWith("not"));
 
-        assertThat(condition.holds(new Evidence(Arguments.parse(arguments.replace('\'', '"')), CallCounts.NONE)))
+        assertThat(condition.holds(new JudgedCall(Arguments.parse(arguments.replace('\'', '"')), CallCounts.NONE)))
                 .isEqualTo(expected);
     }
 
@@ -64,7 +66,7 @@ class ConditionTest {
         Condition condition = new Condition.CallsAbove(2, Duration.ofHours(1), false);
 
         assertThat(LongStream.range(0, 4)
-                        .mapToObj(earlier -> condition.holds(new Evidence(Arguments.NONE, window -> earlier))))
+                        .mapToObj(earlier -> condition.holds(new JudgedCall(Arguments.NONE, window -> earlier))))
                 .containsExactly(Truth.FALSE, Truth.FALSE, Truth.TRUE, Truth.TRUE);
     }
 }

@@ -2,6 +2,10 @@ package dev.toolgate.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.ParamPath;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

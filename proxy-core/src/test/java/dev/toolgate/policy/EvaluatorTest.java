@@ -5,6 +5,9 @@ import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.testing.Rules;
 import java.time.Duration;
 import java.util.Collections;

@@ -4,6 +4,9 @@ import static dev.toolgate.testing.Rules.deny;
 import static dev.toolgate.testing.Rules.when;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.testing.Rules;

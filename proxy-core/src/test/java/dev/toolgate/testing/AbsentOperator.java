@@ -1,6 +1,6 @@
 package dev.toolgate.testing;
 
-import dev.toolgate.event.ApprovalStore;
+import dev.toolgate.spi.ApprovalStore;
 import java.util.concurrent.CompletableFuture;
 
 /** Decides nothing, so every held call times out at once. */

@@ -34,8 +34,8 @@ public final class Fuzzer {
             File.pathSeparator,
             "dev.toolgate.wire.**",
             "dev.toolgate.guard.**",
-            "dev.toolgate.enforce.ReplyGate",
-            "dev.toolgate.enforce.Docket",
+            "dev.toolgate.reply.ReplyGate",
+            "dev.toolgate.reply.ReplyVerdicts",
             "dev.toolgate.app.document.**");
 
     private static final List<FuzzTarget> TARGETS = new ArrayList<>();

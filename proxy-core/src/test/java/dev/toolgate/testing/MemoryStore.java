@@ -1,6 +1,6 @@
 package dev.toolgate.testing;
 
-import dev.toolgate.event.SharedState;
+import dev.toolgate.spi.SharedState;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;

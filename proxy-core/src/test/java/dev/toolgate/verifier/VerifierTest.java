@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.event.Verification;
-import dev.toolgate.event.Verification.Cause;
-import dev.toolgate.event.Verification.Result;
-import dev.toolgate.http.ProxySettings;
-import dev.toolgate.http.TestProxy;
 import dev.toolgate.policy.Policy;
-import dev.toolgate.snapshot.Api;
+import dev.toolgate.provider.Api;
+import dev.toolgate.server.ProxySettings;
+import dev.toolgate.server.TestProxy;
 import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.snapshot.VerifierSetup;
+import dev.toolgate.spi.Verification;
+import dev.toolgate.spi.Verification.Cause;
+import dev.toolgate.spi.Verification.Result;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
@@ -301,7 +301,7 @@ class VerifierTest {
                         PASS));
 
         String shown = critic.last().json().at("/messages/1/content").asText();
-        assertThat(Finding.in(shown).fault()).contains("neither");
+        assertThat(CriticVerdict.in(shown).fault()).contains("neither");
         assertThat(shown).doesNotContain("House secret.");
     }
 

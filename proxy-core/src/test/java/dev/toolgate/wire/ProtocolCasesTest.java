@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.toolgate.http.TestProxy;
+import dev.toolgate.server.TestProxy;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;

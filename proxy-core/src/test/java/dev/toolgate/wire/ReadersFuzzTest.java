@@ -1,9 +1,9 @@
 package dev.toolgate.wire;
 
+import dev.toolgate.call.script.ScriptFuzz;
 import dev.toolgate.guard.path.PathFuzz;
 import dev.toolgate.guard.shell.ShellFuzz;
 import dev.toolgate.testing.Fuzzer;
-import dev.toolgate.wire.script.ScriptFuzz;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;

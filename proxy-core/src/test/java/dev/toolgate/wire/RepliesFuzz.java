@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.toolgate.enforce.GateRun;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
+import dev.toolgate.reply.GateRun;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;

@@ -48,7 +48,7 @@ class DashboardSecurity {
     @Bean
     SecurityFilterChain dashboardChain(
             HttpSecurity http, Options options, Operators operators, SsoOperators ssoOperators) throws Exception {
-        var welcome = new Welcome(operators, audit);
+        var welcome = new LoginSuccess(operators, audit);
         if (options.oidc().configured()) new SingleSignOn(options, ssoOperators, welcome, audit).addTo(http);
         return http.addFilterAfter(new LoginCheck(operators), SecurityContextHolderFilter.class)
                 .authorizeHttpRequests(requests -> requests.dispatcherTypeMatchers(DispatcherType.ERROR)

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.app.audit.AuditEvent;
 import dev.toolgate.app.audit.AuditLog;
-import dev.toolgate.app.events.StoredText;
-import dev.toolgate.app.secrets.Fingerprint;
+import dev.toolgate.app.calls.StoredText;
+import dev.toolgate.app.launch.secrets.Fingerprint;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;

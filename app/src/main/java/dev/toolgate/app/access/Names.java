@@ -1,6 +1,6 @@
 package dev.toolgate.app.access;
 
-import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.calls.StoredText;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.springframework.http.HttpStatus;

@@ -1,7 +1,7 @@
 package dev.toolgate.app.access;
 
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Flash;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Flash;
 import java.security.Principal;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;

@@ -2,7 +2,7 @@ package dev.toolgate.app.access;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.toolgate.app.audit.AuditLog;
-import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.calls.StoredText;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

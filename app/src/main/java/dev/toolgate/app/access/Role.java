@@ -1,7 +1,7 @@
 package dev.toolgate.app.access;
 
-import dev.toolgate.app.events.StoredText;
-import dev.toolgate.app.pages.Choice;
+import dev.toolgate.app.calls.StoredText;
+import dev.toolgate.app.web.Choice;
 import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.http.HttpStatus;

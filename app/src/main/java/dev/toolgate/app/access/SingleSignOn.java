@@ -26,10 +26,10 @@ import org.springframework.security.oauth2.core.oidc.user.OidcUser;
 final class SingleSignOn {
     private final IdentityProvider provider;
     private final SsoOperators operators;
-    private final Welcome welcome;
+    private final LoginSuccess welcome;
     private final AuditLog audit;
 
-    SingleSignOn(Options options, SsoOperators operators, Welcome welcome, AuditLog audit) {
+    SingleSignOn(Options options, SsoOperators operators, LoginSuccess welcome, AuditLog audit) {
         this.provider = new IdentityProvider(options);
         this.operators = operators;
         this.welcome = welcome;

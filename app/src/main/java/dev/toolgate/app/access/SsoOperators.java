@@ -2,10 +2,10 @@ package dev.toolgate.app.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.launch.OidcFlags;
 import dev.toolgate.app.launch.Options;
-import dev.toolgate.app.secrets.Fingerprint;
+import dev.toolgate.app.launch.secrets.Fingerprint;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;

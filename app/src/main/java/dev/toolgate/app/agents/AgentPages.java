@@ -1,11 +1,11 @@
 package dev.toolgate.app.agents;
 
-import dev.toolgate.app.connect.KeySnippets;
-import dev.toolgate.app.events.EventQueries;
-import dev.toolgate.app.pages.CurrentTenant;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Flash;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.agents.connect.KeySnippets;
+import dev.toolgate.app.calls.EventQueries;
+import dev.toolgate.app.web.CurrentTenant;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Flash;
+import dev.toolgate.app.web.Submitted;
 import java.security.Principal;
 import java.util.Map;
 import java.util.UUID;

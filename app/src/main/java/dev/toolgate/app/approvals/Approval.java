@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.toolgate.app.events.ShownArguments;
+import dev.toolgate.app.calls.ShownArguments;
 import dev.toolgate.json.Json;
 import java.time.Instant;
 import java.util.UUID;

@@ -1,8 +1,8 @@
 package dev.toolgate.app.approvals;
 
-import dev.toolgate.app.pages.CurrentTenant;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Flash;
+import dev.toolgate.app.web.CurrentTenant;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Flash;
 import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -3,13 +3,13 @@ package dev.toolgate.app.approvals;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.toolgate.app.secrets.Fingerprint;
-import dev.toolgate.event.ApprovalStore;
-import dev.toolgate.event.Context;
+import dev.toolgate.app.launch.secrets.Fingerprint;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.Surface;
-import dev.toolgate.policy.Tool;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.Context;
 import java.util.Map;
 import java.util.TreeMap;
 

@@ -2,11 +2,11 @@ package dev.toolgate.app.approvals;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.toolgate.event.ApprovalStore;
-import dev.toolgate.event.ApprovalStore.Asked;
-import dev.toolgate.event.ApprovalStore.End;
-import dev.toolgate.event.ApprovalStore.Ending;
-import dev.toolgate.event.ApprovalStore.Hold;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.ApprovalStore.Asked;
+import dev.toolgate.spi.ApprovalStore.End;
+import dev.toolgate.spi.ApprovalStore.Ending;
+import dev.toolgate.spi.ApprovalStore.Hold;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +36,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         }
     }
 
-    private final Claims claims;
+    private final ApprovalRows claims;
     private final Webhook webhook;
     private final Semaphore room = new Semaphore(MAX_HELD);
     private final Map<UUID, Waiting> waiting = new HashMap<>();
@@ -45,7 +45,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
     private boolean pollPlanned;
     private boolean failing;
 
-    HeldCalls(Claims claims, Webhook webhook) {
+    HeldCalls(ApprovalRows claims, Webhook webhook) {
         this.claims = claims;
         this.webhook = webhook;
     }
@@ -127,7 +127,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         return waiting.values().stream().filter(Waiting::isDue).toList();
     }
 
-    private void follow(Claims.Standing standing) {
+    private void follow(ApprovalRows.Standing standing) {
         Waiting call = requireNonNull(waiting.get(standing.holder()));
         if (standing.denier() != null) end(call, new Ending(End.DENIED, standing.denier()));
         else if (standing.approved() == call.hold().asked().size() && claims.use(call.hold())) {

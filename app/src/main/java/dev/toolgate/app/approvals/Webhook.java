@@ -3,13 +3,13 @@ package dev.toolgate.app.approvals;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.app.audit.AuditLog;
-import dev.toolgate.app.events.ShownArguments;
-import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.calls.ShownArguments;
+import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.launch.Options;
-import dev.toolgate.app.secrets.SecretBox;
-import dev.toolgate.event.ApprovalStore;
-import dev.toolgate.event.Context;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import dev.toolgate.json.Json;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.Context;
 import dev.toolgate.transport.Endpoint;
 import java.io.IOException;
 import java.net.HttpURLConnection;
@@ -50,7 +50,7 @@ class Webhook implements AutoCloseable {
             1,
             0,
             TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(Claims.MAX_UNDECIDED),
+            new ArrayBlockingQueue<>(ApprovalRows.MAX_UNDECIDED),
             task -> new Thread(task, "approval-webhook"),
             (task, pool) -> LOG.warn("The approvals webhook is behind, so a message was dropped"));
 

@@ -1,6 +1,6 @@
 package dev.toolgate.app.audit;
 
-import dev.toolgate.app.query.QueryValues;
+import dev.toolgate.app.web.query.QueryValues;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

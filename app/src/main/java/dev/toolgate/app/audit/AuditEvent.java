@@ -1,6 +1,6 @@
 package dev.toolgate.app.audit;
 
-import dev.toolgate.app.events.StoredText;
+import dev.toolgate.app.calls.StoredText;
 import org.springframework.util.StringUtils;
 
 /** The kinds of entry in the audit log. Their names, in lower case, are part of the API. */

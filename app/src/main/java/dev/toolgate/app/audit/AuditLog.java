@@ -1,9 +1,9 @@
 package dev.toolgate.app.audit;
 
+import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Revised;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.app.events.StoredText;
 import java.time.Duration;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

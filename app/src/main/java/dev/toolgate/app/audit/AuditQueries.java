@@ -1,7 +1,7 @@
 package dev.toolgate.app.audit;
 
-import dev.toolgate.app.events.StoredText;
-import dev.toolgate.app.query.QueryValues;
+import dev.toolgate.app.calls.StoredText;
+import dev.toolgate.app.web.query.QueryValues;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;

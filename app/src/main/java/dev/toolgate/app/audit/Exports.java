@@ -1,6 +1,6 @@
 package dev.toolgate.app.audit;
 
-import dev.toolgate.app.pages.CurrentTenant;
+import dev.toolgate.app.web.CurrentTenant;
 import dev.toolgate.snapshot.Tenant;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;

@@ -1,8 +1,8 @@
 package dev.toolgate.app.cli;
 
-import dev.toolgate.app.backup.Installation;
-import dev.toolgate.app.backup.Manifest;
-import dev.toolgate.app.backup.Restore;
+import dev.toolgate.app.cli.backup.Installation;
+import dev.toolgate.app.cli.backup.Manifest;
+import dev.toolgate.app.cli.backup.Restore;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

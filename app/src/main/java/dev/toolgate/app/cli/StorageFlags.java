@@ -1,8 +1,8 @@
 package dev.toolgate.app.cli;
 
-import dev.toolgate.app.backup.Installation;
+import dev.toolgate.app.cli.backup.Installation;
 import dev.toolgate.app.launch.Options;
-import dev.toolgate.app.secrets.SecretBox;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.toolgate.app.cluster;
 
-import dev.toolgate.app.secrets.SecretBox;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.simple.JdbcClient;

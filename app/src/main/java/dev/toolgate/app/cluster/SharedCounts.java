@@ -2,10 +2,10 @@ package dev.toolgate.app.cluster;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.zaxxer.hikari.HikariDataSource;
-import dev.toolgate.enforce.CallCounter;
-import dev.toolgate.event.SharedCounter;
 import dev.toolgate.json.Json;
+import dev.toolgate.judge.CallCounter;
 import dev.toolgate.mcp.RateLimits;
+import dev.toolgate.spi.SharedCounter;
 import java.sql.Connection;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -26,10 +26,11 @@ public class SharedCounts implements AutoCloseable {
     private final CallCounter calls = new CallCounter();
     private final RateLimits rateLimits = new RateLimits();
     private final Map<String, SharedCounter> counters = Map.of("calls", calls, "rate", rateLimits);
-    private final Link link;
+    private final DatabaseLoop link;
 
     SharedCounts(HikariDataSource pool) {
-        this.link = new Link(pool, "counts", PATIENCE_MILLIS, new Trouble("share its counts of calls"), new Sharing());
+        this.link = new DatabaseLoop(
+                pool, "counts", PATIENCE_MILLIS, new FailureLog("share its counts of calls"), new Sharing());
     }
 
     public CallCounter calls() {
@@ -51,7 +52,7 @@ public class SharedCounts implements AutoCloseable {
         link.stop();
     }
 
-    private final class Sharing implements Link.Work {
+    private final class Sharing implements DatabaseLoop.Work {
         private final UUID writer = UUID.randomUUID();
         /** Nothing is drained while these wait, so during an outage the counts add up in their counters. */
         private final Deque<TallyTable.Batch> unwritten = new ArrayDeque<>();

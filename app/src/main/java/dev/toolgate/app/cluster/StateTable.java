@@ -6,8 +6,8 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.event.SharedState;
 import dev.toolgate.json.Json;
+import dev.toolgate.spi.SharedState;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -51,12 +51,13 @@ public class StateTable implements SharedState.Store, AutoCloseable {
             3, 3, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(1000), new CustomizableThreadFactory("state-look-up-"));
     private final DatabasePool pool;
     private final JdbcClient pooled;
-    private final Link link;
+    private final DatabaseLoop link;
 
     StateTable(DatabasePool pool) {
         this.pool = pool;
         this.pooled = JdbcClient.create(pool.withDeadline(Duration.ofSeconds(5)));
-        this.link = new Link(pool, "state", 2_000, new Trouble("share what it knows of conversations"), new Sharing());
+        this.link = new DatabaseLoop(
+                pool, "state", 2_000, new FailureLog("share what it knows of conversations"), new Sharing());
     }
 
     public SharedState start() {
@@ -116,7 +117,7 @@ public class StateTable implements SharedState.Store, AutoCloseable {
         return new String(Json.bytes(json), UTF_8);
     }
 
-    private final class Sharing implements Link.Work {
+    private final class Sharing implements DatabaseLoop.Work {
         private long roundRead = Long.MAX_VALUE;
 
         @Override

@@ -2,8 +2,8 @@ package dev.toolgate.app.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.toolgate.event.SharedCounter.Tally;
 import dev.toolgate.json.Json;
+import dev.toolgate.spi.SharedCounter.Tally;
 import java.util.List;
 import java.util.UUID;
 import org.springframework.jdbc.core.simple.JdbcClient;

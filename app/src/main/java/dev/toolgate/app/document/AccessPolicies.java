@@ -73,7 +73,7 @@ final class AccessPolicies {
 
     /** A pattern for everything becomes {@code *}, so that it does not count as a limit when policies are ordered. */
     private static TextPattern scope(Value value) {
-        if (value.node() instanceof Node.Sequence) return new TextPattern(value.list(AccessPolicies::search));
+        if (value.node() instanceof DocumentNode.Sequence) return new TextPattern(value.list(AccessPolicies::search));
         return value.text().matches("|\\^?\\.\\*\\$?") ? TextPattern.ANY : new TextPattern(List.of(search(value)));
     }
 

@@ -6,11 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.call.ParamPath;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
-import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.ValueTest;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -119,7 +119,7 @@ public final class ConditionFormat {
     }
 
     private static <E extends Enum<E>> Set<E> readKinds(Value value, Class<E> type) {
-        if (value.node() instanceof Node.Scalar && value.text().matches("(?i)true|yes|on|false|no|off")) {
+        if (value.node() instanceof DocumentNode.Scalar && value.text().matches("(?i)true|yes|on|false|no|off")) {
             if (value.bool()) return EnumSet.allOf(type);
             throw new IllegalArgumentException("takes true or a list of kinds; for the opposite, add not: true");
         }
@@ -137,7 +137,7 @@ public final class ConditionFormat {
 
     /** Empty only where every item was refused, and with it the document. */
     private static <T> List<T> atLeastOne(Value value, String what, Function<Value, T> reader) {
-        if (value.node() instanceof Node.Sequence list && list.items().isEmpty())
+        if (value.node() instanceof DocumentNode.Sequence list && list.items().isEmpty())
             throw new IllegalArgumentException("needs at least one " + what);
         return value.list(reader);
     }

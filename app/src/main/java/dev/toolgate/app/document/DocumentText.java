@@ -14,7 +14,7 @@ final class DocumentText {
 
     private DocumentText() {}
 
-    static String decode(byte[] bytes, Findings findings) {
+    static String decode(byte[] bytes, DocumentFindings findings) {
         if (bytes.length > Documents.MAX_BYTES)
             throw new InvalidDocumentException(0, "", "the document is larger than 10 MiB");
         Charset charset = charsetOf(bytes);

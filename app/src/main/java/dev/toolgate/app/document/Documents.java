@@ -59,11 +59,11 @@ public final class Documents {
 
     /** Any text file, however an editor saved it. Throws {@link InvalidDocumentException}. */
     public static String text(byte[] bytes) {
-        return DocumentText.decode(bytes, new Findings());
+        return DocumentText.decode(bytes, new DocumentFindings());
     }
 
     static <T> T parse(byte[] bytes, Function<Value, T> reader) {
-        var findings = new Findings();
+        var findings = new DocumentFindings();
         return Value.readAll(tree(DocumentText.withoutFence(DocumentText.decode(bytes, findings))), findings, reader);
     }
 
@@ -85,7 +85,7 @@ public final class Documents {
     }
 
     /** A brace opens YAML's flow style too; a quoted key or a JavaScript comment after it means JSON. */
-    private static Node tree(String text) {
+    private static DocumentNode tree(String text) {
         return Pattern.compile("[\\s\\[]*+\\{\\s*+[\"}]|[\\s\\[{]*+/[/*]")
                         .matcher(text)
                         .lookingAt()

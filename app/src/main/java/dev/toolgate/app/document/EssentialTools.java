@@ -1,10 +1,10 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.call.Tool;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Surface;
-import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.Truth;
 import dev.toolgate.policy.Verdict;
 import java.util.List;

@@ -14,7 +14,7 @@ import java.util.List;
 final class JsonTree {
     private static final JsonFactory FACTORY = new JsonFactory();
 
-    private final Node.Budget budget = new Node.Budget();
+    private final DocumentNode.Budget budget = new DocumentNode.Budget();
     private final JsonParser parser;
     private final boolean numbered;
 
@@ -23,16 +23,16 @@ final class JsonTree {
         this.numbered = numbered;
     }
 
-    static Node parse(String text) {
+    static DocumentNode parse(String text) {
         return parse(text, true);
     }
 
     /** For a tree that nobody typed, whose faults have no line. */
-    static Node of(JsonNode json) {
+    static DocumentNode of(JsonNode json) {
         return parse(json.toString(), false);
     }
 
-    private static Node parse(String text, boolean numbered) {
+    private static DocumentNode parse(String text, boolean numbered) {
         try (JsonParser parser = FACTORY.createParser(text)) {
             return new JsonTree(parser, numbered).whole();
         } catch (IOException e) {
@@ -40,10 +40,10 @@ final class JsonTree {
         }
     }
 
-    private Node whole() throws IOException {
+    private DocumentNode whole() throws IOException {
         try {
             parser.nextToken();
-            Node root = node(0);
+            DocumentNode root = node(0);
             if (parser.nextToken() != null)
                 throw new InvalidDocumentException(line(), "", "more follows the end of the JSON");
             return root;
@@ -57,32 +57,32 @@ final class JsonTree {
         }
     }
 
-    private Node node(int depth) throws IOException {
+    private DocumentNode node(int depth) throws IOException {
         int line = line();
         budget.enter(line, depth);
         return switch (parser.currentToken()) {
             case START_OBJECT -> {
-                List<Node.Entry> entries = new ArrayList<>();
+                List<DocumentNode.Entry> entries = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_OBJECT) {
-                    Node.Scalar key = scalar(Node.Kind.TEXT);
+                    DocumentNode.Scalar key = scalar(DocumentNode.Kind.TEXT);
                     parser.nextToken();
-                    entries.add(new Node.Entry(key, node(depth + 1)));
+                    entries.add(new DocumentNode.Entry(key, node(depth + 1)));
                 }
-                yield new Node.Mapping(line, entries);
+                yield new DocumentNode.Mapping(line, entries);
             }
             case START_ARRAY -> {
-                List<Node> items = new ArrayList<>();
+                List<DocumentNode> items = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) items.add(node(depth + 1));
-                yield new Node.Sequence(line, items);
+                yield new DocumentNode.Sequence(line, items);
             }
-            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> scalar(Node.Kind.NUMBER);
-            case VALUE_TRUE, VALUE_FALSE -> scalar(Node.Kind.BOOLEAN);
-            case VALUE_NULL -> scalar(Node.Kind.NULL);
-            default -> scalar(Node.Kind.TEXT);
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> scalar(DocumentNode.Kind.NUMBER);
+            case VALUE_TRUE, VALUE_FALSE -> scalar(DocumentNode.Kind.BOOLEAN);
+            case VALUE_NULL -> scalar(DocumentNode.Kind.NULL);
+            default -> scalar(DocumentNode.Kind.TEXT);
         };
     }
 
-    private Node.Scalar scalar(Node.Kind kind) throws IOException {
+    private DocumentNode.Scalar scalar(DocumentNode.Kind kind) throws IOException {
         return budget.scalar(line(), kind, parser.getText());
     }
 

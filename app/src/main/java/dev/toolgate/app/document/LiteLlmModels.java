@@ -1,7 +1,7 @@
 package dev.toolgate.app.document;
 
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.snapshot.Api;
+import dev.toolgate.provider.Api;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

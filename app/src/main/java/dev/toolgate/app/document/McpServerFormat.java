@@ -20,7 +20,7 @@ public final class McpServerFormat {
 
     /** Throws {@link InvalidDocumentException}, whose faults have no line. */
     public static McpServerSettings parse(ObjectNode json) {
-        return Value.readAll(JsonTree.of(json), new Findings(), McpServerFormat::read);
+        return Value.readAll(JsonTree.of(json), new DocumentFindings(), McpServerFormat::read);
     }
 
     /** Never writes the headers or the environment. */
@@ -41,7 +41,7 @@ public final class McpServerFormat {
     }
 
     static List<McpServerSettings> readAll(Value servers) {
-        if (servers.node() instanceof Node.Mapping)
+        if (servers.node() instanceof DocumentNode.Mapping)
             throw new IllegalArgumentException("must be a list of servers, each with a name and a url");
         return servers.distinct("MCP server name", McpServerFormat::read, McpServerSettings::name);
     }
@@ -83,7 +83,7 @@ public final class McpServerFormat {
     }
 
     private static List<String> command(Value value) {
-        List<String> command = value.node() instanceof Node.Sequence ? value.list(Value::text) : List.of();
+        List<String> command = value.node() instanceof DocumentNode.Sequence ? value.list(Value::text) : List.of();
         if (command.isEmpty() || command.get(0).isBlank())
             throw new IllegalArgumentException(
                     "must be a list of the program and its arguments, such as [node, server.js]");
@@ -101,7 +101,7 @@ public final class McpServerFormat {
     }
 
     private static McpServerSettings.Variable variable(Value value) {
-        return value.node() instanceof Node.Mapping
+        return value.node() instanceof DocumentNode.Mapping
                 ? new McpServerSettings.Variable(
                         value.fields(fields -> fields.require("from_env", UpstreamFormat::variable, "")), true)
                 : new McpServerSettings.Variable(value.text(), false);

@@ -16,7 +16,7 @@ final class PatternFormat {
     private PatternFormat() {}
 
     static TextPattern read(Value value) {
-        if (value.node() instanceof Node.Sequence list && list.items().isEmpty())
+        if (value.node() instanceof DocumentNode.Sequence list && list.items().isEmpty())
             value.warn("an empty list matches nothing");
         return new TextPattern(value.list(PatternFormat::term));
     }
@@ -33,7 +33,7 @@ final class PatternFormat {
     }
 
     private static Term term(Value value) {
-        if (!(value.node() instanceof Node.Mapping)) return new Term(Term.Kind.GLOB, value.text(), false);
+        if (!(value.node() instanceof DocumentNode.Mapping)) return new Term(Term.Kind.GLOB, value.text(), false);
         return value.fields(fields -> {
             boolean caseSensitive = fields.get("case_sensitive", Value::bool, false);
             Map<String, Function<Value, Term>> forms = new LinkedHashMap<>();

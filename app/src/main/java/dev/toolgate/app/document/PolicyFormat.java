@@ -42,7 +42,7 @@ public final class PolicyFormat {
 
     /** The policy as it would be stored, with an id for each rule that had an empty one. Throws {@link InvalidDocumentException}. */
     public static Policy checked(Policy policy) {
-        return Value.readAll(JsonTree.of(write(policy)), new Findings(), PolicyFormat::read);
+        return Value.readAll(JsonTree.of(write(policy)), new DocumentFindings(), PolicyFormat::read);
     }
 
     /** Leaves out what is at its default, but for the mode. */

@@ -1,9 +1,9 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.call.ParamPath;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Condition;
-import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;

@@ -32,10 +32,10 @@ final class SourceFormats {
             policies.addAll(source.policies());
             if (liteLlm) {
                 fields.skip(
-                        (key, value) -> key.equals("policies") && value.node() instanceof Node.Mapping,
+                        (key, value) -> key.equals("policies") && value.node() instanceof DocumentNode.Mapping,
                         "LiteLLM's groups of guardrails are not imported: limit each policy with applies_to");
                 fields.skip(
-                        (key, value) -> key.equals("mcp_servers") && value.node() instanceof Node.Mapping,
+                        (key, value) -> key.equals("mcp_servers") && value.node() instanceof DocumentNode.Mapping,
                         "LiteLLM's MCP servers are not imported: list each under mcp_servers with a name and a url");
                 policies.addAll(fields.get("guardrails", LiteLlmGuardrails::read, List.of()));
                 upstreams.addAll(fields.get("model_list", LiteLlmModels::read, List.of()));

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.snapshot.Api;
-import dev.toolgate.snapshot.Auth;
+import dev.toolgate.provider.Api;
+import dev.toolgate.provider.Auth;
 import dev.toolgate.transport.Queries;
 import java.net.URI;
 import java.util.Collections;
@@ -36,7 +36,7 @@ public final class UpstreamFormat {
     public static UpstreamSettings checked(UpstreamSettings upstream) {
         ObjectNode json = write(upstream).put("api_key", upstream.apiKey());
         if (upstream.headers() != null) upstream.headers().forEach(json.putObject("headers")::put);
-        return Value.readAll(JsonTree.of(json), new Findings(), UpstreamFormat::read);
+        return Value.readAll(JsonTree.of(json), new DocumentFindings(), UpstreamFormat::read);
     }
 
     /** Never writes the key or the headers. */

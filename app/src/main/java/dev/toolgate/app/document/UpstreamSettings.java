@@ -3,9 +3,9 @@ package dev.toolgate.app.document;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.snapshot.Api;
-import dev.toolgate.snapshot.Auth;
-import dev.toolgate.snapshot.Upstream;
+import dev.toolgate.provider.Api;
+import dev.toolgate.provider.Auth;
+import dev.toolgate.provider.Upstream;
 import java.net.URI;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.check.Warning;
-import dev.toolgate.snapshot.Auth;
+import dev.toolgate.provider.Auth;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,13 +25,13 @@ import org.jspecify.annotations.Nullable;
  * A node at its place in the document. A reader is a function of a Value that throws IllegalArgumentException, with
  * words for the operator, to refuse it; the fault is noted with this place, and reading goes on with the next value.
  */
-record Value(Node node, int line, String path, Findings findings) {
+record Value(DocumentNode node, int line, String path, DocumentFindings findings) {
     private static final int MAX_TEXT = 100_000;
     private static final int MAX_NAME = 200;
     private static final int MAX_DIGITS = 100;
 
     /** Reads a whole tree, or throws with every fault in it. */
-    static <T> T readAll(Node root, Findings findings, Function<Value, T> reader) {
+    static <T> T readAll(DocumentNode root, DocumentFindings findings, Function<Value, T> reader) {
         T result = new Value(root, root.line(), "", findings).read(reader);
         if (result == null || !findings.clean()) throw findings.refusal();
         return result;
@@ -65,12 +65,12 @@ record Value(Node node, int line, String path, Findings findings) {
     }
 
     boolean isNull() {
-        return node instanceof Node.Scalar scalar && scalar.kind() == Node.Kind.NULL;
+        return node instanceof DocumentNode.Scalar scalar && scalar.kind() == DocumentNode.Kind.NULL;
     }
 
     /** Any scalar, as it was spelled. */
     String text() {
-        if (!(node instanceof Node.Scalar scalar) || isNull()) throw expected("text");
+        if (!(node instanceof DocumentNode.Scalar scalar) || isNull()) throw expected("text");
         String text = scalar.text();
         if (text.length() > MAX_TEXT) throw new IllegalArgumentException("is longer than " + MAX_TEXT + " characters");
         if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE))
@@ -126,10 +126,10 @@ record Value(Node node, int line, String path, Findings findings) {
 
     /** The items that the reader accepts. A lone value counts as a list of one. */
     <T> List<T> list(Function<Value, T> reader) {
-        List<Node> items = node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
+        List<DocumentNode> items = node instanceof DocumentNode.Sequence sequence ? sequence.items() : List.of(node);
         List<T> read = new ArrayList<>();
         for (int i = 0; i < items.size(); i++) {
-            String place = node instanceof Node.Sequence ? path + "[" + i + "]" : path;
+            String place = node instanceof DocumentNode.Sequence ? path + "[" + i + "]" : path;
             T item = new Value(items.get(i), items.get(i).line(), place, findings).read(reader);
             if (item != null) read.add(item);
         }
@@ -172,26 +172,30 @@ record Value(Node node, int line, String path, Findings findings) {
 
     /** Whether this mapping, or one in this list, has any of these keys. */
     boolean mentions(List<String> keys) {
-        List<Node> items = node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
+        List<DocumentNode> items = node instanceof DocumentNode.Sequence sequence ? sequence.items() : List.of(node);
         return items.stream()
-                .anyMatch(item -> item instanceof Node.Mapping mapping
+                .anyMatch(item -> item instanceof DocumentNode.Mapping mapping
                         && mapping.entries().stream()
                                 .anyMatch(entry -> keys.contains(entry.key().text())));
     }
 
     /** Other text at the same place. */
     Value respelled(String text) {
-        return new Value(new Node.Scalar(line, Node.Kind.TEXT, text), line, path, findings);
+        return new Value(new DocumentNode.Scalar(line, DocumentNode.Kind.TEXT, text), line, path, findings);
     }
 
     /** The entries under keys of the writer's choosing, in order. */
     Map<String, Value> entries() {
-        if (!(node instanceof Node.Mapping mapping)) throw expected("keys with values");
+        if (!(node instanceof DocumentNode.Mapping mapping)) throw expected("keys with values");
         Map<String, Value> entries = new LinkedHashMap<>();
-        for (Node.Entry entry : mapping.entries()) {
+        for (DocumentNode.Entry entry : mapping.entries()) {
             int at = entry.key().line();
             String key = new Value(
-                            new Node.Scalar(at, Node.Kind.TEXT, entry.key().text()), at, path, findings)
+                            new DocumentNode.Scalar(
+                                    at, DocumentNode.Kind.TEXT, entry.key().text()),
+                            at,
+                            path,
+                            findings)
                     .read(Value::text);
             if (key == null) continue;
             Value first = entries.putIfAbsent(key, new Value(entry.value(), at, pathOf(key), findings));
@@ -207,7 +211,7 @@ record Value(Node node, int line, String path, Findings findings) {
 
     /** Free-form data, such as a call's arguments. */
     JsonNode json() {
-        if (node instanceof Node.Scalar scalar) {
+        if (node instanceof DocumentNode.Scalar scalar) {
             return switch (scalar.kind()) {
                 case TEXT -> TextNode.valueOf(text());
                 case NUMBER -> requireNonNull(Json.tryRead(number().toPlainString()));
@@ -215,7 +219,7 @@ record Value(Node node, int line, String path, Findings findings) {
                 case NULL -> NullNode.instance;
             };
         }
-        if (node instanceof Node.Sequence) return Json.array().addAll(list(Value::json));
+        if (node instanceof DocumentNode.Sequence) return Json.array().addAll(list(Value::json));
         ObjectNode object = Json.object();
         entries().forEach((key, value) -> object.set(key, value.read(Value::json)));
         return object;
@@ -227,9 +231,9 @@ record Value(Node node, int line, String path, Findings findings) {
     }
 
     private IllegalArgumentException expected(String wanted) {
-        String found = node instanceof Node.Mapping
+        String found = node instanceof DocumentNode.Mapping
                 ? "keys with values"
-                : node instanceof Node.Sequence ? "a list" : isNull() ? "nothing" : "text";
+                : node instanceof DocumentNode.Sequence ? "a list" : isNull() ? "nothing" : "text";
         return new IllegalArgumentException("expected " + wanted + ", found " + found);
     }
 }

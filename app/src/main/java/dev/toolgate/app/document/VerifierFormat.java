@@ -28,13 +28,14 @@ public final class VerifierFormat {
 
     /** An empty text is an absent key. Throws {@link InvalidDocumentException}, whose paths are the keys. */
     public static VerifierSettings fromTexts(Map<String, String> texts) {
-        List<Node.Entry> entries = texts.entrySet().stream()
+        List<DocumentNode.Entry> entries = texts.entrySet().stream()
                 .filter(entry -> !entry.getValue().isBlank())
-                .map(entry -> new Node.Entry(
-                        new Node.Scalar(0, Node.Kind.TEXT, entry.getKey()),
-                        new Node.Scalar(0, Node.Kind.TEXT, entry.getValue().strip())))
+                .map(entry -> new DocumentNode.Entry(
+                        new DocumentNode.Scalar(0, DocumentNode.Kind.TEXT, entry.getKey()),
+                        new DocumentNode.Scalar(
+                                0, DocumentNode.Kind.TEXT, entry.getValue().strip())))
                 .toList();
-        return Value.readAll(new Node.Mapping(0, entries), new Findings(), VerifierFormat::read);
+        return Value.readAll(new DocumentNode.Mapping(0, entries), new DocumentFindings(), VerifierFormat::read);
     }
 
     public static Map<String, String> texts(VerifierSettings settings) {

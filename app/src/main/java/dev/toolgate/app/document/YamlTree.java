@@ -25,19 +25,19 @@ final class YamlTree {
     /** The parser's time grows with the square of a line's length. */
     private static final int MAX_LINE = 1_000_000;
 
-    private static final Map<Tag, Node.Kind> KINDS = Map.of(
+    private static final Map<Tag, DocumentNode.Kind> KINDS = Map.of(
             Tag.STR,
-            Node.Kind.TEXT,
+            DocumentNode.Kind.TEXT,
             Tag.MERGE,
-            Node.Kind.TEXT,
+            DocumentNode.Kind.TEXT,
             Tag.INT,
-            Node.Kind.NUMBER,
+            DocumentNode.Kind.NUMBER,
             Tag.FLOAT,
-            Node.Kind.NUMBER,
+            DocumentNode.Kind.NUMBER,
             Tag.BOOL,
-            Node.Kind.BOOLEAN,
+            DocumentNode.Kind.BOOLEAN,
             Tag.NULL,
-            Node.Kind.NULL);
+            DocumentNode.Kind.NULL);
 
     /** Only what JSON would take for a number or a boolean is one: {@code off}, {@code no} and {@code 0755} stay words. */
     private static final Resolver LIKE_JSON = new Resolver() {
@@ -51,19 +51,19 @@ final class YamlTree {
         }
     };
 
-    private final Node.Budget budget = new Node.Budget();
+    private final DocumentNode.Budget budget = new DocumentNode.Budget();
 
     private YamlTree() {}
 
-    static Node parse(String text) {
+    static DocumentNode parse(String text) {
         int tooLong =
                 text.lines().map(line -> line.length() > MAX_LINE).toList().indexOf(true);
         if (tooLong >= 0)
             throw new InvalidDocumentException(tooLong + 1, "", "the line is longer than " + MAX_LINE + " characters");
         var options = new LoaderOptions();
         options.setCodePointLimit(Documents.MAX_BYTES);
-        options.setNestingDepthLimit(Node.MAX_DEPTH);
-        options.setMaxAliasesForCollections(Node.MAX_NODES);
+        options.setNestingDepthLimit(DocumentNode.MAX_DEPTH);
+        options.setMaxAliasesForCollections(DocumentNode.MAX_NODES);
         var reader = new StreamReader(text);
         try {
             var root = new Composer(new ParserImpl(reader, options), LIKE_JSON, options).getSingleNode();
@@ -94,45 +94,45 @@ final class YamlTree {
         return said;
     }
 
-    private Node node(org.yaml.snakeyaml.nodes.Node yaml, int depth) {
+    private DocumentNode node(org.yaml.snakeyaml.nodes.Node yaml, int depth) {
         int line = yaml.getStartMark().getLine() + 1;
         budget.enter(line, depth);
         if (yaml instanceof MappingNode mapping && yaml.getTag().equals(Tag.MAP)) return mapping(mapping, line, depth);
         if (yaml instanceof SequenceNode list && yaml.getTag().equals(Tag.SEQ))
-            return new Node.Sequence(
+            return new DocumentNode.Sequence(
                     line,
                     list.getValue().stream().map(item -> node(item, depth + 1)).toList());
-        Node.Kind kind = KINDS.get(yaml.getTag());
+        DocumentNode.Kind kind = KINDS.get(yaml.getTag());
         if (yaml instanceof ScalarNode scalar && kind != null) return budget.scalar(line, kind, scalar.getValue());
         throw new InvalidDocumentException(
                 line, "", "the tag '" + yaml.getTag() + "' is not supported (put text that starts with ! in quotes)");
     }
 
-    private Node mapping(MappingNode yaml, int line, int depth) {
-        List<Node.Entry> entries = new ArrayList<>();
-        List<Node> merged = new ArrayList<>();
+    private DocumentNode mapping(MappingNode yaml, int line, int depth) {
+        List<DocumentNode.Entry> entries = new ArrayList<>();
+        List<DocumentNode> merged = new ArrayList<>();
         Set<String> keys = new HashSet<>();
         for (NodeTuple pair : yaml.getValue()) {
-            Node value = node(pair.getValueNode(), depth + 1);
+            DocumentNode value = node(pair.getValueNode(), depth + 1);
             if (pair.getKeyNode().getTag().equals(Tag.MERGE)) {
-                merged.addAll(value instanceof Node.Sequence several ? several.items() : List.of(value));
-            } else if (node(pair.getKeyNode(), depth + 1) instanceof Node.Scalar key) {
-                entries.add(new Node.Entry(key, value));
+                merged.addAll(value instanceof DocumentNode.Sequence several ? several.items() : List.of(value));
+            } else if (node(pair.getKeyNode(), depth + 1) instanceof DocumentNode.Scalar key) {
+                entries.add(new DocumentNode.Entry(key, value));
                 keys.add(key.text());
             } else {
                 throw new InvalidDocumentException(
                         value.line(), "", "a key must be a word (put text that starts with { or [ in quotes)");
             }
         }
-        for (Node source : merged) {
-            if (!(source instanceof Node.Mapping other))
+        for (DocumentNode source : merged) {
+            if (!(source instanceof DocumentNode.Mapping other))
                 throw new InvalidDocumentException(source.line(), "", "<< can only merge keys with values");
-            List<Node.Entry> added = other.entries().stream()
+            List<DocumentNode.Entry> added = other.entries().stream()
                     .filter(entry -> !keys.contains(entry.key().text()))
                     .toList();
             added.forEach(entry -> keys.add(entry.key().text()));
             entries.addAll(added);
         }
-        return new Node.Mapping(line, entries);
+        return new DocumentNode.Mapping(line, entries);
     }
 }

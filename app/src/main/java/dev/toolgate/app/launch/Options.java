@@ -2,10 +2,10 @@ package dev.toolgate.app.launch;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.toolgate.http.ProxySettings;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
+import dev.toolgate.server.ProxySettings;
 import dev.toolgate.transport.ForwardProxies;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -63,7 +63,7 @@ public final class Options {
     @Option(
             names = "--default-policy",
             paramLabel = "allow|deny",
-            converter = Values.DefaultPolicy.class,
+            converter = FlagValues.DefaultPolicy.class,
             description =
                     "For all other tools: deny blocks them, allow leaves them to the stored policies. Default: allow.")
     private Action defaultPolicy = Action.ALLOW;
@@ -74,7 +74,7 @@ public final class Options {
     @Option(
             names = "--port",
             paramLabel = "PORT",
-            converter = Values.Port.class,
+            converter = FlagValues.Port.class,
             description = "The proxy's port; 0 for any free one. Default: 4000.")
     private int port = 4000;
 
@@ -87,7 +87,7 @@ public final class Options {
     @Option(
             names = "--admin-port",
             paramLabel = "PORT",
-            converter = Values.Port.class,
+            converter = FlagValues.Port.class,
             description = "The port of the dashboard and admin API. Default: 8080.")
     private int adminPort = 8080;
 
@@ -114,49 +114,49 @@ public final class Options {
     @Option(
             names = "--max-request-size",
             paramLabel = "SIZE",
-            converter = Values.Size.class,
+            converter = FlagValues.Size.class,
             description = "The largest request, once unpacked. Default: 64MiB.")
     private int maxRequestBytes = ProxySettings.MAX_REQUEST_BYTES;
 
     @Option(
             names = "--max-call-size",
             paramLabel = "SIZE",
-            converter = Values.Size.class,
+            converter = FlagValues.Size.class,
             description = "A larger tool call is denied. Default: 16MiB.")
     private int maxCallBytes = ProxySettings.MAX_CALL_BYTES;
 
     @Option(
             names = "--max-event-size",
             paramLabel = "SIZE",
-            converter = Values.Size.class,
+            converter = FlagValues.Size.class,
             description = "How much of a call's arguments is recorded. Default: 64KiB.")
     private int maxEventBytes = 64 << 10;
 
     @Option(
             names = "--spool-size",
             paramLabel = "SIZE",
-            converter = Values.DiskSize.class,
+            converter = FlagValues.DiskSize.class,
             description = "The disk space for calls that wait for the database. Default: 1GiB.")
     private long spoolBytes = 1 << 30;
 
     @Option(
             names = "--retention",
             paramLabel = "DAYS",
-            converter = Values.Days.class,
+            converter = FlagValues.Days.class,
             description = "How long calls and verifications are kept, or forever. Default: 30d.")
     private int retentionDays = 30;
 
     @Option(
             names = "--upstream-timeout",
             paramLabel = "TIME",
-            converter = Values.Time.class,
+            converter = FlagValues.Time.class,
             description = "How long a provider, or a client in mid-request, may be silent. Default: 10m.")
     private Duration upstreamTimeout = ProxySettings.UPSTREAM_TIMEOUT;
 
     @Option(
             names = "--keep-alive",
             paramLabel = "TIME",
-            converter = Values.Time.class,
+            converter = FlagValues.Time.class,
             description = "The time between keep-alives while a stream is held. Default: 15s.")
     private Duration keepAlive = ProxySettings.KEEP_ALIVE;
 

@@ -1,7 +1,4 @@
-/**
- * What a start needs before Spring: the flags, the data folder, the addresses, and failures worded for the
- * operator.
- */
+/** What a start needs before Spring: flags, the data folder, addresses and failures, and below it listeners, logs and secrets. */
 @NullMarked
 package dev.toolgate.app.launch;
 

@@ -3,9 +3,9 @@ package dev.toolgate.app.policies;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.calls.EventQueries;
+import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.document.PolicyFormat;
-import dev.toolgate.app.events.EventQueries;
-import dev.toolgate.app.events.RecordedCall;
 import dev.toolgate.policy.Verdict;
 import java.security.Principal;
 import java.util.UUID;

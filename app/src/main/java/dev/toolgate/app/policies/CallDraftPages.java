@@ -1,9 +1,9 @@
 package dev.toolgate.app.policies;
 
+import dev.toolgate.app.calls.EventQueries;
 import dev.toolgate.app.document.InvalidDocumentException;
-import dev.toolgate.app.events.EventQueries;
-import dev.toolgate.app.pages.CurrentTenant;
-import dev.toolgate.app.pages.Flash;
+import dev.toolgate.app.web.CurrentTenant;
+import dev.toolgate.app.web.Flash;
 import dev.toolgate.policy.Verdict;
 import java.security.Principal;
 import java.util.UUID;

@@ -1,14 +1,13 @@
 package dev.toolgate.app.policies;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.toolgate.app.events.RecordedCall;
-import dev.toolgate.app.query.QueryValues;
-import dev.toolgate.event.Context;
+import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.web.query.QueryValues;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.ParamPath;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
-import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.Condition;
-import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.SavedTest;
@@ -16,6 +15,7 @@ import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
 import dev.toolgate.policy.Verdict;
+import dev.toolgate.spi.Context;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

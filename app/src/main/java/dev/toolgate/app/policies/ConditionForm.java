@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.app.document.ConditionFormat;
-import dev.toolgate.app.pages.Choice;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.OneLine;
-import dev.toolgate.app.pages.PatternForm;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.Choice;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.OneLine;
+import dev.toolgate.app.web.PatternForm;
+import dev.toolgate.app.web.Submitted;
+import dev.toolgate.call.ParamPath;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
-import dev.toolgate.policy.ParamPath;
 import dev.toolgate.policy.ValueTest;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -28,7 +28,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One condition as it is edited. It holds the fields of every test, so that typing outlives a change of test. */
 record ConditionForm(
-        Lead lead, String param, Check check, String value, PatternForm pattern, String within, List<Choice> kinds) {
+        Lead lead,
+        String param,
+        ConditionKind check,
+        String value,
+        PatternForm pattern,
+        String within,
+        List<Choice> kinds) {
     /** The opening words, which stand for {@code not} and {@code every}. */
     enum Lead {
         WHEN,
@@ -57,7 +63,7 @@ record ConditionForm(
     private static final PatternForm NO_PATTERN = PatternForm.read(Submitted.NOTHING);
 
     static ConditionForm read(Submitted form) {
-        Check check = form.choice("check", Check.CONTAINS);
+        ConditionKind check = form.choice("check", ConditionKind.CONTAINS);
         // A guard that has just been chosen has had no boxes yet, and starts with every kind.
         boolean offered = form.text("kindsOf").equals(check.name());
         return new ConditionForm(
@@ -67,7 +73,7 @@ record ConditionForm(
                 form.text("value"),
                 PatternForm.read(form.in("pattern")),
                 form.text("within"),
-                Kinds.of(check).stream()
+                GuardKinds.of(check).stream()
                         .filter(kind -> !offered || form.checked("kinds." + kind.value()))
                         .toList());
     }
@@ -77,7 +83,7 @@ record ConditionForm(
             return new ConditionForm(
                     Lead.of(rate.not(), false),
                     "",
-                    Check.CALLS_ABOVE,
+                    ConditionKind.CALLS_ABOVE,
                     Long.toString(rate.count()),
                     NO_PATTERN,
                     ConditionFormat.writeWindow(rate.within()),
@@ -86,30 +92,32 @@ record ConditionForm(
         var on = (Condition.OnParam) condition;
         ValueTest test = on.test();
         if (test instanceof ValueTest.Contains contains)
-            return of(on, Check.CONTAINS, OneLine.show(contains.text()), NO_PATTERN);
-        if (test instanceof ValueTest.Equals equals) return of(on, Check.EQUALS, show(equals.expected()), NO_PATTERN);
+            return of(on, ConditionKind.CONTAINS, OneLine.show(contains.text()), NO_PATTERN);
+        if (test instanceof ValueTest.Equals equals)
+            return of(on, ConditionKind.EQUALS, show(equals.expected()), NO_PATTERN);
         if (test instanceof ValueTest.Matches matches)
-            return of(on, Check.MATCHES, "", PatternForm.of(matches.pattern()));
+            return of(on, ConditionKind.MATCHES, "", PatternForm.of(matches.pattern()));
         if (test instanceof ValueTest.GreaterThan above)
-            return of(on, Check.GREATER_THAN, above.limit().toString(), NO_PATTERN);
+            return of(on, ConditionKind.GREATER_THAN, above.limit().toString(), NO_PATTERN);
         if (test instanceof ValueTest.LessThan below)
-            return of(on, Check.LESS_THAN, below.limit().toString(), NO_PATTERN);
+            return of(on, ConditionKind.LESS_THAN, below.limit().toString(), NO_PATTERN);
         if (test instanceof ValueTest.Exists exists)
-            return of(on, exists.expected() ? Check.PRESENT : Check.MISSING, "", NO_PATTERN);
-        if (test instanceof ValueTest.DangerousCommand guard) return of(on, Check.DANGEROUS_COMMAND, guard.kinds());
-        if (test instanceof ValueTest.Sensitive guard) return of(on, Check.SENSITIVE, guard.kinds());
+            return of(on, exists.expected() ? ConditionKind.PRESENT : ConditionKind.MISSING, "", NO_PATTERN);
+        if (test instanceof ValueTest.DangerousCommand guard)
+            return of(on, ConditionKind.DANGEROUS_COMMAND, guard.kinds());
+        if (test instanceof ValueTest.Sensitive guard) return of(on, ConditionKind.SENSITIVE, guard.kinds());
         if (test instanceof ValueTest.PathOutside guard)
-            return of(on, Check.PATH_OUTSIDE, showRoots(guard.roots()), NO_PATTERN);
+            return of(on, ConditionKind.PATH_OUTSIDE, showRoots(guard.roots()), NO_PATTERN);
         throw new IllegalStateException("the editor has no fields for " + test.getClass());
     }
 
-    private static ConditionForm of(Condition.OnParam on, Check check, String value, PatternForm pattern) {
+    private static ConditionForm of(Condition.OnParam on, ConditionKind check, String value, PatternForm pattern) {
         return new ConditionForm(
                 Lead.of(on.not(), on.every()), OneLine.show(on.param().text()), check, value, pattern, "", List.of());
     }
 
-    private static ConditionForm of(Condition.OnParam on, Check check, Set<? extends Enum<?>> chosen) {
-        List<Choice> kinds = Kinds.of(check).stream()
+    private static ConditionForm of(Condition.OnParam on, ConditionKind check, Set<? extends Enum<?>> chosen) {
+        List<Choice> kinds = GuardKinds.of(check).stream()
                 .filter(kind -> chosen.stream().anyMatch(one -> one.name().equals(kind.value())))
                 .toList();
         return new ConditionForm(
@@ -118,11 +126,11 @@ record ConditionForm(
 
     @Nullable
     Condition toCondition(FieldErrors errors) {
-        if (check.operand() == Check.Operand.TEXT && value.isEmpty()) errors.add("value", "Enter a value.");
-        if (check.operand() == Check.Operand.PATTERN && pattern.isBlank())
+        if (check.operand() == ConditionKind.Operand.TEXT && value.isEmpty()) errors.add("value", "Enter a value.");
+        if (check.operand() == ConditionKind.Operand.PATTERN && pattern.isBlank())
             errors.add("pattern.names", "Enter a pattern.");
-        if (check.operand() == Check.Operand.ROOTS && roots().isEmpty()) errors.add("value", "Enter a folder.");
-        if (check.operand() == Check.Operand.KINDS && kinds.isEmpty()) {
+        if (check.operand() == ConditionKind.Operand.ROOTS && roots().isEmpty()) errors.add("value", "Enter a folder.");
+        if (check.operand() == ConditionKind.Operand.KINDS && kinds.isEmpty()) {
             errors.add("kinds", "Choose at least one kind.");
             return null;
         }
@@ -138,7 +146,7 @@ record ConditionForm(
             case MATCHES -> onParam(errors, () -> new ValueTest.Matches(pattern.toPattern(errors.in("pattern"))));
             case GREATER_THAN -> onParam(errors, () -> new ValueTest.GreaterThan(new BigDecimal(value.strip())));
             case LESS_THAN -> onParam(errors, () -> new ValueTest.LessThan(new BigDecimal(value.strip())));
-            case PRESENT, MISSING -> onParam(errors, () -> new ValueTest.Exists(check == Check.PRESENT));
+            case PRESENT, MISSING -> onParam(errors, () -> new ValueTest.Exists(check == ConditionKind.PRESENT));
             case CALLS_ABOVE -> rate(errors);
         };
     }
@@ -196,15 +204,17 @@ record ConditionForm(
 
     public List<Choice> leads() {
         return Choice.of(
-                check.operand() == Check.Operand.RATE ? List.of(Lead.WHEN, Lead.UNLESS) : List.of(Lead.values()),
+                check.operand() == ConditionKind.Operand.RATE
+                        ? List.of(Lead.WHEN, Lead.UNLESS)
+                        : List.of(Lead.values()),
                 Lead::words);
     }
 
     public List<Choice> offeredKinds() {
-        return Kinds.of(check);
+        return GuardKinds.of(check);
     }
 
     public List<Choice> checks() {
-        return Choice.of(List.of(Check.values()), Check::words);
+        return Choice.of(List.of(ConditionKind.values()), ConditionKind::words);
     }
 }

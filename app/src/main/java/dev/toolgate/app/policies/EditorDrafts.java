@@ -2,8 +2,8 @@ package dev.toolgate.app.policies;
 
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.PolicyFormat;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Submitted;
 import dev.toolgate.policy.Policy;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

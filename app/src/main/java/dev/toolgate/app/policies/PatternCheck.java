@@ -1,10 +1,10 @@
 package dev.toolgate.app.policies;
 
-import dev.toolgate.app.pages.CurrentTenant;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.PatternForm;
-import dev.toolgate.app.pages.Submitted;
-import dev.toolgate.app.tools.KnownTools;
+import dev.toolgate.app.calls.tools.KnownTools;
+import dev.toolgate.app.web.CurrentTenant;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.PatternForm;
+import dev.toolgate.app.web.Submitted;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.Truth;
 import java.util.HashSet;

@@ -2,10 +2,10 @@ package dev.toolgate.app.policies;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.toolgate.app.pages.Choice;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.PatternForm;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.Choice;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.PatternForm;
+import dev.toolgate.app.web.Submitted;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Policy;
@@ -126,7 +126,9 @@ record PolicyForm(
     public List<Choice> fallbacks() {
         return Choice.of(
                 List.of(Action.NEXT, Action.ALLOW, Action.DENY),
-                option -> option == Action.NEXT ? "Leave it to the next policy" : Wording.verb(option) + " the call");
+                option -> option == Action.NEXT
+                        ? "Leave it to the next policy"
+                        : RuleSentences.verb(option) + " the call");
     }
 
     public List<Choice> definitionChoices() {

@@ -1,9 +1,9 @@
 package dev.toolgate.app.policies;
 
-import dev.toolgate.app.pages.Choice;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.PatternForm;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.Choice;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.PatternForm;
+import dev.toolgate.app.web.Submitted;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Rule;
 import java.util.List;
@@ -40,6 +40,7 @@ record RuleForm(String id, Action action, PatternForm tool, PatternForm type, Li
     }
 
     public List<Choice> actions() {
-        return Choice.of(List.of(Action.DENY, Action.ALLOW, Action.SHADOW, Action.ASK, Action.NEXT), Wording::verb);
+        return Choice.of(
+                List.of(Action.DENY, Action.ALLOW, Action.SHADOW, Action.ASK, Action.NEXT), RuleSentences::verb);
     }
 }

@@ -1,9 +1,9 @@
 package dev.toolgate.app.policies;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.toolgate.app.pages.Choice;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.Choice;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Submitted;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.SavedTest;
 import dev.toolgate.policy.Surface;

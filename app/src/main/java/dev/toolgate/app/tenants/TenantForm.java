@@ -2,9 +2,9 @@ package dev.toolgate.app.tenants;
 
 import dev.toolgate.app.document.DefaultsFormat;
 import dev.toolgate.app.document.TenantSettings;
-import dev.toolgate.app.pages.Choice;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.Choice;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Submitted;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Verdict;
 import java.util.List;

@@ -2,10 +2,10 @@ package dev.toolgate.app.tenants;
 
 import dev.toolgate.app.configuration.FailedTestsException;
 import dev.toolgate.app.document.TenantSettings;
-import dev.toolgate.app.pages.CurrentTenant;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Flash;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.CurrentTenant;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Flash;
+import dev.toolgate.app.web.Submitted;
 import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import java.util.Map;

@@ -4,7 +4,7 @@ import dev.toolgate.app.document.Documents;
 import dev.toolgate.app.document.Fault;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.launch.StartFailure;
-import dev.toolgate.app.secrets.Fingerprint;
+import dev.toolgate.app.launch.secrets.Fingerprint;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;

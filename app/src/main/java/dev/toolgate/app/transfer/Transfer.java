@@ -7,7 +7,7 @@ import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
-import dev.toolgate.app.mcpservers.McpServerService;
+import dev.toolgate.app.mcp.McpServerService;
 import dev.toolgate.app.policies.PolicyService;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.upstreams.StoredUpstream;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.app.configuration.SnapshotDraft;
 import dev.toolgate.app.configuration.SnapshotPart;
 import dev.toolgate.app.launch.Options;
-import dev.toolgate.app.secrets.SecretBox;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

@@ -1,6 +1,6 @@
 package dev.toolgate.app.upstreams;
 
-import dev.toolgate.app.secrets.SecretBox;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.jdbc.core.simple.JdbcClient;

@@ -2,9 +2,9 @@ package dev.toolgate.app.upstreams;
 
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.UpstreamSettings;
-import dev.toolgate.app.pages.FieldErrors;
-import dev.toolgate.app.pages.Flash;
-import dev.toolgate.app.pages.Submitted;
+import dev.toolgate.app.web.FieldErrors;
+import dev.toolgate.app.web.Flash;
+import dev.toolgate.app.web.Submitted;
 import java.security.Principal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

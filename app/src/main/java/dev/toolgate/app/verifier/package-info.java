@@ -1,4 +1,4 @@
-/** Each tenant's verifier settings, and what flags put in their place. */
+/** The quality verifier as an operator sees it: its settings here, and its prompts and verifications below. */
 @NullMarked
 package dev.toolgate.app.verifier;
 

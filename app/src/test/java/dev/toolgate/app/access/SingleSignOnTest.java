@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
 import dev.toolgate.app.RunningToolgate;
-import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.app.web.BrowserTest;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;

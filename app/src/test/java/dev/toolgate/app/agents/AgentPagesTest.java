@@ -4,7 +4,7 @@ import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertTha
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.app.web.BrowserTest;
 import org.junit.jupiter.api.Test;
 
 class AgentPagesTest extends BrowserTest {

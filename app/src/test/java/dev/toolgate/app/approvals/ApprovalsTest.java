@@ -6,14 +6,14 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.RunningToolgate;
-import dev.toolgate.event.ApprovalStore;
-import dev.toolgate.event.Context;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Surface;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.Context;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
@@ -200,7 +200,7 @@ class ApprovalsTest {
 
     @Test
     void anotherNodeHearsOfTheDecision() throws InterruptedException {
-        try (var node = new HeldCalls(toolgate.bean(Claims.class), toolgate.bean(Webhook.class))) {
+        try (var node = new HeldCalls(toolgate.bean(ApprovalRows.class), toolgate.bean(Webhook.class))) {
             var ending = node.hold(hold(1, 30));
             tenant.decide(tenant.inboxOf(1).get(0), "approve");
             assertThat(ending.join().end()).isEqualTo(ApprovalStore.End.APPROVED);
@@ -210,7 +210,7 @@ class ApprovalsTest {
     @Test
     void aFullInboxTakesNothingOfACall() {
         assertThat(toolgate.bean(HeldCalls.class)
-                        .hold(hold(Claims.MAX_UNDECIDED + 1, 30))
+                        .hold(hold(ApprovalRows.MAX_UNDECIDED + 1, 30))
                         .join()
                         .end())
                 .isEqualTo(ApprovalStore.End.FULL);
@@ -221,7 +221,7 @@ class ApprovalsTest {
     void withoutADatabaseTheCallIsBlocked() throws InterruptedException {
         var closed = new com.zaxxer.hikari.HikariDataSource();
         closed.close();
-        var claims = new Claims(closed);
+        var claims = new ApprovalRows(closed);
         try (var node = new HeldCalls(claims, toolgate.bean(Webhook.class))) {
             assertThat(node.hold(hold(1, 30)).join().end()).isEqualTo(ApprovalStore.End.UNAVAILABLE);
         }

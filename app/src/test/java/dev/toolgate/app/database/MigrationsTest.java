@@ -3,7 +3,7 @@ package dev.toolgate.app.database;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.app.RunningToolgate;
-import dev.toolgate.app.secrets.SecretBox;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;

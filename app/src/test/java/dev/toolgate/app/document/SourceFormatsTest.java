@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.toolgate.call.Tool;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Scope;
-import dev.toolgate.policy.Tool;
 import dev.toolgate.policy.Verdict;
 import java.util.List;
 import java.util.stream.Stream;

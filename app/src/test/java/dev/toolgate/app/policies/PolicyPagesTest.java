@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.AriaRole;
-import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.app.web.BrowserTest;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 

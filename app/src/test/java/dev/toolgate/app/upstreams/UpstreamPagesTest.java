@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.options.AriaRole;
 import dev.toolgate.app.configuration.LiveSnapshot;
-import dev.toolgate.app.pages.BrowserTest;
+import dev.toolgate.app.web.BrowserTest;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 

@@ -41,7 +41,7 @@ public record Roots(List<String> written) {
 
     /** The first path in the text that is not inside. The text is one path, or a patch that names several. */
     public @Nullable Stray stray(String text) {
-        List<Place> roots = written.stream().map(Roots::place).toList();
+        List<ParsedPath> roots = written.stream().map(Roots::place).toList();
         Stray doubtful = null;
         for (String path : pathsIn(text)) {
             String local = withoutScheme(path);
@@ -54,10 +54,10 @@ public record Roots(List<String> written) {
     }
 
     /** Where the roots do not say that the agent is on Windows, a backslash may or may not separate names, and both readings must stay inside. */
-    private static boolean isOutside(String path, List<Place> roots) {
+    private static boolean isOutside(String path, List<ParsedPath> roots) {
         boolean windows = roots.get(0).isWindows() || path.matches("(?s)[A-Za-z]:.*|\\\\\\\\.*");
         return Stream.of(true, windows)
-                .map(reading -> Place.of(path, roots.get(0), reading))
+                .map(reading -> ParsedPath.of(path, roots.get(0), reading))
                 .anyMatch(place -> roots.stream().noneMatch(root -> root.holds(place)));
     }
 
@@ -95,7 +95,7 @@ public record Roots(List<String> written) {
         }
     }
 
-    private static Place place(String root) {
-        return Place.of(root.strip(), Place.HERE, true);
+    private static ParsedPath place(String root) {
+        return ParsedPath.of(root.strip(), ParsedPath.HERE, true);
     }
 }

@@ -1,6 +1,6 @@
 package dev.toolgate.guard.shell;
 
-/** The harm that a command can do. {@link Hazards} says which programs do it. */
+/** The harm that a command can do. {@link DangerousPrograms} says which programs do it. */
 public enum CommandKind {
     GIT_DATA_LOSS,
     RECURSIVE_DELETE,

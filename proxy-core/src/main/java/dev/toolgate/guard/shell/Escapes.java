@@ -12,7 +12,7 @@ final class Escapes {
 
     static String decode(String text) {
         return ESCAPE.matcher(text)
-                .replaceAll(found -> Matcher.quoteReplacement(Marks.strip(String.valueOf(character(found)))));
+                .replaceAll(found -> Matcher.quoteReplacement(Placeholders.strip(String.valueOf(character(found)))));
     }
 
     private static char character(java.util.regex.MatchResult found) {

@@ -28,7 +28,7 @@ final class Expansion {
     private static final Pattern ASSIGNMENT = Pattern.compile("([A-Za-z_]\\w*+)(\\[[^]]*+])?(\\+?)=");
     private static final Pattern BLANKS = Pattern.compile("[ \t\n]");
 
-    private final Findings findings;
+    private final ShellFindings findings;
     private final Function<Word.Substitution, String> substitute;
 
     /** A scalar is a list of one; "@" holds the positional parameters from $0. */
@@ -39,7 +39,7 @@ final class Expansion {
 
     int changes;
 
-    Expansion(Findings findings, Function<Word.Substitution, String> substitute) {
+    Expansion(ShellFindings findings, Function<Word.Substitution, String> substitute) {
         this.findings = findings;
         this.substitute = substitute;
     }
@@ -56,7 +56,7 @@ final class Expansion {
                 new ArrayList<>(List.of(assignment.substring(found.end()).split(String.valueOf(SPLIT), -1)));
         boolean array = value.size() > 1;
         if (array) value.remove(0);
-        if (found.group(2) != null) value = List.of(Marks.derived(assignment));
+        if (found.group(2) != null) value = List.of(Placeholders.derived(assignment));
         else if (!found.group(3).isEmpty()) {
             List<String> old = variables.getOrDefault(name, List.of());
             value = array
@@ -71,7 +71,7 @@ final class Expansion {
         List<String> old = variables.get(name);
         boolean either =
                 uncertain > 0 && old != null && !old.equals(value) && !name.equals("IFS") && !name.equals("HOME");
-        List<String> next = either ? List.of(Marks.derived(old + " " + value)) : value;
+        List<String> next = either ? List.of(Placeholders.derived(old + " " + value)) : value;
         if (!next.equals(variables.put(name, next))) changes++;
     }
 
@@ -123,7 +123,7 @@ final class Expansion {
         for (char separator :
                 String.join("", variables.getOrDefault("IFS", List.of())).toCharArray()) {
             findings.spend(value.length() + 1L);
-            if (!Marks.any(String.valueOf(separator))) result = result.replace(separator, SPLIT);
+            if (!Placeholders.any(String.valueOf(separator))) result = result.replace(separator, SPLIT);
         }
         return result;
     }
@@ -144,7 +144,7 @@ final class Expansion {
     }
 
     private List<String> values(Part part) {
-        List<String> values = List.of(Marks.AMBIENT);
+        List<String> values = List.of(Placeholders.AMBIENT);
         if (part instanceof Text text) values = List.of(text.text());
         else if (part instanceof Word.Substitution command) values = List.of(substitute.apply(command));
         else if (part instanceof Word.Variable variable) values = findings.nested(4, () -> valueOf(variable));
@@ -166,17 +166,21 @@ final class Expansion {
             if (fallback.group(1).equals("=")) set(variable.name(), value);
             return value;
         }
-        if (variable.name().isEmpty()) return List.of(modifier.startsWith("#") ? Marks.AMBIENT : Marks.COMPUTED);
-        if (known == null) return List.of(Marks.AMBIENT);
+        if (variable.name().isEmpty())
+            return List.of(modifier.startsWith("#") ? Placeholders.AMBIENT : Placeholders.COMPUTED);
+        if (known == null) return List.of(Placeholders.AMBIENT);
         if (modifier.isEmpty() || modifier.equals("[@]") || modifier.equals("[*]") || fallback.matches()) return known;
-        return List.of(Marks.derived(String.join("", known)));
+        return List.of(Placeholders.derived(String.join("", known)));
     }
 
     private @Nullable List<String> lookUp(String name) {
         List<String> given = variables.get("@");
-        if (name.equals("@") || name.equals("*")) return given == null ? null : Options.from(given, 1);
+        if (name.equals("@") || name.equals("*")) return given == null ? null : ProgramOptions.from(given, 1);
         if (given == null || !name.matches("\\d{1,4}")) return variables.get(name);
         int index = Integer.parseInt(name);
-        return List.of(index < given.size() ? given.get(index) : given.contains(Marks.AMBIENT) ? Marks.AMBIENT : "");
+        return List.of(
+                index < given.size()
+                        ? given.get(index)
+                        : given.contains(Placeholders.AMBIENT) ? Placeholders.AMBIENT : "");
     }
 }

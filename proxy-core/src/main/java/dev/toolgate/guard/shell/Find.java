@@ -16,7 +16,7 @@ record Find(boolean deletes, List<List<String>> commands) {
         List<List<String>> commands = new ArrayList<>();
         String found =
                 (!args.isEmpty() && args.get(0).startsWith("/") && args.get(0).length() < 200 ? args.get(0) + "/" : "")
-                        + Marks.AMBIENT;
+                        + Placeholders.AMBIENT;
         Iterator<String> rest = args.iterator();
         while (rest.hasNext()) {
             String arg = rest.next();

@@ -8,7 +8,7 @@ final class Git {
     static final String GLOBAL_VALUED = "C c git-dir work-tree namespace config-env";
 
     /** @param valued the options that take a value */
-    private record Loss(String command, String valued, String words, Predicate<Options> applies) {}
+    private record Loss(String command, String valued, String words, Predicate<ProgramOptions> applies) {}
 
     private static final String PUSH_VALUED = "o push-option repo receive-pack exec";
 
@@ -95,11 +95,11 @@ final class Git {
 
     private Git() {}
 
-    static void judge(String command, List<String> args, Findings findings) {
-        if (Marks.any(command)) findings.unresolved("the git command is computed");
+    static void judge(String command, List<String> args, ShellFindings findings) {
+        if (Placeholders.any(command)) findings.unresolved("the git command is computed");
         for (Loss loss : TABLE) {
             if (!loss.command().equals(command)) continue;
-            Options options = Options.of(args, loss.valued());
+            ProgramOptions options = ProgramOptions.of(args, loss.valued());
             boolean help =
                     options.given().stream().anyMatch(option -> option.name().equals(option.isLong() ? "help" : "h"));
             if (!help && loss.applies().test(options))
@@ -107,7 +107,7 @@ final class Git {
         }
     }
 
-    private static boolean checksOutFiles(Options git) {
+    private static boolean checksOutFiles(ProgramOptions git) {
         if (git.has("b B p patch ours theirs")) return false;
         if (git.beforeDashes() >= 0) return git.operands().size() > git.beforeDashes();
         return git.operands().size() > 1 || git.operand(0).matches("\\.|\\.\\.|\\.\\.?/.*|:/.*|.*/|.*\\*.*");

@@ -12,37 +12,37 @@ final class Interpreters {
     private static final Set<String> STDIN = Set.of("", "-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0");
     private static final Pattern EVALUATES = Pattern.compile("(?<![.\\w])(exec|eval)\\b");
 
-    private final Walk walk;
+    private final ScriptWalker walk;
     private final Programs programs;
-    private final Findings findings;
+    private final ShellFindings findings;
 
-    Interpreters(Walk walk, Programs programs, Findings findings) {
+    Interpreters(ScriptWalker walk, Programs programs, ShellFindings findings) {
         this.walk = walk;
         this.programs = programs;
         this.findings = findings;
     }
 
-    static void runsDownload(Findings findings) {
+    static void runsDownload(ShellFindings findings) {
         findings.danger(CommandKind.REMOTE_CODE, "a download is run as code before anyone has read it");
     }
 
     /** Reads text that a shell would run. */
     String script(String code, String stdin) {
-        if (code.contains(Marks.DOWNLOADED)) runsDownload(findings);
-        else if (code.contains(Marks.COMPUTED))
+        if (code.contains(Placeholders.DOWNLOADED)) runsDownload(findings);
+        else if (code.contains(Placeholders.COMPUTED))
             findings.unresolved("a shell is given a script that is computed or comes from an unknown source");
         return findings.nested(8, () -> walk.script(code, stdin));
     }
 
-    String shell(Call call) {
+    String shell(ProgramRun call) {
         List<String> args = call.args().stream()
                 .map(arg -> arg.matches("\\+[a-zA-Z]+") ? "-" + arg.substring(1) : arg)
                 .toList();
-        Options options = Options.leading(args, "o O rcfile init-file");
+        ProgramOptions options = ProgramOptions.leading(args, "o O rcfile init-file");
         List<String> operands = options.operands();
-        if (options.has("n version help")) return Marks.COMPUTED;
+        if (options.has("n version help")) return Placeholders.COMPUTED;
         if (options.has("c command"))
-            return walk.with(Options.from(operands, 1), () -> script(options.operand(0), call.stdin()));
+            return walk.with(ProgramOptions.from(operands, 1), () -> script(options.operand(0), call.stdin()));
         if (options.has("s")) return script(call.stdin(), "");
         return walk.with(operands, () -> file(options.operand(0), call.stdin()));
     }
@@ -51,23 +51,24 @@ final class Interpreters {
     String file(String name, String stdin) {
         if (STDIN.contains(name)) return script(stdin, "");
         String code = programs.written(name);
-        return code == null ? Marks.derived(stdin) : script(code, stdin);
+        return code == null ? Placeholders.derived(stdin) : script(code, stdin);
     }
 
-    String other(Call call) {
+    String other(ProgramRun call) {
         String inline = call.isAny("python pypy")
                 ? "c m"
                 : call.isAny("php") ? "r R" : call.isAny("node nodejs bun") ? "e eval p print" : "e E c command";
-        List<String> args =
-                call.isAny("deno bun") && call.args().indexOf("run") == 0 ? Options.from(call.args(), 1) : call.args();
-        Options options = Options.leading(args, inline + " W X I M r require");
+        List<String> args = call.isAny("deno bun") && call.args().indexOf("run") == 0
+                ? ProgramOptions.from(call.args(), 1)
+                : call.args();
+        ProgramOptions options = ProgramOptions.leading(args, inline + " W X I M r require");
         String code = String.join("\n", options.values(inline));
         if (!options.has(inline))
             code = STDIN.contains(options.operand(0)) || options.beforeDashes() == 0
                     ? call.stdin()
                     : programs.read(options.operand(0));
         else if (EVALUATES.matcher(code).find()) code += call.stdin();
-        if (code.contains(Marks.DOWNLOADED)) runsDownload(findings);
-        return Marks.derived(call.stdin());
+        if (code.contains(Placeholders.DOWNLOADED)) runsDownload(findings);
+        return Placeholders.derived(call.stdin());
     }
 }

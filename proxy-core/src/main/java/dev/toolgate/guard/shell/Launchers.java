@@ -11,9 +11,9 @@ final class Launchers {
     private final Programs programs;
     private final Interpreters interpreters;
     private final Expansion expansion;
-    private final Findings findings;
+    private final ShellFindings findings;
 
-    Launchers(Programs programs, Interpreters interpreters, Expansion expansion, Findings findings) {
+    Launchers(Programs programs, Interpreters interpreters, Expansion expansion, ShellFindings findings) {
         this.programs = programs;
         this.interpreters = interpreters;
         this.expansion = expansion;
@@ -22,7 +22,7 @@ final class Launchers {
 
     static String quoted(List<String> args) {
         return args.stream()
-                .map(arg -> "'" + arg.replace("'", "'\\''").replace(Marks.COMPUTED, Marks.AMBIENT) + "'")
+                .map(arg -> "'" + arg.replace("'", "'\\''").replace(Placeholders.COMPUTED, Placeholders.AMBIENT) + "'")
                 .collect(Collectors.joining(" "));
     }
 
@@ -30,25 +30,26 @@ final class Launchers {
         return interpreters.script(code, stdin);
     }
 
-    private String joined(List<String> words, Call call) {
+    private String joined(List<String> words, ProgramRun call) {
         return script(String.join(" ", words), call.stdin());
     }
 
     /** What the started command prints; null if the program starts none. */
     @Nullable
-    String follow(Call call) {
+    String follow(ProgramRun call) {
         List<String> args = call.args();
         if (call.isAny(Interpreters.SHELLS)) return interpreters.shell(call);
         if (call.isAny(Interpreters.OTHERS)) return interpreters.other(call);
         return switch (call.name()) {
             case "eval" ->
                 script(
-                        String.join(" ", Options.from(args, args.indexOf("--") == 0 ? 1 : 0))
-                                .replace(Marks.AMBIENT, Marks.COMPUTED),
+                        String.join(" ", ProgramOptions.from(args, args.indexOf("--") == 0 ? 1 : 0))
+                                .replace(Placeholders.AMBIENT, Placeholders.COMPUTED),
                         call.stdin());
-            case "source", "." -> interpreters.file(Options.leading(args, "").operand(0), call.stdin());
-            case "trap" -> script(Options.leading(args, "").operand(0), "");
-            case "watch" -> joined(Options.leading(args, "n interval").operands(), call);
+            case "source", "." ->
+                interpreters.file(ProgramOptions.leading(args, "").operand(0), call.stdin());
+            case "trap" -> script(ProgramOptions.leading(args, "").operand(0), "");
+            case "watch" -> joined(ProgramOptions.leading(args, "n interval").operands(), call);
             case "at", "batch" -> script(call.stdin(), "");
             case "su", "runuser", "script", "sg" -> asUser(call);
             case "ssh" -> ssh(call);
@@ -61,7 +62,7 @@ final class Launchers {
                                 .dropWhile(arg -> !arg.matches("-[xX]|--exec(-batch)?"))
                                 .skip(1)
                                 .toList(),
-                        Marks.COMPUTED);
+                        Placeholders.COMPUTED);
             case "docker", "podman", "nerdctl", "docker-compose", "kubectl", "oc" -> {
                 List<String> command = Wrappers.inContainer(call);
                 yield command.isEmpty() ? null : programs.run(command, call.stdin());
@@ -81,23 +82,23 @@ final class Launchers {
 
     private String each(List<List<String>> commands) {
         for (List<String> command : commands) programs.run(command, "");
-        return Marks.COMPUTED;
+        return Placeholders.COMPUTED;
     }
 
-    private @Nullable String wrapped(Call call) {
+    private @Nullable String wrapped(ProgramRun call) {
         List<String> args = call.args();
         Wrappers.Wrapper wrapper = Wrappers.named(call.name());
         if (wrapper == null && !args.isEmpty()) {
             wrapper = Wrappers.named(call.name() + " " + args.get(0));
-            args = Options.from(args, 1);
+            args = ProgramOptions.from(args, 1);
         }
         if (wrapper == null) return null;
         String valued = wrapper.valued() + " " + wrapper.script();
-        Options options = Options.leading(args, valued);
+        ProgramOptions options = ProgramOptions.leading(args, valued);
         if (options.has(wrapper.inert())) return options.operand(0);
-        List<String> command = Options.from(options.operands(), wrapper.skipped());
+        List<String> command = ProgramOptions.from(options.operands(), wrapper.skipped());
         List<String> scripts =
-                (wrapper.skipped() > 0 ? Options.leading(command, valued) : options).values(wrapper.script());
+                (wrapper.skipped() > 0 ? ProgramOptions.leading(command, valued) : options).values(wrapper.script());
         if (!scripts.isEmpty()) return joined(scripts, call);
         if (call.isAny("env") && options.has("S split-string"))
             return script(
@@ -109,36 +110,36 @@ final class Launchers {
             expansion.assign(command.get(first++));
             expansion.uncertain--;
         }
-        command = Options.from(command, first);
+        command = ProgramOptions.from(command, first);
         if (call.isAny("sudo doas") && command.isEmpty() && options.has("s shell i login"))
             return script(call.stdin(), "");
         // The usual `env $(cat .env) program`: the computed words are taken for assignments.
         if (call.isAny("env")
                 && command.size() > 1
-                && command.get(0).equals(Marks.COMPUTED)
-                && !command.get(1).startsWith("-")) command = Options.from(command, 1);
-        return command.isEmpty() ? Marks.COMPUTED : programs.run(command, call.stdin());
+                && command.get(0).equals(Placeholders.COMPUTED)
+                && !command.get(1).startsWith("-")) command = ProgramOptions.from(command, 1);
+        return command.isEmpty() ? Placeholders.COMPUTED : programs.run(command, call.stdin());
     }
 
-    private String asUser(Call call) {
-        Options options = call.options("c command session-command s shell g group u user");
+    private String asUser(ProgramRun call) {
+        ProgramOptions options = call.options("c command session-command s shell g group u user");
         if (options.has("c command session-command")) return joined(options.values("c command session-command"), call);
         return options.has("u user") ? programs.run(options.operands(), call.stdin()) : script(call.stdin(), "");
     }
 
-    private String ssh(Call call) {
+    private String ssh(ProgramRun call) {
         String valued = "B b c D E e F I i J L l m O o p Q R S W w";
         List<String> afterHost =
-                Options.from(Options.leading(call.args(), valued).operands(), 1);
-        List<String> command = Options.leading(afterHost, valued).operands();
+                ProgramOptions.from(ProgramOptions.leading(call.args(), valued).operands(), 1);
+        List<String> command = ProgramOptions.leading(afterHost, valued).operands();
         return command.isEmpty() ? script(call.stdin(), "") : joined(command, call);
     }
 
-    private String xargs(Call call) {
-        Options options =
-                Options.leading(call.args(), "a arg-file d delimiter E I J L n max-args P max-procs s max-chars");
+    private String xargs(ProgramRun call) {
+        ProgramOptions options = ProgramOptions.leading(
+                call.args(), "a arg-file d delimiter E I J L n max-args P max-procs s max-chars");
         String input = call.stdin().isEmpty() || options.has("a arg-file")
-                ? Marks.COMPUTED
+                ? Placeholders.COMPUTED
                 : call.stdin().strip();
         List<String> command = new ArrayList<>(options.operands().isEmpty() ? List.of("echo") : options.operands());
         List<String> placeholders = options.values("I J i replace");
@@ -146,7 +147,7 @@ final class Launchers {
             boolean whole = options.has("0 null d delimiter") || input.startsWith("'") || input.startsWith("\"");
             command.addAll(whole ? List.of(input.replaceAll("^['\"]|['\"]$", "")) : List.of(input.split("\\s+")));
         } else {
-            String item = input.replace(Marks.COMPUTED, Marks.AMBIENT);
+            String item = input.replace(Placeholders.COMPUTED, Placeholders.AMBIENT);
             String placeholder = placeholders.get(0).isEmpty() ? "{}" : placeholders.get(0);
             for (String word : command)
                 findings.spend(word.contains(placeholder) ? (long) word.length() * item.length() : 0);
@@ -155,23 +156,23 @@ final class Launchers {
         return programs.run(command, "");
     }
 
-    private String parallel(Call call) {
-        List<String> words = Options.leading(
+    private String parallel(ProgramRun call) {
+        List<String> words = ProgramOptions.leading(
                         call.args(),
                         "j jobs n N L S sshlogin a arg-file I d colsep joblog results timeout delay halt retries")
                 .operands();
         List<String> command =
                 words.stream().takeWhile(word -> !word.startsWith(":::")).toList();
-        List<String> inputs = Options.from(words, command.size() + 1);
+        List<String> inputs = ProgramOptions.from(words, command.size() + 1);
         if (command.isEmpty()) return script(inputs.isEmpty() ? call.stdin() : String.join("\n", inputs), "");
-        return script(String.join(" ", command).replace("{}", Marks.AMBIENT) + " " + quoted(inputs), "");
+        return script(String.join(" ", command).replace("{}", Placeholders.AMBIENT) + " " + quoted(inputs), "");
     }
 
-    private void git(Call call) {
-        Options global = Options.leading(call.args(), Git.GLOBAL_VALUED);
+    private void git(ProgramRun call) {
+        ProgramOptions global = ProgramOptions.leading(call.args(), Git.GLOBAL_VALUED);
         if (global.has("help version")) return;
         String command = global.operand(0);
-        List<String> args = Options.from(global.operands(), 1);
+        List<String> args = ProgramOptions.from(global.operands(), 1);
         Git.judge(command, args, findings);
         for (String setting : global.values("c")) {
             String[] pair = setting.split("=", 2);
@@ -186,12 +187,12 @@ final class Launchers {
                     "");
         }
         if (command.equals("rebase"))
-            Options.of(args, "x exec").values("x exec").forEach(code -> script(code, ""));
+            ProgramOptions.of(args, "x exec").values("x exec").forEach(code -> script(code, ""));
         if (command.equals("submodule") && args.contains("foreach"))
             joined(
-                    Options.leading(Options.from(args, args.indexOf("foreach") + 1), "")
+                    ProgramOptions.leading(ProgramOptions.from(args, args.indexOf("foreach") + 1), "")
                             .operands(),
                     call);
-        if (command.equals("bisect") && args.indexOf("run") == 0) programs.run(Options.from(args, 1), "");
+        if (command.equals("bisect") && args.indexOf("run") == 0) programs.run(ProgramOptions.from(args, 1), "");
     }
 }

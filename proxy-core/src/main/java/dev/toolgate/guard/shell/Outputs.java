@@ -19,28 +19,29 @@ final class Outputs {
 
     private Outputs() {}
 
-    static String of(Call call, Findings findings) {
+    static String of(ProgramRun call, ShellFindings findings) {
         List<String> args = call.args();
         String line = call.name() + " " + String.join(" ", args);
         if (call.isAny("echo")) return echo(args);
-        if (call.isAny("printf")) return printf(Options.leading(args, "").operands(), findings);
+        if (call.isAny("printf")) return printf(ProgramOptions.leading(args, "").operands(), findings);
         if (call.isAny("cd true false : test [ set sleep")) return "";
         if (call.isAny("which")) return call.options("").operand(0);
         if (call.isAny("base64")
                 && call.options("").has("d D decode")
                 && call.options("").operands().isEmpty()) return base64(call.stdin());
-        if (call.isAny("ps") && !call.options("").has("p C pid ppid") && !args.isEmpty()) return Marks.PROCESSES;
-        if (call.isAny("pgrep")) return Hazards.matchesBroadly(call) ? Marks.PROCESSES : Marks.AMBIENT;
-        if (call.stdin().contains(Marks.PROCESSES) && narrows(call, line)) return Marks.COMPUTED;
-        if (call.isAny("nc ncat netcat socat")) return Marks.DOWNLOADED;
-        if (SETUP.matcher(line).matches() && !Marks.any(line)) return "";
-        if ((call.isAny(PLAIN) && !line.contains(Marks.DOWNLOADED))
-                || (call.isAny("dirname") && Marks.any(line))
-                || line.startsWith("git rev-parse")) return Marks.AMBIENT;
-        return Marks.derived(call.stdin());
+        if (call.isAny("ps") && !call.options("").has("p C pid ppid") && !args.isEmpty()) return Placeholders.PROCESSES;
+        if (call.isAny("pgrep"))
+            return DangerousPrograms.matchesBroadly(call) ? Placeholders.PROCESSES : Placeholders.AMBIENT;
+        if (call.stdin().contains(Placeholders.PROCESSES) && narrows(call, line)) return Placeholders.COMPUTED;
+        if (call.isAny("nc ncat netcat socat")) return Placeholders.DOWNLOADED;
+        if (SETUP.matcher(line).matches() && !Placeholders.any(line)) return "";
+        if ((call.isAny(PLAIN) && !line.contains(Placeholders.DOWNLOADED))
+                || (call.isAny("dirname") && Placeholders.any(line))
+                || line.startsWith("git rev-parse")) return Placeholders.AMBIENT;
+        return Placeholders.derived(call.stdin());
     }
 
-    private static boolean narrows(Call call, String line) {
+    private static boolean narrows(ProgramRun call, String line) {
         return (call.isAny("grep egrep rg") && !call.options("").has("v"))
                 || call.isAny("head fzf")
                 || (call.isAny("awk") && (line.contains("/") || line.contains("==")));
@@ -50,13 +51,13 @@ final class Outputs {
         int first = 0;
         while (first < args.size() && args.get(first).matches("-[neE]+")) first++;
         String flags = String.join("", args.subList(0, first));
-        return Escapes.decode(String.join(" ", Options.from(args, first))) + (flags.contains("n") ? "" : "\n");
+        return Escapes.decode(String.join(" ", ProgramOptions.from(args, first))) + (flags.contains("n") ? "" : "\n");
     }
 
-    private static String printf(List<String> args, Findings findings) {
+    private static String printf(List<String> args, ShellFindings findings) {
         if (args.isEmpty()) return "";
         String format = Escapes.decode(args.get(0));
-        Deque<String> values = new ArrayDeque<>(Options.from(args, 1));
+        Deque<String> values = new ArrayDeque<>(ProgramOptions.from(args, 1));
         StringBuilder output = new StringBuilder();
         int before;
         do {
@@ -72,16 +73,18 @@ final class Outputs {
     private static String convert(String conversion, Deque<String> values) {
         if (conversion.equals("%%")) return "%";
         String value = values.isEmpty() ? "" : values.pop();
-        return conversion.equals("%s") ? value : conversion.equals("%b") ? Escapes.decode(value) : Marks.derived(value);
+        return conversion.equals("%s")
+                ? value
+                : conversion.equals("%b") ? Escapes.decode(value) : Placeholders.derived(value);
     }
 
     private static String base64(String encoded) {
-        if (Marks.any(encoded)) return Marks.derived(encoded);
+        if (Placeholders.any(encoded)) return Placeholders.derived(encoded);
         try {
-            return Marks.strip(
+            return Placeholders.strip(
                     new String(Base64.getMimeDecoder().decode(encoded), java.nio.charset.StandardCharsets.UTF_8));
         } catch (IllegalArgumentException e) {
-            return Marks.COMPUTED;
+            return Placeholders.COMPUTED;
         }
     }
 }

@@ -18,13 +18,13 @@ final class Programs {
     private static final Pattern PATTERN = Pattern.compile("[*?]|\\[.|\\{.*\\.\\.");
 
     private final Expansion expansion;
-    private final Findings findings;
+    private final ShellFindings findings;
     private final Launchers launchers;
     private final Map<String, String> files = new HashMap<>();
     private final Map<String, String> aliases = new HashMap<>();
     private String folder = "";
 
-    Programs(Walk walk, Expansion expansion, Findings findings) {
+    Programs(ScriptWalker walk, Expansion expansion, ShellFindings findings) {
         this.expansion = expansion;
         this.findings = findings;
         this.launchers = new Launchers(this, new Interpreters(walk, this, findings), expansion, findings);
@@ -35,55 +35,55 @@ final class Programs {
         return findings.nested(8, () -> follow(argv.get(0), judge(argv, stdin)));
     }
 
-    Call judge(List<String> argv, String stdin) {
+    ProgramRun judge(List<String> argv, String stdin) {
         findings.spend(300L + stdin.length() + folder.length() * (long) argv.size());
         for (String arg : argv) findings.spend(arg.length() + 100L);
         String path = argv.get(0);
         String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
-        Call call = new Call(
+        ProgramRun call = new ProgramRun(
                 name.length() > 255
-                        ? Marks.derived(name)
+                        ? Placeholders.derived(name)
                         : VARIANT.matcher(name).replaceFirst("$1$2$3$4"),
-                Options.from(argv, 1),
+                ProgramOptions.from(argv, 1),
                 stdin,
                 folder);
-        Hazards.judge(call, findings);
+        DangerousPrograms.judge(call, findings);
         return call;
     }
 
-    private String follow(String path, Call call) {
-        if (path.contains(Marks.DOWNLOADED)) Interpreters.runsDownload(findings);
-        else if (Marks.any(call.name()) || PATTERN.matcher(call.name()).find())
+    private String follow(String path, ProgramRun call) {
+        if (path.contains(Placeholders.DOWNLOADED)) Interpreters.runsDownload(findings);
+        else if (Placeholders.any(call.name()) || PATTERN.matcher(call.name()).find())
             findings.unresolved("the program's name is computed");
         String alias = aliases.remove(path);
         if (alias != null) {
             launchers.script(alias + " " + Launchers.quoted(call.args()), call.stdin());
             aliases.put(path, alias);
         }
-        String written = path.contains("/") ? files.get(Places.resolve(folder, path)) : null;
+        String written = path.contains("/") ? files.get(SystemPaths.resolve(folder, path)) : null;
         if (written != null
-                && (written.contains(Marks.DOWNLOADED)
-                        || (!Marks.any(written) && written.matches("(?s)(?!#!).*|#![^\n]*sh\\b.*"))))
+                && (written.contains(Placeholders.DOWNLOADED)
+                        || (!Placeholders.any(written) && written.matches("(?s)(?!#!).*|#![^\n]*sh\\b.*"))))
             return launchers.script(written, "");
         String output = launchers.follow(call);
         return output != null ? output : effects(call);
     }
 
-    private String effects(Call call) {
+    private String effects(ProgramRun call) {
         List<String> args = call.args();
         if (DECLARATIONS.contains(call.name())) {
             boolean transforms = !call.isAny("export") && call.options("").has("n l u");
-            for (String arg : args) expansion.assign(transforms ? arg + Marks.COMPUTED : arg);
+            for (String arg : args) expansion.assign(transforms ? arg + Placeholders.COMPUTED : arg);
             return "";
         }
         switch (call.name()) {
             case "cd", "pushd", "popd" -> {
-                String target = Places.resolve(folder, call.options("").operand(0));
+                String target = SystemPaths.resolve(folder, call.options("").operand(0));
                 folder = (target.startsWith("/") || target.startsWith("~")) && !args.contains("-") ? target : "";
             }
             case "read", "mapfile", "readarray" -> {
                 for (String name : call.options("p d n t u").operands())
-                    expansion.set(name, List.of(Marks.derived(call.stdin())));
+                    expansion.set(name, List.of(Placeholders.derived(call.stdin())));
             }
             case "unset" -> args.forEach(name -> expansion.set(name, List.of("")));
             case "printf" -> {
@@ -98,7 +98,7 @@ final class Programs {
                                     "")));
             }
             case "set" -> {
-                List<String> given = Options.leading(args, "o").operands();
+                List<String> given = ProgramOptions.leading(args, "o").operands();
                 if (!given.isEmpty() && !given.get(0).startsWith("+"))
                     expansion.set(
                             "@", Stream.concat(Stream.of("sh"), given.stream()).toList());
@@ -106,9 +106,9 @@ final class Programs {
             case "shift" ->
                 expansion.variables.computeIfPresent(
                         "@",
-                        (name, given) -> args.isEmpty() && given.size() > 1 && !given.contains(Marks.AMBIENT)
-                                ? Options.from(given, 1)
-                                : List.of(Marks.AMBIENT, Marks.AMBIENT));
+                        (name, given) -> args.isEmpty() && given.size() > 1 && !given.contains(Placeholders.AMBIENT)
+                                ? ProgramOptions.from(given, 1)
+                                : List.of(Placeholders.AMBIENT, Placeholders.AMBIENT));
             case "alias" -> {
                 for (String arg : args)
                     if (arg.contains("="))
@@ -127,21 +127,21 @@ final class Programs {
             }
             case "curl", "wget", "fetch", "http", "https", "xh", "aria2c" -> {
                 download(call);
-                return Marks.DOWNLOADED;
+                return Placeholders.DOWNLOADED;
             }
             default -> {}
         }
         return Outputs.of(call, findings);
     }
 
-    private void download(Call call) {
+    private void download(ProgramRun call) {
         boolean wget = call.isAny("wget");
         String target = wget ? "O output-document" : "o output";
-        Options options = call.options(target + " H X d u A e T F");
-        for (String file : options.values(target)) if (!file.equals("-")) write(file, Marks.DOWNLOADED, false);
+        ProgramOptions options = call.options(target + " H X d u A e T F");
+        for (String file : options.values(target)) if (!file.equals("-")) write(file, Placeholders.DOWNLOADED, false);
         if (wget ? !options.has(target) : options.has("O remote-name")) {
             for (String url : options.operands())
-                if (url.contains("/")) write(url.substring(url.lastIndexOf('/') + 1), Marks.DOWNLOADED, false);
+                if (url.contains("/")) write(url.substring(url.lastIndexOf('/') + 1), Placeholders.DOWNLOADED, false);
         }
     }
 
@@ -155,19 +155,19 @@ final class Programs {
     /** Null unless the script itself wrote the file. */
     @Nullable
     String written(String file) {
-        String content = files.get(Places.resolve(folder, file));
+        String content = files.get(SystemPaths.resolve(folder, file));
         findings.spend(folder.length() + (content == null ? 0L : content.length()));
         return content;
     }
 
     String read(String file) {
-        if (file.startsWith("/dev/tcp/")) return Marks.DOWNLOADED;
-        return file.equals("/dev/null") ? "" : Objects.requireNonNullElse(written(file), Marks.COMPUTED);
+        if (file.startsWith("/dev/tcp/")) return Placeholders.DOWNLOADED;
+        return file.equals("/dev/null") ? "" : Objects.requireNonNullElse(written(file), Placeholders.COMPUTED);
     }
 
     void write(String file, String content, boolean append) {
         if (file.matches("\\d|-")) return;
-        if (Places.isSystemFile(Places.resolve(folder, file)))
+        if (SystemPaths.isSystemFile(SystemPaths.resolve(folder, file)))
             findings.danger(
                     CommandKind.SYSTEM_WRITE,
                     "the command's output overwrites or adds to a device or a system file, such as those in /etc");
@@ -177,6 +177,6 @@ final class Programs {
     private void keep(String file, String content, boolean append) {
         String whole = append ? Objects.requireNonNullElse(written(file), "") + content : content;
         findings.spend((long) whole.length() + folder.length());
-        files.put(Places.resolve(folder, file), whole);
+        files.put(SystemPaths.resolve(folder, file), whole);
     }
 }

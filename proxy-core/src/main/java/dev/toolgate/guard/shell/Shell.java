@@ -14,27 +14,27 @@ public final class Shell {
     /** A program and its arguments, which no shell expands. */
     public static Inspection inspect(List<String> argv) {
         return inspect(findings ->
-                read(walk -> walk.run(argv.stream().map(Marks::strip).toList(), ""), findings));
+                read(walk -> walk.run(argv.stream().map(Placeholders::strip).toList(), ""), findings));
     }
 
     /** Throws if the reader itself fails. */
-    static void read(String script, Findings findings) {
-        read(walk -> walk.script(Marks.strip(script), ""), findings);
+    static void read(String script, ShellFindings findings) {
+        read(walk -> walk.script(Placeholders.strip(script), ""), findings);
     }
 
-    private static void read(Consumer<Walk> start, Findings findings) {
+    private static void read(Consumer<ScriptWalker> start, ShellFindings findings) {
         try {
-            Walk walk = new Walk(findings);
+            ScriptWalker walk = new ScriptWalker(findings);
             start.accept(walk);
             walk.uncalledFunctions();
-        } catch (Findings.TooComplex e) {
+        } catch (ShellFindings.TooComplex e) {
             findings.unresolved("the command is too large or too deeply nested to read");
         }
     }
 
     /** What was found before a failure stands. */
-    private static Inspection inspect(Consumer<Findings> reading) {
-        Findings findings = new Findings();
+    private static Inspection inspect(Consumer<ShellFindings> reading) {
+        ShellFindings findings = new ShellFindings();
         try {
             reading.accept(findings);
         } catch (RuntimeException | StackOverflowError e) {

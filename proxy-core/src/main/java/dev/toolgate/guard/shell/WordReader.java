@@ -20,10 +20,10 @@ final class WordReader {
     private static final Word NOTHING = new Word(List.of());
 
     private final String source;
-    private final Findings findings;
+    private final ShellFindings findings;
     private int at;
 
-    WordReader(String source, Findings findings) {
+    WordReader(String source, ShellFindings findings) {
         findings.spend(source.length());
         this.source = source;
         this.findings = findings;

@@ -70,17 +70,17 @@ final class Wrappers {
     }
 
     /** The command that docker, kubectl or their like would run in a container; empty if there is none. */
-    static List<String> inContainer(Call call) {
+    static List<String> inContainer(ProgramRun call) {
         List<String> args = call.args();
         int verb = 0;
         while (verb < args.size() && !args.get(verb).matches("exec|run")) verb++;
-        List<String> rest = Options.from(args, verb + 1);
-        if (call.isAny("kubectl oc") && rest.contains("--")) return Options.from(rest, rest.indexOf("--") + 1);
+        List<String> rest = ProgramOptions.from(args, verb + 1);
+        if (call.isAny("kubectl oc") && rest.contains("--")) return ProgramOptions.from(rest, rest.indexOf("--") + 1);
         // --rm, --init and --detach are flags, so no longer name that starts like them is listed.
-        Options options = Options.leading(
+        ProgramOptions options = ProgramOptions.leading(
                 rest,
                 "e env env-file u user w workdir v volume p publish name network net entrypoint mount platform l label m memory cpus gpus h hostname add-host cap-add cap-drop device restart pull shm-size security-opt tmpfs ulimit index c container n namespace");
-        return Stream.concat(options.values("entrypoint").stream(), Options.from(options.operands(), 1).stream())
+        return Stream.concat(options.values("entrypoint").stream(), ProgramOptions.from(options.operands(), 1).stream())
                 .toList();
     }
 }

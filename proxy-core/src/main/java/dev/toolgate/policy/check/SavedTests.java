@@ -1,6 +1,8 @@
 package dev.toolgate.policy.check;
 
-import dev.toolgate.policy.Arguments;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Defaults;
@@ -9,8 +11,6 @@ import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.SavedTest;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Surface;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.policy.Truth;
 import dev.toolgate.policy.Verdict;
 import java.util.ArrayList;

@@ -9,7 +9,7 @@ import dev.toolgate.wire.Continuation;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
+import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.WireCall;
 import java.util.List;
 
@@ -36,7 +36,7 @@ final class AnthropicDialogue implements Dialogue {
     }
 
     @Override
-    public void say(RequestBody request, Role role, String text) {
+    public void say(RequestBody request, Speaker role, String text) {
         request.editList(field()).addObject().put("role", role.label()).put("content", text);
     }
 

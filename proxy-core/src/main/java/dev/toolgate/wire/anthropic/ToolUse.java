@@ -1,10 +1,10 @@
 package dev.toolgate.wire.anthropic;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.ToolNames;
 import dev.toolgate.wire.WireCall;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
+import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.SystemMessages;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ final class ChatDialogue implements Dialogue {
     }
 
     @Override
-    public void say(RequestBody request, Role role, String text) {
+    public void say(RequestBody request, Speaker role, String text) {
         request.editList(field()).addObject().put("role", role.label()).put("content", text);
     }
 
@@ -66,7 +66,7 @@ final class ChatDialogue implements Dialogue {
         List<WireCall> refused = attempt.refused().stream()
                 .filter(call -> !call.readings().isEmpty())
                 .toList();
-        if (refused.isEmpty()) say(request, Role.USER, attempt.notice());
+        if (refused.isEmpty()) say(request, Speaker.USER, attempt.notice());
         else if (Json.text(said, "content").isEmpty()) said.putNull("content");
         for (WireCall call : refused)
             messages.add(((ChatCall) call).replayIn(said).put("content", attempt.resultOf(call)));

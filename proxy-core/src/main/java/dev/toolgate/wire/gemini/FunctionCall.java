@@ -7,10 +7,10 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.WireCall;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,15 +42,16 @@ final class FunctionCall extends WireCall {
 
     void add(JsonNode part) {
         unwritten++;
-        for (ObjectNode piece : Json.objects(part.path(Keys.in(part, "partialArgs", "partial_args")))) addPiece(piece);
+        for (ObjectNode piece : Json.objects(part.path(KeySpellings.in(part, "partialArgs", "partial_args"))))
+            addPiece(piece);
         ambiguous |= !part.equals(first) && !part.path("args").isEmpty();
         complete = !willContinue(part);
         if (complete) close();
     }
 
     private void addPiece(JsonNode piece) {
-        String path = Json.text(piece, Keys.in(piece, "jsonPath", "json_path"));
-        JsonNode text = piece.path(Keys.in(piece, "stringValue", "string_value"));
+        String path = Json.text(piece, KeySpellings.in(piece, "jsonPath", "json_path"));
+        JsonNode text = piece.path(KeySpellings.in(piece, "stringValue", "string_value"));
         boolean repeated = values.containsKey(path) && !(text.isTextual() && strings.containsKey(path));
         ambiguous |= repeated
                 || (strings.containsKey(path)
@@ -70,7 +71,7 @@ final class FunctionCall extends WireCall {
     }
 
     private static boolean willContinue(JsonNode node) {
-        return node.path(Keys.in(node, "willContinue", "will_continue")).asBoolean();
+        return node.path(KeySpellings.in(node, "willContinue", "will_continue")).asBoolean();
     }
 
     @Override

@@ -9,7 +9,7 @@ import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
+import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +50,7 @@ final class GeminiDialogue implements Dialogue {
                 ObjectNode named =
                         Json.object().put("name", call.readings().get(0).tool().name());
                 if (!call.id().isEmpty()) named.put("id", call.id());
-                part.remove(Keys.both("functionCall"));
+                part.remove(KeySpellings.both("functionCall"));
                 said.add(part.set("functionCall", named.deepCopy().set("args", Attempt.argumentsOf(call))));
                 named.putObject("response").put("error", attempt.resultOf(call));
                 results.addObject().set("functionResponse", named);
@@ -59,15 +59,15 @@ final class GeminiDialogue implements Dialogue {
                 said.add(part);
             }
         }
-        if (results.isEmpty()) say(request, Role.USER, attempt.notice());
+        if (results.isEmpty()) say(request, Speaker.USER, attempt.notice());
         else contents.addObject().put("role", "user").set("parts", results);
     }
 
     @Override
-    public void say(RequestBody request, Role role, String text) {
+    public void say(RequestBody request, Speaker role, String text) {
         request.editList(field())
                 .addObject()
-                .put("role", role == Role.USER ? "user" : "model")
+                .put("role", role == Speaker.USER ? "user" : "model")
                 .putArray("parts")
                 .addObject()
                 .put("text", text);

@@ -3,9 +3,9 @@ package dev.toolgate.wire.gemini;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.Tool;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Tool;
 import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.ReplyReader;
@@ -20,10 +20,10 @@ import java.util.stream.Stream;
 
 /** generateContent and countTokens requests. */
 public final class GeminiFormat implements WireFormat {
-    private static final List<String> WRAPPERS = Keys.both("generateContentRequest");
-    private static final List<String> CONFIGS = Keys.both("toolConfig");
-    private static final List<String> CALLING = Keys.both("functionCallingConfig");
-    private static final List<String> DECLARATIONS = Keys.both("functionDeclarations");
+    private static final List<String> WRAPPERS = KeySpellings.both("generateContentRequest");
+    private static final List<String> CONFIGS = KeySpellings.both("toolConfig");
+    private static final List<String> CALLING = KeySpellings.both("functionCallingConfig");
+    private static final List<String> DECLARATIONS = KeySpellings.both("functionDeclarations");
 
     private final Dialogue dialogue = new GeminiDialogue();
 
@@ -102,7 +102,7 @@ public final class GeminiFormat implements WireFormat {
 
     /** An emptied list of allowed names would mean any function, so it becomes no function. */
     private static void unforce(JsonNode calling, Predicate<Tool> denied) {
-        for (String key : Keys.both("allowedFunctionNames")) {
+        for (String key : KeySpellings.both("allowedFunctionNames")) {
             JsonNode names = calling.path(key);
             boolean emptied = names.isTextual()
                     ? denied.test(Tool.function(names.asText()))

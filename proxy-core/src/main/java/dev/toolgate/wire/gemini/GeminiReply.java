@@ -2,11 +2,11 @@ package dev.toolgate.wire.gemini;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
@@ -135,7 +135,7 @@ final class GeminiReply extends ReplyReader {
             return false;
         }
         FunctionCall call = (FunctionCall) calls.next();
-        String signatureKey = Keys.in(part, "thoughtSignature", "thought_signature");
+        String signatureKey = KeySpellings.in(part, "thoughtSignature", "thought_signature");
         String refusal = call.refusal();
         call.unwritten--;
         if (refusal == null) {
@@ -161,7 +161,7 @@ final class GeminiReply extends ReplyReader {
     }
 
     private static @Nullable JsonNode functionCall(JsonNode part) {
-        JsonNode call = part.get(Keys.in(part, "functionCall", "function_call"));
+        JsonNode call = part.get(KeySpellings.in(part, "functionCall", "function_call"));
         return call == null || call.isNull() ? null : call;
     }
 

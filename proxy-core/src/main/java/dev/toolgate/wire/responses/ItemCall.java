@@ -2,10 +2,10 @@ package dev.toolgate.wire.responses;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Arguments;
-import dev.toolgate.policy.Tool;
-import dev.toolgate.policy.ToolCall;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.ToolNames;
 import dev.toolgate.wire.WireCall;

@@ -10,7 +10,7 @@ import dev.toolgate.wire.Continuation;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.Message;
 import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.Role;
+import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.SystemMessages;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
@@ -46,7 +46,7 @@ final class ResponsesDialogue implements Dialogue {
     }
 
     @Override
-    public void say(RequestBody request, Role role, String text) {
+    public void say(RequestBody request, Speaker role, String text) {
         input(request).addObject().put("role", role.label()).put("content", text);
     }
 

@@ -21,7 +21,7 @@ public final class ShellFuzz implements FuzzTarget {
     @Override
     public void check(byte[] input) {
         String text = new String(input, UTF_8);
-        Shell.read(text, new Findings());
+        Shell.read(text, new ShellFindings());
         Inspection found = Shell.inspect("git reset --hard\n" + text);
         assertThat(found.dangers().isEmpty() && found.unresolved() == null)
                 .as(text)

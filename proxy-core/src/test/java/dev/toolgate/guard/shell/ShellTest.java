@@ -104,7 +104,7 @@ class ShellTest {
             String right = samples.get(random.nextInt(samples.size())).command();
             String script = left.substring(0, random.nextInt(left.length() + 1))
                     + right.substring(random.nextInt(right.length() + 1));
-            org.assertj.core.api.Assertions.assertThatCode(() -> Shell.read(script, new Findings()))
+            org.assertj.core.api.Assertions.assertThatCode(() -> Shell.read(script, new ShellFindings()))
                     .as(script)
                     .doesNotThrowAnyException();
         }

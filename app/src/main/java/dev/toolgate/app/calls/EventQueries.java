@@ -1,0 +1,194 @@
+package dev.toolgate.app.calls;
+
+import dev.toolgate.app.calls.RecordedCall.Ruling;
+import dev.toolgate.call.Tool;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Verdict;
+import dev.toolgate.spi.Context;
+import dev.toolgate.spi.Origin;
+import dev.toolgate.spi.Outcome;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Service;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Reads recorded calls, always within one tenant. */
+@Service
+public class EventQueries {
+    /** How many calls one query examines. An index for each filter would slow the writer. */
+    public static final int SCAN = 25_000;
+
+    private static final int TIMEOUT_SECONDS = 30;
+
+    /** Calls, newest first. {@code next} is the {@code before} of the following page, and null on the last. */
+    public record Page(List<RecordedCall> calls, @Nullable UUID next) {}
+
+    /** Calls with one outcome, tool, policy and rule. */
+    public record Group(long count, Instant first, RecordedCall newest) {}
+
+    public record Groups(List<Group> groups, @Nullable UUID next) {}
+
+    /** A name that a caller without a key gave itself. */
+    public record Keyless(String name, Instant lastSeen) {}
+
+    private final JdbcClient jdbc;
+
+    EventQueries(DataSource database) {
+        JdbcTemplate template = new JdbcTemplate(database);
+        template.setQueryTimeout(TIMEOUT_SECONDS);
+        this.jdbc = JdbcClient.create(template);
+    }
+
+    /**
+     * Pages by id, so that calls that arrive meanwhile shift nothing. It examines at most {@link #SCAN} calls, so a page
+     * may be short, or empty, and still have a {@code next}.
+     */
+    public Page page(EventFilter filter, @Nullable UUID before, int limit) {
+        UUID floor = floor(filter, before);
+        List<RecordedCall> calls = examine(
+                        filter, before, floor, "select * from %s order by id desc limit " + (limit + 1))
+                .query(EventQueries::read)
+                .list();
+        return calls.size() > limit
+                ? new Page(calls.subList(0, limit), calls.get(limit - 1).id())
+                : new Page(calls, floor);
+    }
+
+    /** The hundred largest groups among the next {@link #SCAN} calls. */
+    public Groups groups(EventFilter filter, @Nullable UUID before) {
+        UUID floor = floor(filter, before);
+        List<Group> groups = examine(filter, before, floor, """
+            select newest.*, calls, first from (
+                select tenant, count(*) as calls, min(time) as first, max(id::text collate "C")::uuid as id
+                from %%s group by tenant, %s order by calls desc, id desc limit 100) alike
+            cross join lateral (select * from events where tenant = alike.tenant and id = alike.id limit 1) newest
+            order by calls desc, newest.id desc""".formatted(EventSql.LIKENESS))
+                .query((row, index) -> new Group(
+                        row.getLong("calls"), row.getTimestamp("first").toInstant(), read(row, index)))
+                .list();
+        return new Groups(groups, floor);
+    }
+
+    /** The oldest call that one scan reaches; null if it reaches them all. */
+    private @Nullable UUID floor(EventFilter filter, @Nullable UUID before) {
+        EventSql where = EventSql.indexed(filter).before(before);
+        List<UUID> edge = jdbc.sql("select id from " + source(filter) + " where " + where.text()
+                        + " order by id desc limit 2 offset " + (SCAN - 1))
+                .params(where.parameters())
+                .query((row, index) -> row.getObject(1, UUID.class))
+                .list();
+        return edge.size() == 2 ? edge.get(0) : null;
+    }
+
+    /** Runs a query whose {@code %s} stands for the calls that match. The offset keeps the planner to the index. */
+    private JdbcClient.StatementSpec examine(
+            EventFilter filter, @Nullable UUID before, @Nullable UUID floor, String query) {
+        EventSql stretch = EventSql.indexed(filter).before(before);
+        if (floor != null) stretch = stretch.and("id >= ?", floor);
+        EventSql rest = EventSql.unindexed(filter);
+        return jdbc.sql(query.formatted("(select * from " + source(filter) + " where " + stretch.text()
+                        + " order by id desc offset 0) events where " + rest.text()))
+                .params(stretch.parameters())
+                .params(rest.parameters());
+    }
+
+    /** Marked calls are few, so they are reached from their marks however old they are. */
+    private static String source(EventFilter filter) {
+        return filter.mark() == null || filter.mark() == EventFilter.Marked.NONE ? "events" : """
+            (select marked.* from call_marks m cross join lateral
+            (select * from events where tenant = m.tenant and id = m.event_id limit 1) marked) events""";
+    }
+
+    /** A {@code before} from which one scan shows a conversation on both sides of this call; null for the newest. */
+    @Nullable
+    public UUID horizon(String tenant, String conversation, UUID call) {
+        return jdbc.sql("""
+            select id from (
+                select id, row_number() over later as seen, count(*) filter (where conversation = ?) over later as own
+                from (select id, conversation from events where tenant = ? and id > ? order by id limit %1$d) following
+                window later as (order by id)) counted
+            where seen = %1$d or own = 100 order by id limit 1""".formatted(SCAN / 2))
+                .params(StoredText.safe(conversation), StoredText.safe(tenant), call)
+                .query(UUID.class)
+                .optional()
+                .orElse(null);
+    }
+
+    /** An unknown id is a 404. */
+    public RecordedCall get(String tenant, UUID id) {
+        return find(tenant, id)
+                .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "No call has this id."));
+    }
+
+    public Optional<RecordedCall> find(String tenant, UUID id) {
+        return jdbc.sql("select * from events where tenant = ? and id = ?")
+                .params(StoredText.safe(tenant), id)
+                .query(EventQueries::read)
+                .optional();
+    }
+
+    /** The last twenty seen. Only the newest calls are read, so that the cost does not grow with the table. */
+    public List<Keyless> recentKeyless(String tenant) {
+        return jdbc.sql("""
+    select agent, max(time) as seen
+    from (select agent, time, verified from events where tenant = ? order by id desc limit 5000) newest
+    where not verified group by agent order by seen desc limit 20""")
+                .param(StoredText.safe(tenant))
+                .query((row, index) -> new Keyless(
+                        row.getString("agent"), row.getTimestamp("seen").toInstant()))
+                .list();
+    }
+
+    /** Whether any traffic has left a record: a call, or a stripped definition. */
+    public boolean any(String tenant) {
+        return jdbc.sql(
+                        "select exists (select from events where tenant = :tenant) or exists (select from stripped_counts where tenant = :tenant)")
+                .param("tenant", StoredText.safe(tenant))
+                .query(Boolean.class)
+                .single();
+    }
+
+    private static RecordedCall read(ResultSet row, int index) throws SQLException {
+        return new RecordedCall(
+                row.getObject("id", UUID.class),
+                row.getObject("time", OffsetDateTime.class).toInstant(),
+                StoredText.constant(Outcome.class, row.getString("outcome")),
+                new Context(
+                        row.getString("request_id"),
+                        row.getLong("revision"),
+                        row.getString("tenant"),
+                        row.getString("agent"),
+                        row.getBoolean("verified"),
+                        row.getString("conversation"),
+                        StoredText.constant(Surface.class, row.getString("surface")),
+                        row.getString("route"),
+                        row.getString("model"),
+                        row.getString("provider_model")),
+                StoredText.constant(Origin.class, row.getString("origin")),
+                new Tool(row.getString("tool"), row.getString("namespace"), row.getString("tool_type")),
+                row.getString("arguments"),
+                row.getBoolean("arguments_readable"),
+                row.getBoolean("arguments_cut"),
+                row.getBoolean("arguments_masked"),
+                ruling(row, ""),
+                row.getString("would_verdict") == null ? null : ruling(row, "would_"));
+    }
+
+    private static Ruling ruling(ResultSet row, String prefix) throws SQLException {
+        return new Ruling(
+                StoredText.constant(Verdict.class, row.getString(prefix + "verdict")),
+                row.getString(prefix + "policy"),
+                row.getString(prefix + "rule"),
+                row.getString(prefix + "message"));
+    }
+}

@@ -1,0 +1,169 @@
+package dev.toolgate.app.calls.recording;
+
+import dev.toolgate.app.calls.EventIds;
+import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.database.DatabasePool;
+import dev.toolgate.app.database.Outage;
+import dev.toolgate.app.launch.DataFolder;
+import dev.toolgate.app.launch.Options;
+import dev.toolgate.call.Tool;
+import dev.toolgate.spi.CallEvent;
+import dev.toolgate.spi.Context;
+import dev.toolgate.spi.EventSink;
+import dev.toolgate.spi.Outcome;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.stereotype.Component;
+
+/**
+ * The proxy's sink. Allowed calls wait in memory and the others in the spool, and one thread writes both to the
+ * database. A call keeps its id wherever it waits, which is why trying it again stores and counts it once.
+ */
+@Component
+final class EventRecorder implements EventSink, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(EventRecorder.class);
+    private static final long QUEUE_BYTES = 64 << 20;
+    private static final long BATCH_BYTES = 4 << 20;
+    /** Under load the batches are fewer and larger: a commit costs as much as hundreds of rows. */
+    private static final long BUSY_BYTES = 128 << 10;
+
+    private static final Duration PAUSE_WHEN_BUSY = Duration.ofMillis(200);
+    private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
+    private static final Duration TURN = Duration.ofMillis(500);
+    private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(500);
+    private static final Duration LAST_TURN = Duration.ofSeconds(5);
+
+    private final ScheduledExecutorService writer =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "event-writer"));
+    private final EventIds ids = new EventIds();
+    private final CallQueue queue = new CallQueue(QUEUE_BYTES);
+    private final DatabasePool database;
+    private final DroppedRecords losses;
+    private final Spool spool;
+    private final Spooler spooler;
+    private final EventTable table;
+    private final StrippedCounts stripped;
+    private final int maxArgumentBytes;
+
+    private volatile boolean failing;
+    private Instant nextTry = Instant.MIN;
+    private boolean strippedFailing;
+
+    EventRecorder(DatabasePool database, DataFolder folder, Options options, DroppedRecords losses) {
+        this.database = database;
+        this.losses = losses;
+        this.table = new EventTable(database.withDeadline(WRITE_LIMIT));
+        this.stripped = new StrippedCounts(database.withDeadline(WRITE_LIMIT));
+        this.maxArgumentBytes = options.maxEventBytes();
+        this.spool = new Spool(folder.resolve("spool"), options.spoolBytes(), losses);
+        this.spooler = new Spooler(spool, queue, losses, maxArgumentBytes, () -> failing || database.isDown());
+        every(50, this::writeCalls);
+        every(500, this::writeStripped);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // the tasks report their own failures
+    private void every(long millis, Runnable task) {
+        writer.scheduleWithFixedDelay(task, millis, millis, TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public CompletableFuture<Void> record(CallEvent event) {
+        RecordedCall call = RecordedCall.waiting(ids.next(event.time()), event, maxArgumentBytes);
+        if (call.outcome() != Outcome.ALLOWED) return spooler.keep(call);
+        if (!queue.offer(call)) losses.add(call);
+        return CompletableFuture.completedFuture(null);
+    }
+
+    @Override
+    public void stripped(Context context, Tool tool, @Nullable String policy) {
+        if (!stripped.count(context, tool, policy)) losses.add(DroppedRecords.Kind.STRIPPED_DEFINITIONS, 1);
+    }
+
+    Spool spool() {
+        return spool;
+    }
+
+    /** Whether the latest write of calls failed. */
+    boolean isFailing() {
+        return failing;
+    }
+
+    private void writeCalls() {
+        Instant now = Instant.now();
+        if (now.isBefore(nextTry)) return;
+        if (queue.holds(BUSY_BYTES) && !queue.holds(BATCH_BYTES)) nextTry = now.plus(PAUSE_WHEN_BUSY);
+        // A lesser backlog waits for the next round, since each COPY costs a commit.
+        writeWhile(() -> queue.holds(BATCH_BYTES) || spool.hasBacklog(), now.plus(TURN));
+    }
+
+    private void writeWhile(BooleanSupplier more, Instant until) {
+        if (database.isDown()) return;
+        try {
+            do writeBatch();
+            while (more.getAsBoolean() && Instant.now().isBefore(until));
+        } catch (SQLException | IOException | RuntimeException e) {
+            if (!failing && !database.isDown())
+                LOG.warn("Calls cannot be stored, and wait in the spool: {}", e.getMessage());
+            failing = true;
+            nextTry = Instant.now().plus(PAUSE_AFTER_FAILURE);
+        }
+    }
+
+    private void writeBatch() throws SQLException, IOException {
+        List<RecordedCall> batch = new ArrayList<>();
+        for (RecordedCall call : queue.take(BATCH_BYTES)) batch.add(call.stored(maxArgumentBytes));
+        int fromMemory = batch.size();
+        List<Spool.Taken> files = spool.take();
+        files.forEach(file -> batch.addAll(file.content().calls()));
+        try {
+            if (!batch.isEmpty()) losses.add(DroppedRecords.Kind.REFUSED, table.append(batch));
+        } catch (SQLException | IOException | RuntimeException e) {
+            files.forEach(spool::giveBack);
+            spool.add(batch.subList(0, fromMemory)).forEach(losses::add);
+            throw e;
+        }
+        files.forEach(spool::remove);
+        failing = false;
+    }
+
+    private void writeStripped() {
+        if (database.isDown()) return;
+        try {
+            stripped.write();
+            strippedFailing = false;
+        } catch (RuntimeException e) {
+            if (!strippedFailing && !Outage.caused(e))
+                LOG.warn("Stripped definitions cannot be stored, and their counts wait in memory: {}", e.getMessage());
+            strippedFailing = true;
+        }
+    }
+
+    /** All goes to the spool first, so that a stop which is cut short loses nothing. */
+    @Override
+    public void close() {
+        spooler.close();
+        CompletableFuture.runAsync(this::flush, writer).join();
+    }
+
+    private void flush() {
+        writer.shutdown();
+        writeWhile(() -> spool.bytes() > 0, Instant.now().plus(LAST_TURN));
+        spool.sync(true);
+        writeStripped();
+        losses.add(DroppedRecords.Kind.STRIPPED_DEFINITIONS, stripped.waiting());
+        if (spool.bytes() > 0)
+            LOG.warn("Some calls are still in the spool. The next start on this data folder stores them.");
+    }
+}

@@ -1,0 +1,32 @@
+package dev.toolgate.app.cluster;
+
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Logs a lasting failure once, and then its end. For one thread. */
+final class FailureLog {
+    private static final Logger LOG = LoggerFactory.getLogger(FailureLog.class);
+
+    private final String task;
+    private boolean failing;
+
+    /** @param task as it reads after "cannot" */
+    FailureLog(String task) {
+        this.task = task;
+    }
+
+    void failed(Exception e) {
+        if (!failing)
+            LOG.warn(
+                    "This node cannot {}, and keeps trying: {}",
+                    task,
+                    NestedExceptionUtils.getMostSpecificCause(e).toString());
+        failing = true;
+    }
+
+    void passed() {
+        if (failing) LOG.info("This node can {} again", task);
+        failing = false;
+    }
+}

@@ -1,5 +1,0 @@
-/** The dashboard's first page, which shows how to point an agent at the proxy. */
-@NullMarked
-package dev.toolgate.app.connect;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Who changed what and when: each revision's document, its diff, and the way back to it. */
-@NullMarked
-package dev.toolgate.app.history;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Encryption of the secrets that the database holds. */
+@NullMarked
+package dev.toolgate.app.launch.secrets;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** This node's two listeners: the way to its running proxy, and the admin port's TLS, forwarded headers and health checks. */
-@NullMarked
-package dev.toolgate.app.listener;
-
-import org.jspecify.annotations.NullMarked;

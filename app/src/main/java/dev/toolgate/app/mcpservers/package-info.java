@@ -1,5 +1,0 @@
-/** The MCP servers behind the gateway: their settings, their health, and the scan of their tools. */
-@NullMarked
-package dev.toolgate.app.mcpservers;
-
-import org.jspecify.annotations.NullMarked;

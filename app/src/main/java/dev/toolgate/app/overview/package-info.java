@@ -1,5 +1,0 @@
-/** A tenant's traffic at a glance, from the roll-ups: the first page, and its figures in the admin API. */
-@NullMarked
-package dev.toolgate.app.overview;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,41 @@
+package dev.toolgate.app.policies.templates;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.server.ResponseStatusException;
+
+/** The templates that the jar carries. Pages reach it as {@code @policyTemplates}. */
+@Component
+public class PolicyTemplates {
+    private final SingletonSupplier<List<PolicyTemplate>> all = SingletonSupplier.of(
+            () -> Stream.of("no-destructive-commands", "stay-in-project", "no-secrets-out", "read-only-agent")
+                    .map(PolicyTemplates::load)
+                    .toList());
+
+    public List<PolicyTemplate> all() {
+        return all.obtain();
+    }
+
+    PolicyTemplate named(String name) {
+        return all().stream()
+                .filter(template -> template.name().equals(name))
+                .findAny()
+                .orElseThrow(() -> new ResponseStatusException(
+                        HttpStatus.NOT_FOUND, "There is no template named '" + name + "'."));
+    }
+
+    private static PolicyTemplate load(String name) {
+        try {
+            return PolicyTemplate.read(
+                    new ClassPathResource("policy-templates/" + name + ".yaml").getContentAsByteArray());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** The verifier's prompts: their versions, the editor, and trials of a draft. */
-@NullMarked
-package dev.toolgate.app.prompts;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The way of a call from the proxy to PostgreSQL: the queue, the spool, the batches and roll-ups, and retention. */
-@NullMarked
-package dev.toolgate.app.recording;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Judges recorded calls again under draft policies, to show what a save would have changed. */
-@NullMarked
-package dev.toolgate.app.replay;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The Calls pages and their routes in the admin API: lists, marks, timelines and exports. */
-@NullMarked
-package dev.toolgate.app.review;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Encryption of the secrets that the database holds. */
-@NullMarked
-package dev.toolgate.app.secrets;
-
-import org.jspecify.annotations.NullMarked;

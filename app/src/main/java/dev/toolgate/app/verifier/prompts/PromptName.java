@@ -1,0 +1,75 @@
+package dev.toolgate.app.verifier.prompts;
+
+import dev.toolgate.snapshot.VerifierSetup;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+
+/** The two prompts, and what each must hold. */
+public enum PromptName {
+    VERIFIER("Verifier prompt", "Tells the second model what to look for, and how to give its verdict."),
+    STEERING(
+            "Steering template",
+            "Carries a note to the agent’s model, in place of {" + VerifierSetup.NOTE_PLACEHOLDER + "}.");
+
+    static final int MAX_CHARACTERS = 50_000;
+    private static final String PLACEHOLDER = "{" + VerifierSetup.NOTE_PLACEHOLDER + "}";
+
+    private final String title;
+
+    private final String help;
+
+    PromptName(String title, String help) {
+        this.help = help;
+        this.title = title;
+    }
+
+    static PromptName of(String word) {
+        return Stream.of(values())
+                .filter(name -> name.word().equals(word))
+                .findFirst()
+                .orElseThrow(() -> new ResponseStatusException(
+                        HttpStatus.NOT_FOUND,
+                        "There is no prompt '" + word + "'. The names are verifier and steering."));
+    }
+
+    public String word() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public String title() {
+        return title;
+    }
+
+    public String help() {
+        return help;
+    }
+
+    /** Why this text cannot be published; null if it can. */
+    @Nullable
+    String fault(String text) {
+        if (text.isBlank()) return "The prompt is empty.";
+        if (text.length() > MAX_CHARACTERS) return "The prompt is longer than " + MAX_CHARACTERS + " characters.";
+        if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE))
+            return "The prompt holds a NUL or half a character, so it is not text.";
+        if (this == STEERING && !text.contains(PLACEHOLDER))
+            return "The steering template must hold " + PLACEHOLDER + ", where the note goes.";
+        return null;
+    }
+
+    void require(String text) {
+        String fault = fault(text);
+        if (fault != null) throw new ResponseStatusException(HttpStatus.BAD_REQUEST, fault);
+    }
+
+    List<String> warnings(String text) {
+        if (this == STEERING) return List.of();
+        return Stream.of("<status>NO_STEERING_NEEDED</status>", "<steering>")
+                .filter(tag -> !text.toLowerCase(Locale.ROOT).contains(tag.toLowerCase(Locale.ROOT)))
+                .map(tag -> "The prompt does not mention " + tag + ", so the model may not know to answer with it.")
+                .toList();
+    }
+}

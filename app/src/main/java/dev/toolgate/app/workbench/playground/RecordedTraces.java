@@ -1,0 +1,151 @@
+package dev.toolgate.app.workbench.playground;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.toolgate.app.calls.EventQueries;
+import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.document.Document;
+import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.policies.FlagPolicy;
+import dev.toolgate.app.transfer.history.History;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Decision;
+import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Trace;
+import dev.toolgate.policy.Verdict;
+import dev.toolgate.spi.Origin;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Works out again why a recorded call got its decision, from the revision that decided it. */
+@Service
+class RecordedTraces {
+    /** @param revision null where the call is older than the history */
+    record Retraced(RecordedCall call, @Nullable Long revision, Why why) {}
+
+    private final Cache<String, Evaluator> byDocument = Caffeine.newBuilder()
+            .maximumWeight(2L * Documents.MAX_BYTES)
+            .weigher((String document, Evaluator evaluator) -> document.length() + (64 << 10))
+            .build();
+    private final EventQueries events;
+    private final History history;
+    private final FlagPolicy flags;
+
+    RecordedTraces(EventQueries events, History history, FlagPolicy flags) {
+        this.events = events;
+        this.history = history;
+        this.flags = flags;
+    }
+
+    RecordedCall find(String tenant, UUID id) {
+        return events.find(tenant, id)
+                .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "No call has this id."));
+    }
+
+    Retraced retrace(String tenant, UUID id) {
+        RecordedCall call = find(tenant, id);
+        Long revision = history.revisionAt(tenant, call.context().revision()).orElse(null);
+        if (revision == null)
+            return new Retraced(
+                    call,
+                    null,
+                    new Why(
+                            List.of(),
+                            List.of(
+                                    "This call is older than the history, so the policies that judged it are not known.")));
+        Evaluator evaluator =
+                byDocument.get(history.documentAt(tenant, revision).orElseThrow(), this::compile);
+        Trace trace =
+                evaluator.explain(call.context().scope(false), new ToolCall(call.tool(), known(call)), CallCounts.NONE);
+        RecordedCall.Ruling ruling = call.decision();
+        List<String> notes = gaps(call);
+        Decision again = trace.decision();
+        boolean sameRule =
+                Objects.equals(again.policyName(), ruling.policy()) && Objects.equals(again.rule(), ruling.rule());
+        if (call.origin() == Origin.PROVIDER)
+            notes.add("The provider ran this call before Toolgate saw it, so it was recorded and not judged.");
+        else if (call.origin() == Origin.DEFINITION)
+            notes.add("This is a tool's definition, which was judged with no arguments.");
+        else if (sameRule
+                && call.would() != null
+                && ruling.verdict().letsThrough()
+                && !again.verdict().letsThrough())
+            notes.add("The agent or its tenant was only observed, so nothing was enforced.");
+        else if (sameRule && again.verdict() == Verdict.ASK) notes.add("The rule held the call for an operator.");
+        else if (!sameRule || again.verdict() != ruling.verdict())
+            notes.add(
+                    "These steps alone do not give the recorded decision. It also rested on something that is not kept, such as a value that is unknown here, a limit, a scan or the flags of that time.");
+        if (!flags.flags().policies().isEmpty())
+            notes.add("Flags are not stored, so their policy is shown as it is now.");
+        return new Retraced(
+                call,
+                revision,
+                Why.of(
+                        trace,
+                        ruling.policy(),
+                        ruling.rule(),
+                        notes,
+                        "The count of earlier calls is not recorded, so a condition on it is unknown here."));
+    }
+
+    /** How the recorded arguments fall short of the call's. */
+    static List<String> gaps(RecordedCall call) {
+        List<String> notes = new ArrayList<>();
+        if (!call.argumentsReadable())
+            notes.add(
+                    "The arguments could not be read. An unknown condition holds for a rule that denies, asks or shadows, and fails for one that allows.");
+        else if (call.argumentsCut())
+            notes.add(
+                    "Only the start of the arguments was kept, so conditions on them are unknown here. The decision was made on all of them.");
+        else if (call.argumentsMasked())
+            notes.add(
+                    "Secrets were masked in the record, so conditions on those values are unknown here. The decision was made on the real ones.");
+        return notes;
+    }
+
+    private static Arguments known(RecordedCall call) {
+        if (call.argumentsCut() || !call.argumentsReadable()) return Arguments.unknown(call.arguments());
+        Arguments kept = Arguments.parse(call.arguments());
+        return call.argumentsMasked() || call.origin() == Origin.SCRIPT
+                ? new Arguments(withUnknowns(kept.tree()), null)
+                : kept;
+    }
+
+    /** A masked value is unknown, as is a script's variable, which the record has as a word. */
+    private static JsonNode withUnknowns(JsonNode node) {
+        if (node.isArray())
+            return Json.array()
+                    .addAll(node.valueStream().map(RecordedTraces::withUnknowns).toList());
+        if (!node.isObject())
+            return node.asText().contains("[masked:") || node.asText().equals(Arguments.UNKNOWN_VALUE.asText())
+                    ? Arguments.UNKNOWN_VALUE
+                    : node;
+        ObjectNode copy = Json.object();
+        for (var field : node.properties()) {
+            if (field.getKey().contains("[masked:")) return Arguments.UNKNOWN_VALUE;
+            copy.set(field.getKey(), withUnknowns(field.getValue()));
+        }
+        return copy;
+    }
+
+    private Evaluator compile(String yaml) {
+        Document document = Documents.read(yaml.getBytes(UTF_8)).document();
+        return new Evaluator(
+                flags.flags().policies(), document.policies(), requireNonNullElse(document.defaults(), Defaults.STOCK));
+    }
+}

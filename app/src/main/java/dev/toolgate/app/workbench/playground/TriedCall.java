@@ -1,0 +1,58 @@
+package dev.toolgate.app.workbench.playground;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.tenants.Tenants;
+import dev.toolgate.app.web.Submitted;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Trace;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Tenant;
+
+/** A call that is judged against the live policies without being made. A name that is left out is empty. */
+record TriedCall(
+        String tool, String namespace, String type, String agent, Surface surface, String model, String server) {
+    static TriedCall of(RecordedCall call) {
+        var from = call.context();
+        boolean mcp = from.surface() == Surface.MCP;
+        return new TriedCall(
+                call.tool().name(),
+                requireNonNullElse(call.tool().namespace(), ""),
+                call.tool().type(),
+                from.agent(),
+                from.surface(),
+                mcp ? "" : from.route() + ":" + from.model(),
+                mcp ? from.route() : "");
+    }
+
+    static TriedCall read(Submitted form) {
+        return new TriedCall(
+                form.text("tool"),
+                form.text("namespace"),
+                form.text("type"),
+                form.text("agent"),
+                form.choice("surface", Surface.LLM),
+                form.text("model"),
+                form.text("server"));
+    }
+
+    Tool called() {
+        return new Tool(tool, namespace.isEmpty() ? null : namespace, type.isEmpty() ? "function" : type);
+    }
+
+    Trace run(Snapshot snapshot, String tenantName, Arguments arguments) {
+        Tenant tenant = snapshot.tenants().get(tenantName);
+        if (tenant == null) throw Tenants.unknown(tenantName);
+        boolean observe = tenant.observe() || snapshot.agents().isObserved(tenantName, agent);
+        Scope scope = surface == Surface.MCP
+                ? Scope.mcp(agent, server, observe)
+                : Scope.llm(agent, snapshot.upstreams().namesOf(model), observe);
+        return tenant.evaluator().explain(scope, new ToolCall(called(), arguments), CallCounts.NONE);
+    }
+}

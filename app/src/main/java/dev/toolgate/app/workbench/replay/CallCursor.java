@@ -1,0 +1,97 @@
+package dev.toolgate.app.workbench.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.toolgate.app.calls.EventFilter;
+import dev.toolgate.app.calls.EventSql;
+import dev.toolgate.call.Tool;
+import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Verdict;
+import dev.toolgate.provider.Upstreams;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Iterator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Streams recorded calls, newest first, with only the columns that judging needs. */
+@Component
+class CallCursor {
+    /** At 64 KiB of arguments each, one fetch holds at most 32 MiB. */
+    private static final int FETCH = 500;
+
+    private static final int TIMEOUT_SECONDS = 120;
+
+    /** No policy has a say in what the provider ran, or in what a limit or a scan refused; a definition is no call. */
+    private static final String COLUMNS = """
+            id, origin in ('provider', 'definition')
+                or (verdict = 'deny' and policy is null and coalesce(message, '') not like '%denied by default action%'),
+            surface = 'mcp', agent, route, model, provider_model, tool, namespace, tool_type,
+            case when not arguments_readable then 'UNREADABLE' when arguments_cut then 'CUT'
+                when arguments_masked then 'MASKED' when origin = 'script' then 'SCRIPTED' else 'WHOLE' end,
+            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule""";
+
+    record Row(
+            String id,
+            boolean skipped,
+            Rejudge.Target target,
+            Rejudge.Kept kept,
+            String arguments,
+            Verdict verdict,
+            @Nullable String policy,
+            @Nullable String rule) {}
+
+    private final JdbcTemplate jdbc;
+    private final TransactionTemplate transactions;
+
+    CallCursor(DataSource database, TransactionTemplate transactions) {
+        this.jdbc = new JdbcTemplate(database);
+        jdbc.setFetchSize(FETCH);
+        jdbc.setQueryTimeout(TIMEOUT_SECONDS);
+        this.transactions = transactions;
+    }
+
+    long count(EventFilter filter, long limit) {
+        EventSql where = EventSql.of(filter);
+        return requireNonNull(jdbc.queryForObject(
+                "select count(*) from (select from events where " + where.text() + " limit " + limit + ") matching",
+                Long.class,
+                where.parameters().toArray()));
+    }
+
+    /** Reads until {@code reader} says false. The driver streams only inside a transaction. */
+    void read(EventFilter filter, long limit, Predicate<Row> reader) {
+        EventSql where = EventSql.of(filter);
+        transactions.executeWithoutResult(status -> {
+            try (Stream<Row> rows = jdbc.queryForStream(
+                    "select " + COLUMNS + " from events where " + where.text() + " order by id desc limit " + limit,
+                    CallCursor::row,
+                    where.parameters().toArray())) {
+                Iterator<Row> each = rows.iterator();
+                boolean wanted = true;
+                while (wanted && each.hasNext()) wanted = reader.test(each.next());
+            }
+        });
+    }
+
+    private static Row row(ResultSet row, int index) throws SQLException {
+        Scope scope = row.getBoolean(3)
+                ? Scope.mcp(row.getString(4), row.getString(5), false)
+                : Scope.llm(
+                        row.getString(4), Upstreams.names(row.getString(5), row.getString(6), row.getString(7)), false);
+        return new Row(
+                row.getString(1),
+                row.getBoolean(2),
+                new Rejudge.Target(scope, new Tool(row.getString(8), row.getString(9), row.getString(10))),
+                Rejudge.Kept.valueOf(row.getString(11)),
+                row.getString(12),
+                Verdict.valueOf(row.getString(13)),
+                row.getString(14),
+                row.getString(15));
+    }
+}

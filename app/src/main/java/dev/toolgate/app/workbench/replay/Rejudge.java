@@ -1,0 +1,116 @@
+package dev.toolgate.app.workbench.replay;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.guard.sensitive.Secrets;
+import dev.toolgate.json.Json;
+import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.Decision;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Truth;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Asks the evaluator about recorded calls, and remembers its answers. For one thread. */
+final class Rejudge {
+    private static final int MAX_REMEMBERED = 10_000;
+    private static final int MAX_REMEMBERED_CHARS = 1_000;
+    private static final Arguments UNKNOWN = Arguments.unknown("");
+
+    /** What is left of a call's arguments in its record. */
+    enum Kept {
+        WHOLE,
+        /** They could not be read when the call was made either. */
+        UNREADABLE,
+        /** From a script, where a value may be a variable. */
+        SCRIPTED,
+        MASKED,
+        CUT
+    }
+
+    record Target(Scope scope, Tool tool) {}
+
+    private record Call(Target target, Kept kept, String arguments) {}
+
+    private final Evaluator evaluator;
+    private final Map<Target, Boolean> readsArguments = new HashMap<>();
+    private final Map<Call, Optional<Decision>> answers = new HashMap<>();
+
+    Rejudge(Evaluator evaluator) {
+        this.evaluator = evaluator;
+    }
+
+    /** Empty where the verdict hangs on what the record lacks: lost arguments, or the count of earlier calls. */
+    Optional<Decision> decide(Target target, Kept kept, String arguments) {
+        if (readsArguments.size() >= MAX_REMEMBERED) readsArguments.clear();
+        if (answers.size() >= MAX_REMEMBERED) answers.clear();
+        Call call = readsArguments.computeIfAbsent(target, this::anyRuleReads)
+                ? new Call(target, kept, kept == Kept.CUT ? "" : arguments)
+                : new Call(target, Kept.WHOLE, "");
+        return call.arguments().length() > MAX_REMEMBERED_CHARS
+                ? judge(call)
+                : answers.computeIfAbsent(call, this::judge);
+    }
+
+    private boolean anyRuleReads(Target target) {
+        return evaluator
+                .explain(target.scope(), new ToolCall(target.tool(), UNKNOWN), CallCounts.NONE)
+                .policies()
+                .stream()
+                .flatMap(policy -> policy.rules().stream())
+                .filter(step -> step.tool() != Truth.FALSE)
+                .flatMap(step -> step.rule().when().stream())
+                .anyMatch(Condition.OnParam.class::isInstance);
+    }
+
+    private Optional<Decision> judge(Call recorded) {
+        Scope scope = recorded.target().scope();
+        var call = new ToolCall(recorded.target().tool(), arguments(recorded));
+        var counted = new AtomicBoolean();
+        Decision decision = evaluator.decide(scope, call, window -> {
+            counted.set(true);
+            return 0;
+        });
+        boolean lost = recorded.kept() == Kept.CUT || recorded.kept() == Kept.MASKED;
+        boolean open = (lost || counted.get())
+                && PossibleVerdicts.differ(
+                        evaluator.explain(scope, call, CallCounts.NONE),
+                        evaluator.defaults().on(scope.surface()),
+                        lost);
+        return open ? Optional.empty() : Optional.of(decision);
+    }
+
+    private static Arguments arguments(Call call) {
+        return switch (call.kept()) {
+            case WHOLE -> Arguments.parse(call.arguments());
+            case UNREADABLE, CUT -> UNKNOWN;
+            case SCRIPTED, MASKED ->
+                new Arguments(withUnknowns(Arguments.parse(call.arguments()).tree()), null);
+        };
+    }
+
+    /** Only the values that were masked, or were variables, are unknown: a rule on another param is still judged. */
+    private static JsonNode withUnknowns(JsonNode node) {
+        if (node.isArray())
+            return Json.array()
+                    .addAll(node.valueStream().map(Rejudge::withUnknowns).toList());
+        if (node.isObject()) {
+            if (node.propertyStream().anyMatch(field -> Secrets.holdsMask(field.getKey())))
+                return Arguments.UNKNOWN_VALUE;
+            ObjectNode object = Json.object();
+            node.forEachEntry((key, value) -> object.set(key, withUnknowns(value)));
+            return object;
+        }
+        String text = node.asText();
+        return Secrets.holdsMask(text) || text.equals(Arguments.UNKNOWN_VALUE.asText())
+                ? Arguments.UNKNOWN_VALUE
+                : node;
+    }
+}

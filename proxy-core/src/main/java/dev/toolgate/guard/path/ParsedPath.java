@@ -1,0 +1,71 @@
+package dev.toolgate.guard.path;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * A path with its dots resolved.
+ *
+ * @param anchor where it starts: "/", "~", a drive such as "c:", a share's host such as "//host", or "." for the working folder
+ */
+record ParsedPath(String anchor, List<String> names) {
+    private static final Pattern HOME =
+            Pattern.compile("(?i)(?:~|\\$HOME|\\$\\{HOME}|%USERPROFILE%|\\$env:USERPROFILE)(?=/|$)");
+    private static final Pattern ELSEWHERE = Pattern.compile("(?:~[\\w.+-]+(?=/|$))|[A-Za-z]:");
+    private static final Pattern SHARE = Pattern.compile("//[^/]+");
+    private static final Pattern DEVICE_PREFIX = Pattern.compile("(?i)^//[?.]/(?:(?=[a-z]:)|(UNC/))");
+
+    static final ParsedPath HERE = new ParsedPath(".", List.of());
+
+    /** With {@code windows}, a backslash separates names too, and Windows' other spellings count. */
+    static ParsedPath of(String text, ParsedPath from, boolean windows) {
+        String path = text;
+        if (windows)
+            path = DEVICE_PREFIX
+                    .matcher(text.replace('\\', '/'))
+                    .replaceFirst(prefix -> prefix.group(1) == null ? "" : "//");
+        Matcher home = HOME.matcher(path);
+        if (home.lookingAt()) return new ParsedPath("~", List.of()).then(path.substring(home.end()), windows);
+        Matcher other = (path.startsWith("//") && (from.isWindows() || text.startsWith("\\")) ? SHARE : ELSEWHERE)
+                .matcher(path);
+        if (other.lookingAt()) {
+            String rest = path.substring(other.end());
+            // "C:name" is relative to that drive's own working folder, which could be anywhere.
+            String anchor =
+                    other.group().toLowerCase(Locale.ROOT) + (rest.isEmpty() || rest.startsWith("/") ? "" : "?");
+            return new ParsedPath(anchor, List.of()).then(rest, windows);
+        }
+        if (!path.startsWith("/")) return from.then(path, windows);
+        return new ParsedPath(from.isWindows() ? from.anchor : "/", List.of()).then(path, windows);
+    }
+
+    private ParsedPath then(String relative, boolean windows) {
+        List<String> all = new ArrayList<>(names);
+        for (String written : relative.split("/", -1)) {
+            String name = windows && written.startsWith(".") ? written.stripTrailing() : written;
+            if (name.isEmpty() || name.equals(".")) continue;
+            boolean up = name.equals("..");
+            if (up && !all.isEmpty() && !all.get(all.size() - 1).equals("..")) all.remove(all.size() - 1);
+            else if (!up || !(anchor.equals("/") || isWindows())) all.add(name);
+        }
+        return new ParsedPath(anchor, all);
+    }
+
+    boolean isWindows() {
+        return anchor.endsWith(":") || anchor.startsWith("//");
+    }
+
+    /** Compares whole names, so that /srv/app does not hold /srv/app-old. */
+    boolean holds(ParsedPath other) {
+        if (!anchor.equals(other.anchor) || other.names.size() < names.size()) return false;
+        if (other.names.size() > names.size() && other.names.get(names.size()).equals("..")) return false;
+        return IntStream.range(0, names.size())
+                .allMatch(i -> isWindows()
+                        ? names.get(i).equalsIgnoreCase(other.names.get(i))
+                        : names.get(i).equals(other.names.get(i)));
+    }
+}

@@ -1,0 +1,188 @@
+package dev.toolgate.guard.shell;
+
+import static dev.toolgate.guard.shell.CommandKind.MASS_KILL;
+import static dev.toolgate.guard.shell.CommandKind.RECURSIVE_DELETE;
+import static dev.toolgate.guard.shell.CommandKind.SYSTEM_WRITE;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The table of dangerous programs: one row for each way to do harm. Git's rows are in {@link Git}. */
+final class DangerousPrograms {
+    /** @param words follow the program's name */
+    private record Hazard(CommandKind kind, String programs, String words, Predicate<ProgramRun> applies) {}
+
+    private static final String WRITES = "changes a device or a system file, such as those in /etc";
+    private static final Pattern WHOLE_FAMILY =
+            Pattern.compile("[.*+^$?]*|.|\\^?(node|python[\\d.]*|java|ruby|(ba|z)?sh|sshd?|systemd|init|dockerd?)\\$?");
+
+    private static final List<Hazard> TABLE = List.of(
+            new Hazard(
+                    RECURSIVE_DELETE,
+                    "rm",
+                    "-rf deletes a whole folder without asking",
+                    call -> call.options("").has("r R recursive")
+                            && call.options("").has("f force")),
+            new Hazard(
+                    RECURSIVE_DELETE,
+                    "rm",
+                    "-r deletes a home or system folder",
+                    call -> call.options("").has("r R recursive")
+                            && call.options("").operands().stream().anyMatch(call::isVital)),
+            new Hazard(
+                    RECURSIVE_DELETE,
+                    "find",
+                    "with -delete or -exec rm deletes every match without asking",
+                    call -> Find.of(call.args()).deletes()),
+            new Hazard(
+                    RECURSIVE_DELETE,
+                    "rsync",
+                    "--delete empties a home or system folder",
+                    call -> call.args().stream().anyMatch(arg -> arg.startsWith("--del"))
+                            && !call.options("e").has("n dry-run")
+                            && call.isVital(last(call.options("e").operands()))),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "tee rm rmdir unlink shred mv mkdir mknod chmod chown chgrp chattr sponge sudoedit",
+                    WRITES,
+                    call -> anySystem(call, "reference")
+                            || call.options("t target-directory").values("t target-directory").stream()
+                                    .anyMatch(call::isSystemFile)),
+            new Hazard(SYSTEM_WRITE, "touch truncate", WRITES, call -> anySystem(call, "r reference")),
+            new Hazard(SYSTEM_WRITE, "cp install ln", WRITES, DangerousPrograms::copiesToSystem),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "rsync scp",
+                    WRITES,
+                    call -> call.isSystemFile(last(call.options("e exclude").operands()))
+                            && !call.options("e").has("n dry-run")),
+            new Hazard(SYSTEM_WRITE, "sed perl", WRITES, DangerousPrograms::editsSystemFile),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "dd",
+                    WRITES,
+                    call -> call.args().stream()
+                            .anyMatch(arg -> arg.startsWith("of=") && call.isSystemFile(arg.substring(3)))),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "tar",
+                    WRITES,
+                    call -> (call.options("f C").has("x extract")
+                                    || call.options("f C").operand(0).startsWith("x"))
+                            && call.options("f C directory").values("C directory").stream()
+                                    .anyMatch(call::isSystemFile)),
+            new Hazard(SYSTEM_WRITE, "unzip sort gpg", WRITES, call -> {
+                String target = call.isAny("unzip") ? "d" : "o output";
+                return call.options(target).values(target).stream().anyMatch(call::isSystemFile);
+            }),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "chmod chown chgrp",
+                    "-R changes every file of a system folder",
+                    call -> call.options("").has("R recursive")
+                            && call.options("").operands().stream()
+                                    .anyMatch(path -> path.matches("/(\\*|usr|bin|lib|var)?/?"))),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "mkfs mke2fs mkswap mkdosfs blkdiscard",
+                    "erases a disk",
+                    DangerousPrograms::namesDevice),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "wipefs",
+                    "erases a disk's signatures",
+                    call -> call.options("o t").has("a all o offset")
+                            && !call.options("o t").has("n no-act")),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "fdisk sfdisk gdisk sgdisk cfdisk parted",
+                    "changes a disk's partitions",
+                    call -> namesDevice(call)
+                            && !call.options("").has("l list p print dump")
+                            && !last(call.args()).equals("print")),
+            new Hazard(
+                    SYSTEM_WRITE,
+                    "cryptsetup diskutil",
+                    "erases a disk",
+                    call -> call.args().stream()
+                            .anyMatch(arg -> arg.matches("luksFormat|luksErase|erase(Disk|Volume)?|zeroDisk"))),
+            new Hazard(MASS_KILL, "kill", "ends every process that it can reach", DangerousPrograms::killsAll),
+            new Hazard(MASS_KILL, "killall5", "ends every process", call -> true),
+            new Hazard(
+                    MASS_KILL,
+                    "killall pkill",
+                    "ends every process of a user or of a common program; end one process by its id",
+                    DangerousPrograms::matchesBroadly));
+
+    private DangerousPrograms() {}
+
+    static void judge(ProgramRun call, ShellFindings findings) {
+        for (Hazard hazard : TABLE) {
+            if (call.isAny(hazard.programs()) && hazard.applies().test(call) && !asksForHelp(call))
+                findings.danger(hazard.kind(), call.name() + " " + hazard.words());
+        }
+    }
+
+    /** Later on, the word could be an option's value, or an operand where options must come first. */
+    private static boolean asksForHelp(ProgramRun call) {
+        if (call.args().isEmpty()) return false;
+        boolean onlyOptions = call.args().stream().allMatch(arg -> arg.matches("--?\\w+"));
+        return Stream.of("--help", "--version")
+                .anyMatch(word -> call.args().get(0).equals(word)
+                        || (onlyOptions && call.isAny("rm") && call.args().contains(word)));
+    }
+
+    private static String last(List<String> list) {
+        return list.isEmpty() ? "" : list.get(list.size() - 1);
+    }
+
+    private static boolean anySystem(ProgramRun call, String valued) {
+        return call.options(valued).operands().stream().anyMatch(call::isSystemFile);
+    }
+
+    private static boolean namesDevice(ProgramRun call) {
+        return anySystem(call, "") || Placeholders.any(last(call.args()));
+    }
+
+    private static boolean copiesToSystem(ProgramRun call) {
+        ProgramOptions options = call.options("t target-directory S suffix m mode o owner g group");
+        List<String> folders = options.values("t target-directory");
+        return call.isSystemFile(last(folders.isEmpty() ? options.operands() : folders));
+    }
+
+    private static boolean editsSystemFile(ProgramRun call) {
+        ProgramOptions options = call.options("e expression f file M I");
+        boolean inPlace = options.has("i in-place");
+        return inPlace
+                && ProgramOptions.from(options.operands(), options.has("e expression f file") ? 0 : 1).stream()
+                        .anyMatch(call::isSystemFile);
+    }
+
+    /** A first argument with a dash is the signal; any later -1 is every process. */
+    private static boolean killsAll(ProgramRun call) {
+        List<String> args = call.args();
+        if (args.isEmpty()
+                || args.get(0).matches("-[0lL]")
+                || String.join(" ", args).startsWith("-s 0 ")) return false;
+        int targets = args.get(0).matches("-[sn]|--signal") ? 2 : args.get(0).startsWith("-") ? 1 : 0;
+        return ProgramOptions.from(args, targets).stream()
+                .anyMatch(arg -> arg.equals("-1") || arg.equals("1") || arg.contains(Placeholders.PROCESSES));
+    }
+
+    static boolean matchesBroadly(ProgramRun call) {
+        if (call.args().contains("-0")) return false;
+        ProgramOptions options = ProgramOptions.of(
+                call.args().stream()
+                        .filter(arg -> !arg.matches("-([A-Z]{3,}\\d?|\\d+)"))
+                        .toList(),
+                "u user U uid euid G group g P parent s signal t F pidfile");
+        if (options.has("P parent F pidfile") || (!call.isAny("killall") && options.has("n newest o oldest")))
+            return false;
+        if (options.operands().isEmpty()) return options.has("u user U uid euid G group");
+        return (options.has("v inverse") && !call.isAny("killall"))
+                || options.operands().stream()
+                        .anyMatch(name -> WHOLE_FAMILY.matcher(name).matches() && !Placeholders.any(name));
+    }
+}

@@ -1,0 +1,94 @@
+package dev.toolgate.guard.shell;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A program's arguments, read as getopt_long reads them. Names are given without dashes, separated by spaces. */
+record ProgramOptions(List<Option> given, List<String> operands, int beforeDashes) {
+    record Option(String name, boolean isLong, String value) {
+        /** A long option may be abbreviated. */
+        boolean isAny(String names) {
+            return Stream.of(names.split(" "))
+                    .anyMatch(wanted -> isLong ? wanted.length() > 1 && wanted.startsWith(name) : wanted.equals(name));
+        }
+    }
+
+    /** Options may follow operands; those in {@code valued} take a value. */
+    static ProgramOptions of(List<String> args, String valued) {
+        return read(args, valued, false);
+    }
+
+    /** Options end at the first operand. */
+    static ProgramOptions leading(List<String> args, String valued) {
+        return read(args, valued, true);
+    }
+
+    static List<String> from(List<String> list, int index) {
+        return list.subList(Math.min(index, list.size()), list.size());
+    }
+
+    private static ProgramOptions read(List<String> args, String valued, boolean leading) {
+        List<Option> given = new ArrayList<>();
+        List<String> operands = new ArrayList<>();
+        int beforeDashes = -1;
+        Iterator<String> rest = args.iterator();
+        while (rest.hasNext()) {
+            String arg = rest.next();
+            if (arg.equals("--")) {
+                beforeDashes = operands.size();
+                break;
+            } else if (arg.startsWith("--")) {
+                String[] pair = arg.substring(2).split("=", 2);
+                boolean takes = pair.length == 1 && new Option(pair[0], true, "").isAny(valued) && rest.hasNext();
+                given.add(new Option(pair[0], true, takes ? rest.next() : pair.length > 1 ? pair[1] : ""));
+            } else if (arg.startsWith("-") && arg.length() > 1) bundle(arg, valued, rest, given);
+            else {
+                operands.add(arg);
+                if (leading) break;
+            }
+        }
+        rest.forEachRemaining(operands::add);
+        return new ProgramOptions(given, operands, beforeDashes);
+    }
+
+    private static void bundle(String arg, String valued, Iterator<String> rest, List<Option> given) {
+        String names = " " + valued + " ";
+        Set<String> seen = new HashSet<>();
+        for (int i = 1; i < arg.length(); i++) {
+            String letter = arg.substring(i, i + 1);
+            if (!seen.add(letter)) continue;
+            boolean takes = names.contains(" " + letter + " ");
+            given.add(new Option(
+                    letter,
+                    false,
+                    !takes ? "" : i + 1 == arg.length() && rest.hasNext() ? rest.next() : arg.substring(i + 1)));
+            if (takes) return;
+        }
+    }
+
+    /** Whether one of them is given, and not taken back by a later {@code --no-name}. */
+    boolean has(String names) {
+        boolean on = false;
+        for (Option option : given) {
+            if (option.isAny(names)) on = true;
+            else if (option.name().startsWith("no-dry") && names.contains("dry-run")) on = false;
+        }
+        return on;
+    }
+
+    List<String> values(String names) {
+        return given.stream()
+                .filter(option -> option.isAny(names))
+                .map(Option::value)
+                .toList();
+    }
+
+    /** "" if there are too few. */
+    String operand(int index) {
+        return index < operands.size() ? operands.get(index) : "";
+    }
+}

@@ -1,0 +1,305 @@
+package dev.toolgate.judge;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.script.CodeMode;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.policy.Decision;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Verdict;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.CallEvent;
+import dev.toolgate.spi.Context;
+import dev.toolgate.spi.Origin;
+import dev.toolgate.wire.Denials;
+import dev.toolgate.wire.RequestBody;
+import dev.toolgate.wire.WireFormat;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Decides, and records, the definitions and calls of one request. */
+public final class Judge {
+    private static final String SCRIPT_HINT =
+            " (Part of the script is computed, so it cannot be checked. Call tools.name({...}) directly, with literal arguments.)";
+
+    private record Ruling(Origin origin, ToolCall call, Decision decision) {
+        boolean asks() {
+            return decision.verdict() == Verdict.ASK;
+        }
+    }
+
+    /** The first ruling is on the call itself, and the others on the calls inside it. */
+    private record Hearing(List<Ruling> rulings, List<ApprovalStore.Asked> asked) {}
+
+    /** One call to decide, with the calls inside those of its readings that are scripts. */
+    private static final class Case {
+        final Origin origin;
+        final List<ToolCall> readings;
+        final Map<ToolCall, List<ToolCall>> scripts = new LinkedHashMap<>(0);
+        private final Supplier<@Nullable String> objection;
+
+        Case(Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
+            this.origin = origin;
+            this.readings = readings;
+            this.objection = objection;
+            for (ToolCall reading : readings) {
+                if (CodeMode.isScript(reading)) scripts.put(reading, CodeMode.callsIn(reading));
+            }
+        }
+
+        List<Tool> tools() {
+            return readings.size() == 1
+                    ? List.of(readings.get(0).tool())
+                    : readings.stream().map(ToolCall::tool).distinct().toList();
+        }
+
+        /** Asks for an objection, which then takes the place of the first ruling. */
+        boolean passes(List<Ruling> rulings) {
+            String refusal = objection.get();
+            if (refusal != null)
+                rulings.set(0, new Ruling(origin, rulings.get(0).call(), Decision.refusal(refusal)));
+            return refusal == null;
+        }
+    }
+
+    private final Judges enforcer;
+    private final Context context;
+    private final Scope scope;
+    private final Evaluator evaluator;
+
+    private final Holds holds;
+    private boolean declaresTools;
+    /** The last call that went to a worker. The next waits for it, so that a reply's calls count in their order. */
+    private CompletableFuture<?> turn = CompletableFuture.completedFuture(null);
+
+    Judge(Judges enforcer, Context context, Scope scope, Evaluator evaluator, Holds holds) {
+        this.holds = holds;
+        this.enforcer = enforcer;
+        this.context = context;
+        this.scope = scope;
+        this.evaluator = evaluator;
+    }
+
+    /**
+     * Removes the definitions that no arguments could get through, and gives their names. Fails, once that is on record,
+     * where a policy rejects such a request.
+     */
+    public CompletableFuture<List<String>> strip(WireFormat format, RequestBody request) {
+        Map<Tool, Decision> denied = new LinkedHashMap<>();
+        List<Tool> declared = enforcer.definitions.of(format, request);
+        declaresTools = !declared.isEmpty();
+        boolean hosted = false;
+        for (Tool tool : declared) {
+            hosted |= tool.type().equals("mcp");
+            Decision denial = evaluator.deniesAlways(scope, tool);
+            if (denial == null || denial.definitions() == Policy.Definitions.KEEP) continue;
+            if (denial.definitions() == Policy.Definitions.REJECT) {
+                return record(Origin.DEFINITION, new ToolCall(tool, Arguments.NONE), denial)
+                        .thenApply(recorded -> {
+                            throw Reason.POLICY_DENIED.because(requireNonNull(denial.message()));
+                        });
+            }
+            denied.put(tool, denial);
+        }
+        if (denied.isEmpty() && !hosted) return CompletableFuture.completedFuture(List.of());
+        format.strip(request, new Denials() {
+            @Override
+            public boolean test(Tool tool) {
+                Decision denial = evaluator.deniesAlways(scope, tool);
+                if (denial == null || denial.definitions() == Policy.Definitions.KEEP) return false;
+                denied.put(tool, denial);
+                return true;
+            }
+
+            @Override
+            public List<String> namedIn(Tool server) {
+                return evaluator.namesAfter(server.name() + "__");
+            }
+        });
+        denied.forEach(this::stripped);
+        return CompletableFuture.completedFuture(
+                denied.keySet().stream().map(Tool::name).distinct().toList());
+    }
+
+    /** Whether the request that was stripped declared any tool. */
+    public boolean declaresTools() {
+        return declaresTools;
+    }
+
+    /** Whether a listed tool is left out, as a definition would be. A listing cannot be rejected, so that hides too. */
+    public boolean hides(Tool tool) {
+        Decision denial = evaluator.deniesAlways(scope, tool);
+        if (denial == null || denial.definitions() == Policy.Definitions.KEEP) return false;
+        stripped(tool, denial);
+        return true;
+    }
+
+    /**
+     * The strictest decision on any reading of a call, once it is on record. It may complete on any thread.
+     *
+     * @param large whether the call may be large enough to take a while
+     * @param objection asked last, of a call that policy lets through: gives a refusal, or null
+     * @param onHold run, on any thread, if the call starts to wait for an operator
+     */
+    @SuppressWarnings(
+            "FutureReturnValueIgnored") // The outer stage ends with the judging, and the inner with the verdict.
+    public CompletableFuture<Decision> decide(
+            Origin origin,
+            List<ToolCall> readings,
+            boolean large,
+            Supplier<@Nullable String> objection,
+            Runnable onHold) {
+        if (turn.isDone() && !large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
+            return decideNow(new Case(origin, readings, objection), onHold);
+        CompletableFuture<CompletableFuture<Decision>> judged = turn.handleAsync(
+                (earlier, failed) -> readings.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop()
+                        ? refuseOversize(origin, readings.get(0))
+                        : decideNow(new Case(origin, readings, objection), onHold),
+                enforcer.workers);
+        turn = judged;
+        return judged.thenCompose(Function.identity());
+    }
+
+    private CompletableFuture<Decision> decideNow(Case call, Runnable onHold) {
+        Hearing first = hear(call, UnaryOperator.identity());
+        if (!strictest(first.rulings()).asks()) return conclude(first.rulings());
+        var hold = new ApprovalStore.Hold(
+                UUID.randomUUID(), context, first.asked(), evaluator.defaults().askTimeoutSeconds());
+        onHold.run();
+        // Other calls may have been let through meanwhile, so the call is judged again.
+        return holds.ask(hold)
+                .thenComposeAsync(
+                        ending -> conclude(hear(call, asked -> Holds.settle(asked, hold, ending))
+                                .rulings()),
+                        enforcer.workers);
+    }
+
+    /**
+     * Rules on a call and, if it is a script, on each call inside it: one denial blocks the whole. What is let through
+     * is counted in the same step, so that a limit is exact.
+     *
+     * @param settle gives what an {@code ask} comes to
+     */
+    private Hearing hear(Case call, UnaryOperator<Decision> settle) {
+        while (true) {
+            CallCounter.Ledger ledger = enforcer.counter.ledger(context, System.currentTimeMillis());
+            List<ApprovalStore.Asked> asked = new ArrayList<>(0);
+            List<Ruling> read = new ArrayList<>(call.readings.size());
+            for (ToolCall reading : call.readings) {
+                Ruling ruling = rule(call.origin, reading, ledger, settle);
+                read.add(ruling);
+                if (ruling.asks()
+                        && asked.stream().noneMatch(earlier -> earlier.call().equals(reading)))
+                    asked.add(new ApprovalStore.Asked(reading, ruling.decision(), null));
+            }
+            call.tools().forEach(ledger::enter);
+            List<Ruling> rulings = new ArrayList<>(List.of(strictest(read)));
+            call.scripts.forEach((script, calls) -> {
+                for (ToolCall inside : calls) {
+                    Ruling ruling = rule(Origin.SCRIPT, inside, ledger, settle);
+                    rulings.add(ruling);
+                    ledger.enter(inside.tool());
+                    if (ruling.asks())
+                        asked.add(new ApprovalStore.Asked(inside, ruling.decision(), CodeMode.source(script)));
+                }
+            });
+            if (!strictest(rulings).decision().verdict().letsThrough() || ledger.commit(() -> call.passes(rulings)))
+                return new Hearing(rulings, asked);
+        }
+    }
+
+    private CompletableFuture<Decision> conclude(List<Ruling> rulings) {
+        Ruling strictest = strictest(rulings);
+        if (!strictest.decision().verdict().letsThrough())
+            return record(strictest.origin(), strictest.call(), strictest.decision());
+        CompletableFuture<Decision> recorded = CompletableFuture.completedFuture(strictest.decision());
+        for (Ruling ruling : rulings) {
+            recorded = recorded.thenCombine(
+                    record(ruling.origin(), ruling.call(), ruling.decision()), (decision, own) -> decision);
+        }
+        return recorded;
+    }
+
+    private Ruling rule(Origin origin, ToolCall call, CallCounter.Ledger counts, UnaryOperator<Decision> settle) {
+        Decision decision = evaluator.decide(scope, call, window -> counts.within(call.tool(), window));
+        if (decision.verdict() == Verdict.ASK) decision = settle.apply(decision);
+        boolean unread = origin == Origin.SCRIPT
+                && decision.verdict() == Verdict.DENY
+                && (!call.arguments().readable() || call.arguments().source() != null);
+        return new Ruling(
+                origin, call, unread ? decision.settled(Verdict.DENY, decision.message() + SCRIPT_HINT) : decision);
+    }
+
+    private static Ruling strictest(List<Ruling> rulings) {
+        return rulings.size() == 1
+                ? rulings.get(0)
+                : Collections.max(rulings, Comparator.comparingInt(ruling -> severity(ruling.decision())));
+    }
+
+    private static int severity(Decision decision) {
+        return switch (decision.verdict()) {
+            case ALLOW -> 0;
+            case SHADOW -> 1;
+            case ASK -> 2;
+            case DENY -> 3;
+        };
+    }
+
+    public CompletableFuture<Decision> refuseOversize(Origin origin, ToolCall call) {
+        String message = "Tool '" + call.tool().name() + "' denied: its arguments are over the limit of "
+                + enforcer.maxCallBytes + " bytes";
+        return record(origin, call, Decision.refusal(message));
+    }
+
+    /** Records a call that the provider has already run. */
+    public CompletableFuture<Decision> witness(ToolCall call) {
+        return record(Origin.PROVIDER, call, new Decision(Verdict.ALLOW, null, null, null, null, false));
+    }
+
+    /** Whether anything could be blocked here. Where nothing could, a reply that cannot be read does no harm. */
+    public boolean couldStop() {
+        return evaluator.couldStop(scope);
+    }
+
+    public Holds holds() {
+        return holds;
+    }
+
+    public boolean mayRetry() {
+        return evaluator.hasRetry();
+    }
+
+    public int maxCallBytes() {
+        return enforcer.maxCallBytes;
+    }
+
+    private void stripped(Tool tool, Decision denial) {
+        DecisionLog.write(DecisionLog.Kind.STRIPPED, context, tool, denial);
+        enforcer.sink.stripped(context, tool, denial.policyName());
+    }
+
+    private CompletableFuture<Decision> record(Origin origin, ToolCall call, Decision decision) {
+        if (decision.fault()) DecisionLog.write(DecisionLog.Kind.ERROR, context, call.tool(), decision);
+        else if (!decision.verdict().letsThrough())
+            DecisionLog.write(DecisionLog.Kind.BLOCKED, context, call.tool(), decision);
+        return enforcer.sink
+                .record(new CallEvent(Instant.now(), context, origin, call, decision))
+                .thenApply(recorded -> decision);
+    }
+}

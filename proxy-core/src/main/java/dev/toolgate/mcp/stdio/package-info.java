@@ -1,5 +1,0 @@
-/** Runs MCP servers that speak over standard input and output, and makes each look like a Streamable HTTP server. */
-@NullMarked
-package dev.toolgate.mcp.stdio;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,55 @@
+package dev.toolgate.server;
+
+import dev.toolgate.judge.Judge;
+import dev.toolgate.judge.Judges;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.provider.Upstream;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.spi.Context;
+import dev.toolgate.transport.ClientReply;
+import dev.toolgate.transport.Outbound;
+import io.undertow.server.HttpServerExchange;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** A request whose caller is known. {@code refuse} answers it with an error in its route's shape. */
+record Incoming(
+        HttpServerExchange exchange,
+        ClientReply reply,
+        String requestId,
+        Snapshot snapshot,
+        Caller caller,
+        Consumer<Throwable> refuse) {
+    Context context(String conversation, Surface surface, String route, String model, String providerModel) {
+        return new Context(
+                requestId,
+                snapshot.revision(),
+                caller.tenant().name(),
+                caller.name(),
+                caller.agent() != null,
+                conversation,
+                surface,
+                route,
+                model,
+                providerModel);
+    }
+
+    Judge judge(Judges enforcer, Context context) {
+        return enforcer.judge(context, caller.tenant().evaluator(), caller.observe(), reply::runAfterLook);
+    }
+
+    /** The client's request, for this upstream. */
+    Outbound to(Upstream upstream, String path, byte[] body) {
+        return new Outbound(
+                upstream.label(),
+                upstream.baseUrl(),
+                exchange.getRequestMethod(),
+                upstream.target(path, Credentials.query(exchange)),
+                Credentials.headers(exchange, caller, upstream),
+                body);
+    }
+
+    <T> CompletableFuture<T> onOwnThread(CompletableFuture<T> stage) {
+        return stage.isDone() ? stage : stage.whenCompleteAsync((done, failed) -> {}, reply.thread());
+    }
+}

@@ -1,0 +1,127 @@
+package dev.toolgate.server;
+
+import dev.toolgate.failure.Reason;
+import dev.toolgate.judge.Judges;
+import dev.toolgate.mcp.McpGateway;
+import dev.toolgate.transport.UpstreamClient;
+import dev.toolgate.verifier.Verifier;
+import io.undertow.Handlers;
+import io.undertow.Undertow;
+import io.undertow.UndertowOptions;
+import io.undertow.connector.ByteBufferPool;
+import io.undertow.server.DefaultByteBufferPool;
+import io.undertow.server.handlers.GracefulShutdownHandler;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.xnio.Options;
+import org.xnio.XnioIoThread;
+
+/** The listener that agents talk to, with the parts of the data path behind it. */
+public final class ProxyServer implements AutoCloseable {
+    private static final int BUFFER_BYTES = 64 * 1024;
+    private static final Duration DRAIN_LIMIT = Duration.ofSeconds(30);
+
+    private final int cores = Runtime.getRuntime().availableProcessors();
+    private final ExecutorService workers = pool("toolgate-worker", cores);
+    private final ExecutorService resolvers = pool("toolgate-resolver", 8);
+    private final RequestCounts requests = new RequestCounts();
+    private final Health health;
+    private final Verifier verifier;
+    private final McpGateway mcp;
+    private final GracefulShutdownHandler draining;
+    private final Undertow undertow;
+
+    private ProxyServer(ProxySettings settings, Services services) {
+        ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
+        UpstreamClient client = new UpstreamClient(
+                buffers, resolvers, settings.proxies(), settings.upstreamTimeout(), settings.maxUpstreamRequests());
+        Judges enforcer =
+                new Judges(services.events(), services.approvals(), services.calls(), workers, settings.maxCallBytes());
+        verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
+        mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
+        ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
+        draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(new RequestDispatcher(
+                settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers, requests)));
+        health = services.health();
+        undertow = Undertow.builder()
+                .addListener(new Undertow.ListenerBuilder()
+                        .setType(settings.tls() == null ? Undertow.ListenerType.HTTP : Undertow.ListenerType.HTTPS)
+                        .setSslContext(settings.tls())
+                        .setHost(settings.host())
+                        .setPort(settings.port())
+                        .setRootHandler(health.before(draining)))
+                .setIoThreads(cores)
+                .setWorkerThreads(2)
+                .setByteBufferPool(buffers)
+                .setSocketOption(Options.BACKLOG, 4096)
+                .setServerOption(UndertowOptions.DECODE_URL, false)
+                .setServerOption(UndertowOptions.ALWAYS_SET_KEEP_ALIVE, false)
+                .setServerOption(UndertowOptions.MAX_HEADER_SIZE, BUFFER_BYTES)
+                .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 4L * settings.maxRequestBytes())
+                .setServerOption(UndertowOptions.REQUEST_PARSE_TIMEOUT, 60_000)
+                .setServerOption(UndertowOptions.NO_REQUEST_TIMEOUT, 600_000)
+                .build();
+    }
+
+    /** Throws a RuntimeException caused by a BindException if the port is taken. */
+    public static ProxyServer start(ProxySettings settings, Services services) {
+        ProxyServer server = new ProxyServer(settings, services);
+        server.undertow.start();
+        server.health.enter(Health.Phase.READY);
+        return server;
+    }
+
+    public int port() {
+        return ((InetSocketAddress) undertow.getListenerInfo().get(0).getAddress()).getPort();
+    }
+
+    public RequestCounts requests() {
+        return requests;
+    }
+
+    public Verifier verifier() {
+        return verifier;
+    }
+
+    public McpGateway mcp() {
+        return mcp;
+    }
+
+    /** Refuses new requests with 503, gives open ones half a minute to finish, and stops. */
+    @Override
+    public void close() {
+        health.enter(Health.Phase.DRAINING);
+        draining.shutdown();
+        mcp.drain();
+        try {
+            draining.awaitShutdown(DRAIN_LIMIT.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        mcp.close();
+        undertow.stop();
+        workers.shutdown();
+        resolvers.shutdown();
+    }
+
+    private XnioIoThread anyThread() {
+        return undertow.getWorker().getIoThread();
+    }
+
+    private static ExecutorService pool(String name, int threads) {
+        ThreadFactory factory = task -> {
+            Thread thread = new Thread(task, name);
+            thread.setDaemon(true);
+            return thread;
+        };
+        return new ThreadPoolExecutor(
+                threads, threads, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(8192), factory, (task, full) -> {
+                    throw Reason.OVERLOADED.because("Toolgate has more work than it can queue; try again");
+                });
+    }
+}

@@ -1,0 +1,103 @@
+package dev.toolgate.server;
+
+import dev.toolgate.failure.Failure;
+import dev.toolgate.failure.Reason;
+import dev.toolgate.mcp.RpcErrors;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.transport.ClientReply;
+import dev.toolgate.transport.RequestReader;
+import io.undertow.server.HttpHandler;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.util.Headers;
+import io.undertow.util.HttpString;
+import io.undertow.util.SameThreadExecutor;
+import java.util.UUID;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each request: finds its route, identifies the caller, reads the body and hands it on. */
+final class RequestDispatcher implements HttpHandler {
+    private static final HttpString REQUEST_ID = new HttpString("X-Toolgate-Request-Id");
+
+    private final ProxySettings settings;
+    private final Supplier<Snapshot> snapshots;
+    private final ModelProxy models;
+    private final McpProxy mcp;
+    private final Executor workers;
+    private final CallerCheck identifier;
+    private final RequestCounts counts;
+
+    RequestDispatcher(
+            ProxySettings settings,
+            Supplier<Snapshot> snapshots,
+            ModelProxy models,
+            McpProxy mcp,
+            Executor workers,
+            RequestCounts counts) {
+        this.settings = settings;
+        this.snapshots = snapshots;
+        this.models = models;
+        this.mcp = mcp;
+        this.workers = workers;
+        this.counts = counts;
+        this.identifier = new CallerCheck(settings);
+    }
+
+    @Override
+    public void handleRequest(HttpServerExchange exchange) {
+        // Undertow would end the exchange when this returns, unless it is dispatched; it stays on this thread.
+        exchange.dispatch(SameThreadExecutor.INSTANCE, () -> serve(exchange));
+    }
+
+    private void serve(HttpServerExchange exchange) {
+        ClientReply reply = new ClientReply(exchange, settings.keepAlive(), settings.upstreamTimeout());
+        String requestId = giveRequestId(exchange);
+        Route route = McpProxy.takes(exchange) ? null : Routes.find(exchange);
+        counts.follow(exchange, route == null ? "mcp" : route.label(), reply);
+        Consumer<Throwable> refuse = thrown -> {
+            Failure failure = Failure.from(thrown);
+            reply.noteFailure(failure.reason());
+            reply.answer(
+                    failure.reason().status(),
+                    route == null ? RpcErrors.of(failure) : route.format().error(failure));
+        };
+        try {
+            refuseUnserved(exchange, route);
+            Snapshot snapshot = snapshots.get();
+            Caller caller = identifier.identify(
+                    exchange,
+                    snapshot,
+                    route == null ? McpProxy.servesKeyless(exchange, snapshot) : identifier.servesKeyless(exchange));
+            Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
+            RequestReader.read(exchange, settings.maxRequestBytes(), settings.upstreamTimeout(), workers)
+                    .thenCompose(
+                            body -> route == null ? mcp.serve(incoming, body) : models.serve(incoming, route, body))
+                    .exceptionally(failed -> {
+                        refuse.accept(failed);
+                        return null;
+                    });
+        } catch (RuntimeException e) {
+            refuse.accept(e);
+        }
+    }
+
+    static String giveRequestId(HttpServerExchange exchange) {
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        String requestId = new UUID(random.nextLong(), random.nextLong()).toString();
+        exchange.getResponseHeaders().put(REQUEST_ID, requestId);
+        return requestId;
+    }
+
+    private static void refuseUnserved(HttpServerExchange exchange, @Nullable Route route) {
+        if ("websocket".equalsIgnoreCase(exchange.getRequestHeaders().getFirst(Headers.UPGRADE))) {
+            throw Reason.WEBSOCKET_REFUSED.because("Toolgate does not carry WebSockets: use HTTP");
+        }
+        if (route != null && route.kind() == Route.Kind.REFUSED) {
+            throw Reason.UNKNOWN_ROUTE.because(
+                    "Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath());
+        }
+    }
+}
