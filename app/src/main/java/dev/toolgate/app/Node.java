@@ -99,6 +99,7 @@ final class Node implements AutoCloseable {
                             counts.calls(),
                             counts.rateLimits(),
                             bean(StateTable.class).start(),
+                            tallies,
                             health)));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);

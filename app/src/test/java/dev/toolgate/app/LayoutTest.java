@@ -1,8 +1,8 @@
 package dev.toolgate.app;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -12,12 +12,12 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.toolgate.call.Arguments;
-import dev.toolgate.call.Tool;
-import dev.toolgate.call.ToolCall;
 import java.time.Instant;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.stereotype.Controller;
 
 class LayoutTest {
@@ -64,15 +64,42 @@ class LayoutTest {
                 .check(CORE);
     }
 
-    @Test
-    void wireFormatsKnowCallsButNoPolicy() {
+    /** Each package, and all that it may use besides json, failure and syntax. */
+    @ParameterizedTest
+    @CsvSource(delimiter = ':', textBlock = """
+        guard:
+        call: guard
+        policy: call guard
+        wire: call
+        transport:
+        provider: transport policy
+        judge: call guard policy snapshot spi wire
+        reply: call policy judge wire provider transport snapshot spi
+        """)
+    void theDataPathsArrowsPointOneWay(String from, String allowed) {
+        String[] packages = Stream.of((from + " json failure syntax " + (allowed == null ? "" : allowed)).split(" +"))
+                .map(name -> "dev.toolgate." + name + "..")
+                .toArray(String[]::new);
         noClasses()
                 .that()
-                .resideInAPackage("dev.toolgate.wire..")
+                .resideInAPackage(packages[0])
                 .should()
-                .dependOnClassesThat(resideInAPackage("dev.toolgate.policy..")
-                        .and(not(belongToAnyOf(Tool.class, ToolCall.class, Arguments.class))))
+                .dependOnClassesThat(resideInAPackage("dev.toolgate..").and(not(resideInAnyPackage(packages))))
                 .check(CORE);
+    }
+
+    @Test
+    void theAppHasFewEnoughFeaturesToHoldInOnesHead() {
+        assertThat(ALL.getPackage("dev.toolgate.app").getSubpackages()).hasSizeLessThanOrEqualTo(22);
+    }
+
+    @Test
+    void noTwoClassesShareAName() {
+        assertThat(ALL.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     @Test

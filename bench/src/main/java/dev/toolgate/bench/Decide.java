@@ -14,6 +14,7 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
@@ -40,7 +41,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 public class Decide {
-    private static final Scope SCOPE = Scope.llm("bench", List.of("openai:bench", "bench"), false);
+    private static final Scope SCOPE = Surface.LLM.scope("bench", List.of("openai:bench", "bench"), "", false);
 
     @Param({"20", "1000"})
     public int policies;

@@ -52,9 +52,9 @@ public final class Judge {
         final Origin origin;
         final List<ToolCall> readings;
         final Map<ToolCall, List<ToolCall>> scripts = new LinkedHashMap<>(0);
-        private final Supplier<@Nullable String> objection;
+        private final Supplier<@Nullable Decision> objection;
 
-        Case(Origin origin, List<ToolCall> readings, Supplier<@Nullable String> objection) {
+        Case(Origin origin, List<ToolCall> readings, Supplier<@Nullable Decision> objection) {
             this.origin = origin;
             this.readings = readings;
             this.objection = objection;
@@ -71,9 +71,9 @@ public final class Judge {
 
         /** Asks for an objection, which then takes the place of the first ruling. */
         boolean passes(List<Ruling> rulings) {
-            String refusal = objection.get();
+            Decision refusal = objection.get();
             if (refusal != null)
-                rulings.set(0, new Ruling(origin, rulings.get(0).call(), Decision.refusal(refusal)));
+                rulings.set(0, new Ruling(origin, rulings.get(0).call(), refusal));
             return refusal == null;
         }
     }
@@ -163,7 +163,7 @@ public final class Judge {
             Origin origin,
             List<ToolCall> readings,
             boolean large,
-            Supplier<@Nullable String> objection,
+            Supplier<@Nullable Decision> objection,
             Runnable onHold) {
         if (turn.isDone() && !large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
             return decideNow(new Case(origin, readings, objection), onHold);
@@ -264,12 +264,13 @@ public final class Judge {
     public CompletableFuture<Decision> refuseOversize(Origin origin, ToolCall call) {
         String message = "Tool '" + call.tool().name() + "' denied: its arguments are over the limit of "
                 + enforcer.maxCallBytes + " bytes";
-        return record(origin, call, Decision.refusal(message));
+        return record(origin, call, Decision.refusal(Decision.Cause.SIZE_LIMIT, message));
     }
 
     /** Records a call that the provider has already run. */
     public CompletableFuture<Decision> witness(ToolCall call) {
-        return record(Origin.PROVIDER, call, new Decision(Verdict.ALLOW, null, null, null, null, false));
+        return record(
+                Origin.PROVIDER, call, new Decision(Verdict.ALLOW, null, null, null, null, Decision.Cause.PROVIDER));
     }
 
     /** Whether anything could be blocked here. Where nothing could, a reply that cannot be read does no harm. */

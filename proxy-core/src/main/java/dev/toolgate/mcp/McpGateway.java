@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Holds;
+import dev.toolgate.policy.Decision;
 import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.spi.McpStore;
 import dev.toolgate.spi.Origin;
@@ -116,11 +117,15 @@ public final class McpGateway implements AutoCloseable {
     }
 
     /** Asked only for a call that policy lets through; and the allowance is touched only if the scan does too. */
-    private @Nullable String objection(McpRequest request, RpcMessage message) {
+    private @Nullable Decision objection(McpRequest request, RpcMessage message) {
         McpServer server = request.server();
         String flag = server.scan() == McpServer.Scan.ENFORCE ? store.flag(server, message.toolName()) : null;
-        if (flag != null) return "Tool '" + message.toolName() + "' is held until an operator accepts it: " + flag;
-        return rateLimits.take(server, request.context(), System.currentTimeMillis());
+        if (flag != null)
+            return Decision.refusal(
+                    Decision.Cause.SCAN,
+                    "Tool '" + message.toolName() + "' is held until an operator accepts it: " + flag);
+        String exceeded = rateLimits.take(server, request.context(), System.currentTimeMillis());
+        return exceeded == null ? null : Decision.refusal(Decision.Cause.RATE_LIMIT, exceeded);
     }
 
     private static void refuse(McpRequest request, RpcMessage message, String reason) {

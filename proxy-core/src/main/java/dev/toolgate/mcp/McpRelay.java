@@ -24,7 +24,6 @@ import io.undertow.util.Headers;
 import io.undertow.util.Methods;
 import io.undertow.util.StatusCodes;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -94,9 +93,8 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         String session = headers.getFirst(SessionIds.HEADER);
         if (session != null) headers.put(SessionIds.HEADER, sessions.signed(session));
         client.copyHead(status, headers);
-        boolean events = String.valueOf(headers.getFirst(Headers.CONTENT_TYPE))
-                .toLowerCase(Locale.ROOT)
-                .startsWith("text/event-stream");
+        boolean events =
+                Framing.announcedBy(headers.getFirst(Headers.CONTENT_TYPE)).isStream();
         state = status >= 400 ? State.REFUSED : events ? State.STREAMING : State.GATHERING;
         if (state == State.STREAMING) client.send(new byte[0]);
     }

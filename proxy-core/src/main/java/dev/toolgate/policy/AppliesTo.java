@@ -15,10 +15,13 @@ public record AppliesTo(
     public static final AppliesTo EVERYTHING = new AppliesTo(TextPattern.ANY, TextPattern.ANY, TextPattern.ANY, null);
 
     public Truth covers(Scope scope) {
-        if (surface != null && surface != scope.surface()) return Truth.FALSE;
-        Truth route = scope.surface() == Surface.LLM
-                ? Truth.of(servers.isAny()).and(models.matchesAny(scope.models()))
-                : Truth.of(models.isAny()).and(servers.matches(scope.server()));
+        if (!mayMeet(scope.surface())) return Truth.FALSE;
+        Truth route = scope.surface().toServer() ? servers.matches(scope.server()) : models.matchesAny(scope.models());
         return route.and(agents.matches(scope.agent()));
+    }
+
+    /** A policy that is limited to models meets no call to a server, and the reverse. */
+    public boolean mayMeet(Surface other) {
+        return (surface == null || surface.equals(other.ruledAs())) && (other.toServer() ? models : servers).isAny();
     }
 }

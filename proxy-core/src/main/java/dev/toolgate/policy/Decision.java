@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param rule null where a default decided
  * @param message the refusal, for a call that is denied or asked about
  * @param would what enforcing a shadow policy, or ending observation, would have decided, where that differs
- * @param fault whether the evaluator failed, so that {@code on_error} decided
+ * @param cause what decided
  */
 public record Decision(
         Verdict verdict,
@@ -19,20 +19,48 @@ public record Decision(
         @Nullable String rule,
         @Nullable String message,
         @Nullable Decision would,
-        boolean fault) {
+        Cause cause) {
+    /** The names are stored with each call. */
+    public enum Cause {
+        RULE,
+        POLICY_DEFAULT,
+        DEFAULTS,
+        /** The evaluator failed, so {@code on_error} decided. */
+        FAULT,
+        SIZE_LIMIT,
+        SCAN,
+        RATE_LIMIT,
+        /** The provider had already run the call. */
+        PROVIDER;
 
-    static Decision of(Verdict verdict, @Nullable Policy policy, @Nullable String rule) {
-        return new Decision(verdict, policy, rule, null, null, false);
+        /** Whether other policies could have decided otherwise. */
+        public boolean isPolicy() {
+            return compareTo(DEFAULTS) <= 0;
+        }
     }
 
-    /** A denial that no rule made, such as one by a limit. */
-    public static Decision refusal(String message) {
-        return new Decision(Verdict.DENY, null, null, message, null, false);
+    static Decision of(Verdict verdict, @Nullable Policy policy, @Nullable String rule) {
+        return new Decision(
+                verdict,
+                policy,
+                rule,
+                null,
+                null,
+                policy == null ? Cause.DEFAULTS : rule == null ? Cause.POLICY_DEFAULT : Cause.RULE);
+    }
+
+    /** A denial that no policy made. */
+    public static Decision refusal(Cause cause, String message) {
+        return new Decision(Verdict.DENY, null, null, message, null, cause);
+    }
+
+    public boolean fault() {
+        return cause == Cause.FAULT;
     }
 
     /** The same policy and rule, with another ending. */
     public Decision settled(Verdict other, @Nullable String words) {
-        return new Decision(other, policy, rule, words, would, fault);
+        return new Decision(other, policy, rule, words, would, cause);
     }
 
     public @Nullable String policyName() {
@@ -50,8 +78,8 @@ public record Decision(
     /** Notes what would have happened. A call that goes through becomes shadowed, in the name of that policy. */
     Decision butWould(Decision other) {
         return verdict.letsThrough()
-                ? new Decision(Verdict.SHADOW, other.policy, other.rule, null, other, false)
-                : new Decision(verdict, policy, rule, message, other, false);
+                ? new Decision(Verdict.SHADOW, other.policy, other.rule, null, other, other.cause)
+                : new Decision(verdict, policy, rule, message, other, cause);
     }
 
     /** Adds to the message what the deciding rule's guards found. */

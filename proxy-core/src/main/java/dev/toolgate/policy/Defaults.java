@@ -9,6 +9,6 @@ public record Defaults(Verdict llm, Verdict mcp, Verdict onError, int askTimeout
     public static final Defaults STOCK = new Defaults(Verdict.ALLOW, Verdict.DENY, Verdict.ALLOW, 50);
 
     public Verdict on(Surface surface) {
-        return surface == Surface.LLM ? llm : mcp;
+        return surface.toServer() ? mcp : llm;
     }
 }

@@ -74,7 +74,13 @@ public final class Evaluator {
         } catch (RuntimeException e) {
             String message = "Toolgate could not judge the call to '"
                     + call.tool().name() + "' (" + e.getClass().getSimpleName() + ")";
-            return new Decision(scope.observe() ? Verdict.ALLOW : defaults.onError(), null, null, message, null, true);
+            return new Decision(
+                    scope.observe() ? Verdict.ALLOW : defaults.onError(),
+                    null,
+                    null,
+                    message,
+                    null,
+                    Decision.Cause.FAULT);
         }
     }
 

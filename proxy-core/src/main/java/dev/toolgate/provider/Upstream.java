@@ -1,56 +1,27 @@
 package dev.toolgate.provider;
 
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.transport.Queries;
+import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.Sender;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
-import java.net.URI;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Executor;
 
 /**
  * A model provider.
  *
- * @param baseUrl as that provider's SDK takes it: with /v1 for OpenAI alone
- * @param apiKey the stored key in the clear, if there is one
- * @param headers stored ones, which are secrets like the key
  * @param aliases from a name that clients use to the provider's name
  */
-public record Upstream(
-        String name,
-        Api api,
-        URI baseUrl,
-        @Nullable String apiKey,
-        Auth auth,
-        Map<String, String> headers,
-        TextPattern models,
-        Map<String, String> aliases) {
-    /** How errors name it. */
-    public String label() {
-        return "Upstream '" + name + "'";
+public record Upstream(String name, Api api, Access access, TextPattern models, Map<String, String> aliases) {
+    /** A request for {@link #sender}, whose target starts at the base URL. */
+    public Outbound request(HttpString method, String target, HeaderMap headers, byte[] body) {
+        return new Outbound("Upstream '" + name + "'", access.baseUrl(), method, target, headers, body);
     }
 
-    /** The base URL's path and then this one, with the base URL's query and then this one. */
-    public String target(String path, String query) {
-        String base = baseUrl.getRawPath();
-        return (base.endsWith("/") ? base.substring(0, base.length() - 1) : base)
-                + path
-                + Queries.join(baseUrl.getRawQuery(), query);
-    }
-
-    /** Adds the stored headers and, unless the request is to keep a credential of its own, the stored key. */
-    public void authorise(HeaderMap request, boolean keepOwn) {
-        List<String> places = Stream.of(Auth.values()).map(Auth::header).toList();
-        if (apiKey != null && !keepOwn) {
-            places.forEach(request::remove);
-            request.put(new HttpString(auth.header()), auth.value(apiKey));
-        }
-        headers.forEach((name, value) -> {
-            boolean own = keepOwn && request.contains(name) && places.stream().anyMatch(name::equalsIgnoreCase);
-            if (!own) request.put(new HttpString(name), value);
-        });
+    /** Gives each request its address and credential, and sends it on. {@code thread} is the transport's. */
+    public Sender sender(Sender transport, Executor thread, Access.Grant grant) {
+        return (request, listener) -> transport.sendWhenReady(access.apply(request, grant), thread, listener);
     }
 
     @Override

@@ -127,11 +127,9 @@ public final class ReplyGate {
     }
 
     /** Sends a sign of life, if the reply is a stream. {@code announced} is what its headers say, for want of its first bytes. */
-    public void keepAlive(boolean announced) {
+    public void keepAlive(Framing announced) {
         if (state == State.OVER || state == State.UNREAD) return;
-        Framing framing = writer != null
-                ? writer.framing()
-                : frames.framing() != null ? frames.framing() : announced ? Framing.SSE : Framing.WHOLE;
+        Framing framing = writer != null ? writer.framing() : requireNonNullElse(frames.framing(), announced);
         if (framing == Framing.WHOLE) return;
         if (writer == null) writer = new FrameWriter(framing);
         writer.write(reader.keepAlive());

@@ -11,6 +11,7 @@ import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.ReplyListener;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.wire.Attempt;
+import dev.toolgate.wire.Framing;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
@@ -36,7 +37,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     private @Nullable Flow flow;
     private @Nullable Relay errorRelay;
     private boolean retrying;
-    private boolean announcesStream;
+    private Framing announced = Framing.WHOLE;
 
     public Turn(
             WireFormat format,
@@ -75,8 +76,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
         if (status >= 200 && status < 300) {
             if (retrying) return;
             client.copyHead(status, headers);
-            announcesStream =
-                    String.valueOf(headers.getFirst(Headers.CONTENT_TYPE)).startsWith("text/event-stream");
+            announced = Framing.announcedBy(headers.getFirst(Headers.CONTENT_TYPE));
         } else if (retrying || (status < 400 && judge.couldStop())) {
             // A client that followed a redirect would get its reply unjudged.
             gate.fail(Reason.UPSTREAM_UNREADABLE.because(
@@ -150,7 +150,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
 
     @Override
     public void idle(long silentNanos) {
-        if (silentNanos >= keepAliveNanos) gate.keepAlive(announcesStream);
+        if (silentNanos >= keepAliveNanos) gate.keepAlive(announced);
     }
 
     @Override

@@ -3,8 +3,8 @@ package dev.toolgate.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.failure.Reason;
+import dev.toolgate.provider.Access;
 import dev.toolgate.provider.Auth;
-import dev.toolgate.provider.Upstream;
 import dev.toolgate.snapshot.Agents;
 import dev.toolgate.transport.EndToEnd;
 import io.undertow.server.HttpServerExchange;
@@ -50,11 +50,11 @@ final class Credentials {
         return headers;
     }
 
-    /** The headers for the provider. Only a caller with a key may spend the stored credential. */
-    static HeaderMap headers(HttpServerExchange exchange, Caller caller, Upstream upstream) {
-        HeaderMap headers = withoutKeys(exchange);
-        if (caller.agent() != null) upstream.authorise(headers, bringsOwn(exchange));
-        return headers;
+    /** Only a caller with a key may spend the stored credential. */
+    static Access.Grant grant(HttpServerExchange exchange, Caller caller) {
+        return caller.agent() == null
+                ? Access.Grant.NOTHING
+                : bringsOwn(exchange) ? Access.Grant.HEADERS : Access.Grant.ALL;
     }
 
     /** The client's query, less an agent's key. */

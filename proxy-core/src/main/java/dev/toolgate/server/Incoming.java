@@ -8,6 +8,9 @@ import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.spi.Context;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Outbound;
+import dev.toolgate.transport.Queries;
+import dev.toolgate.transport.Sender;
+import dev.toolgate.transport.UpstreamClient;
 import io.undertow.server.HttpServerExchange;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -40,13 +43,16 @@ record Incoming(
 
     /** The client's request, for this upstream. */
     Outbound to(Upstream upstream, String path, byte[] body) {
-        return new Outbound(
-                upstream.label(),
-                upstream.baseUrl(),
+        return upstream.request(
                 exchange.getRequestMethod(),
-                upstream.target(path, Credentials.query(exchange)),
-                Credentials.headers(exchange, caller, upstream),
+                path + Queries.join(null, Credentials.query(exchange)),
+                Credentials.withoutKeys(exchange),
                 body);
+    }
+
+    /** The way to this upstream, with what the caller may spend there. */
+    Sender sender(Upstream upstream, UpstreamClient client) {
+        return upstream.sender(client.on(reply.thread()), reply.thread(), Credentials.grant(exchange, caller));
     }
 
     <T> CompletableFuture<T> onOwnThread(CompletableFuture<T> stage) {

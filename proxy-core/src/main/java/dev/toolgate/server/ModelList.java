@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
+import dev.toolgate.provider.Access;
 import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
@@ -15,6 +16,7 @@ import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Queries;
 import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.Sender;
+import dev.toolgate.transport.UpstreamClient;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.xnio.XnioIoThread;
 
 /**
  * Lists the models of every upstream of an API that answers, and the aliases, each under a name that leads to it. A
@@ -51,7 +54,7 @@ final class ModelList {
         this.prefix = api == Api.GEMINI ? "models/" : "";
     }
 
-    static CompletableFuture<Void> serve(Incoming in, Route route, Sender sender) {
+    static CompletableFuture<Void> serve(Incoming in, Route route, UpstreamClient client) {
         Upstreams upstreams = in.snapshot().upstreams();
         List<Upstream> all = upstreams.speaking(route.api());
         if (all.isEmpty()) throw Reason.BAD_REQUEST.because("No upstream speaks this route's API");
@@ -61,19 +64,29 @@ final class ModelList {
                 .map(Queries::name)
                 .anyMatch(CURSORS::contains);
         if (main != null && (laterPage || (all.size() == 1 && main.aliases().isEmpty() && any != null))) {
-            Relay.start(in.reply(), in.refuse()::accept, sender, in.to(main, route.pathFor(""), new byte[0]));
+            Relay.start(
+                    in.reply(),
+                    in.refuse()::accept,
+                    in.sender(main, client),
+                    in.to(main, route.pathFor(""), new byte[0]));
             return CompletableFuture.completedFuture(null);
         }
         Map<Upstream, CompletableFuture<Capture.Reply>> asked = new LinkedHashMap<>();
         for (Upstream upstream :
                 Stream.concat(Stream.ofNullable(main), all.stream()).distinct().toList()) {
-            Outbound request = upstream.equals(main)
-                    ? in.to(upstream, route.pathFor(""), new byte[0])
-                    : aside(in, route, upstream);
+            boolean own = upstream.equals(main);
+            XnioIoThread thread = in.reply().thread();
+            Outbound request = own ? in.to(upstream, route.pathFor(""), new byte[0]) : aside(route, upstream);
+            Sender sender = own
+                    ? in.sender(upstream, client)
+                    : upstream.sender(
+                            client.on(thread),
+                            thread,
+                            in.caller().agent() == null ? Access.Grant.NOTHING : Access.Grant.ALL);
             asked.put(
                     upstream,
                     Capture.start(sender, request, MAX_BYTES)
-                            .within(in.reply().thread(), PATIENCE, PATIENCE)
+                            .within(thread, PATIENCE, PATIENCE)
                             .reply());
         }
         return CompletableFuture.allOf(asked.values().toArray(CompletableFuture<?>[]::new))
@@ -81,26 +94,19 @@ final class ModelList {
                 .thenAccept(replies -> new ModelList(upstreams, route.api()).answer(in.reply(), replies));
     }
 
-    /** With nothing of the client's, and with the stored credential for a caller who may spend it. */
-    private static Outbound aside(Incoming in, Route route, Upstream upstream) {
+    /** With nothing of the client's. */
+    private static Outbound aside(Route route, Upstream upstream) {
         HeaderMap headers = new HeaderMap();
         requireNonNull(Routes.QUESTIONS.get(route.api()))
                 .headers()
                 .forEach((name, value) -> headers.put(new HttpString(name), value));
-        if (in.caller().agent() != null) upstream.authorise(headers, false);
         String wholeList =
                 switch (route.api()) {
                     case OPENAI -> "";
                     case ANTHROPIC -> "limit=1000";
                     case GEMINI -> "pageSize=1000";
                 };
-        return new Outbound(
-                upstream.label(),
-                upstream.baseUrl(),
-                Methods.GET,
-                upstream.target(route.pathFor(""), wholeList),
-                headers,
-                new byte[0]);
+        return upstream.request(Methods.GET, route.pathFor("") + Queries.join(null, wholeList), headers, new byte[0]);
     }
 
     private void answer(ClientReply client, Map<Upstream, CompletableFuture<Capture.Reply>> replies) {

@@ -60,8 +60,7 @@ final class ModelProxy {
 
     /** Completes, on the request's own thread, once the request is on its way. */
     CompletableFuture<Void> serve(Incoming in, Route route, byte[] bytes) {
-        if (route.kind() == Route.Kind.LIST)
-            return ModelList.serve(in, route, client.on(in.reply().thread()));
+        if (route.kind() == Route.Kind.LIST) return ModelList.serve(in, route, client);
         if (!route.stored().isEmpty())
             return in.onOwnThread(StoredChain.at(state, in.caller(), route.stored()))
                     .thenCompose(chain -> serve(in, route, null, chain));
@@ -88,7 +87,7 @@ final class ModelProxy {
                 : judge.strip(route.format(), body);
         return in.onOwnThread(stripped).thenAccept(names -> {
             if (!names.isEmpty()) in.reply().headers().put(STRIPPED, headerValue(names));
-            Sender provider = client.on(in.reply().thread());
+            Sender provider = in.sender(target.upstream(), client);
             if (body != null && route.format() instanceof AnthropicFormat)
                 provider = thinking.before(provider, context, names);
             if (body != null && route.kind() != Route.Kind.PASS) {

@@ -29,7 +29,6 @@ public final class ProxyServer implements AutoCloseable {
     private final int cores = Runtime.getRuntime().availableProcessors();
     private final ExecutorService workers = pool("toolgate-worker", cores);
     private final ExecutorService resolvers = pool("toolgate-resolver", 8);
-    private final RequestCounts requests = new RequestCounts();
     private final Health health;
     private final Verifier verifier;
     private final McpGateway mcp;
@@ -46,7 +45,7 @@ public final class ProxyServer implements AutoCloseable {
         mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
         draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(new RequestDispatcher(
-                settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers, requests)));
+                settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers, services.requests())));
         health = services.health();
         undertow = Undertow.builder()
                 .addListener(new Undertow.ListenerBuilder()
@@ -78,10 +77,6 @@ public final class ProxyServer implements AutoCloseable {
 
     public int port() {
         return ((InetSocketAddress) undertow.getListenerInfo().get(0).getAddress()).getPort();
-    }
-
-    public RequestCounts requests() {
-        return requests;
     }
 
     public Verifier verifier() {

@@ -4,6 +4,7 @@ import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.mcp.RpcErrors;
 import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.spi.RequestLog;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.RequestReader;
 import io.undertow.server.HttpHandler;
@@ -22,13 +23,16 @@ import org.jspecify.annotations.Nullable;
 final class RequestDispatcher implements HttpHandler {
     private static final HttpString REQUEST_ID = new HttpString("X-Toolgate-Request-Id");
 
+    /** For a client that left before its reply began, as nginx has it. */
+    private static final int CLIENT_LEFT = 499;
+
     private final ProxySettings settings;
     private final Supplier<Snapshot> snapshots;
     private final ModelProxy models;
     private final McpProxy mcp;
     private final Executor workers;
     private final CallerCheck identifier;
-    private final RequestCounts counts;
+    private final RequestLog counts;
 
     RequestDispatcher(
             ProxySettings settings,
@@ -36,7 +40,7 @@ final class RequestDispatcher implements HttpHandler {
             ModelProxy models,
             McpProxy mcp,
             Executor workers,
-            RequestCounts counts) {
+            RequestLog counts) {
         this.settings = settings;
         this.snapshots = snapshots;
         this.models = models;
@@ -56,7 +60,7 @@ final class RequestDispatcher implements HttpHandler {
         ClientReply reply = new ClientReply(exchange, settings.keepAlive(), settings.upstreamTimeout());
         String requestId = giveRequestId(exchange);
         Route route = McpProxy.takes(exchange) ? null : Routes.find(exchange);
-        counts.follow(exchange, route == null ? "mcp" : route.label(), reply);
+        follow(exchange, route == null ? "mcp" : route.label(), reply);
         Consumer<Throwable> refuse = thrown -> {
             Failure failure = Failure.from(thrown);
             reply.noteFailure(failure.reason());
@@ -82,6 +86,20 @@ final class RequestDispatcher implements HttpHandler {
         } catch (RuntimeException e) {
             refuse.accept(e);
         }
+    }
+
+    /** A request has ended once its reply is written or its connection is lost. */
+    private void follow(HttpServerExchange exchange, String route, ClientReply reply) {
+        long start = System.nanoTime();
+        counts.began();
+        exchange.addExchangeCompleteListener((ended, next) -> {
+            counts.ended(
+                    route,
+                    ended.isResponseStarted() ? ended.getStatusCode() : CLIENT_LEFT,
+                    System.nanoTime() - start,
+                    reply.failure());
+            next.proceed();
+        });
     }
 
     static String giveRequestId(HttpServerExchange exchange) {

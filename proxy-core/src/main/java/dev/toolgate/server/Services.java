@@ -6,6 +6,7 @@ import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.McpStore;
+import dev.toolgate.spi.RequestLog;
 import dev.toolgate.spi.SharedState;
 import dev.toolgate.spi.VerifierStore;
 import java.util.function.Supplier;
@@ -20,4 +21,5 @@ public record Services(
         CallCounter calls,
         RateLimits rateLimits,
         SharedState state,
+        RequestLog requests,
         Health health) {}

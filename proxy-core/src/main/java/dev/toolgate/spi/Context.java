@@ -25,8 +25,11 @@ public record Context(
         String providerModel) {
 
     public Scope scope(boolean observe) {
-        return surface == Surface.MCP
-                ? Scope.mcp(agent, route, observe)
-                : Scope.llm(agent, Upstreams.names(route, model, providerModel), observe);
+        return surface.scope(agent, Upstreams.names(route, model, providerModel), route, observe);
+    }
+
+    /** The MCP server, or "". */
+    public String server() {
+        return surface.serverOf(route);
     }
 }

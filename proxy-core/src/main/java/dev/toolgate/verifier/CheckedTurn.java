@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.spi.Verification.Cause;
 import dev.toolgate.spi.Verification.Result;
@@ -205,7 +206,9 @@ final class CheckedTurn implements ReplyListener, Flow {
         if (state == State.DONE) return CompletableFuture.completedFuture(null);
         recall = Capture.start(parts.provider(), steered, 4 * MAX_HELD_BYTES);
         return recall.reply().thenAccept(reply -> {
-            ProviderError.refuseIfAny(steered, reply);
+            Upstreams.Target asked =
+                    requireNonNull(subject.upstreams().named(subject.context().route() + ":"));
+            ProviderError.refuseIfAny(steered, asked.upstream().access().secrets(), reply);
             Completion second = Completion.read(subject.format(), reply.body().toByteArray());
             if (second == null || second.isEmpty() || second.framing() != first.framing()) {
                 throw Reason.UPSTREAM_UNREADABLE.because("The recall was empty, or could not be read");

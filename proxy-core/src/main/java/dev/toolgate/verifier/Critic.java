@@ -13,6 +13,7 @@ import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.WireFormat;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -24,6 +25,7 @@ final class Critic {
     private static final int MAX_ANSWER_BYTES = 4 << 20;
 
     private final Sender sender;
+    private final List<String> secrets;
     private final XnioIoThread thread;
     private final Outbound envelope;
     private final WireFormat format;
@@ -37,12 +39,14 @@ final class Critic {
     /** {@code opening} makes a request with this system message. */
     Critic(
             Sender sender,
+            List<String> secrets,
             XnioIoThread thread,
             Outbound envelope,
             WireFormat format,
             Function<String, ObjectNode> opening,
             VerifierSettings settings) {
         this.sender = sender;
+        this.secrets = secrets;
         this.thread = thread;
         this.envelope = envelope;
         this.format = format;
@@ -78,7 +82,7 @@ final class Critic {
                         Duration.ofSeconds(settings.ttftTimeoutSeconds()),
                         Duration.ofNanos(Math.max(0, deadline - System.nanoTime())));
         return current.reply().thenApply(reply -> {
-            ProviderError.refuseIfAny(envelope, reply);
+            ProviderError.refuseIfAny(envelope, secrets, reply);
             Completion answer = Completion.read(format, reply.body().toByteArray());
             if (answer == null)
                 throw Reason.UPSTREAM_UNREADABLE.because(envelope.peer() + " sent a reply that cannot be read");

@@ -8,11 +8,13 @@ import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.guard.sensitive.Secrets;
 import dev.toolgate.json.Json;
+import dev.toolgate.provider.Auth;
 import dev.toolgate.transport.Capture;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
-import io.undertow.util.HeaderValues;
+import io.undertow.util.HttpString;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +26,12 @@ final class ProviderError {
     private ProviderError() {}
 
     /** Throws a Failure for any reply but a success with no error in it. */
-    static void refuseIfAny(Outbound request, Capture.Reply reply) {
+    static void refuseIfAny(Outbound request, List<String> secrets, Capture.Reply reply) {
         JsonNode error = errorIn(reply.body().toByteArray());
         if (reply.status() < 300 && error == null) return;
         String what = reply.status() < 300 ? " sent an error" : " answered " + reply.status();
         throw Reason.UPSTREAM_UNREADABLE.because(
-                request.peer() + what + (error == null ? "" : ": " + words(error, reply.status(), request)));
+                request.peer() + what + (error == null ? "" : ": " + words(error, reply.status(), request, secrets)));
     }
 
     private static @Nullable JsonNode errorIn(byte[] body) {
@@ -54,20 +56,18 @@ final class ProviderError {
     }
 
     /** A refusal of a key quotes a part of it, so there only the code is kept. Elsewhere, what was sent is taken out. */
-    private static String words(JsonNode error, int status, Outbound request) {
+    private static String words(JsonNode error, int status, Outbound request, List<String> secrets) {
         String codes = Stream.of("code", "type", "status", "param")
                 .map(key -> Json.text(error, key))
                 .filter(code -> !code.isEmpty())
                 .collect(joining(", "));
         String message = status == 401 ? "" : Json.text(error, "message") + Json.text(error, "detail");
         String words = (message + (codes.isEmpty() ? "" : " (" + codes + ")")).strip();
-        for (HeaderValues values : request.headers()) {
-            String name = values.getHeaderName().toString();
-            if (name.equalsIgnoreCase("Content-Type") || name.regionMatches(true, 0, "anthropic-", 0, 10)) continue;
-            for (String value : values) {
-                String sent = value.replaceFirst("^Bearer ", "");
-                if (sent.length() >= 6) words = words.replace(sent, "[" + name + "]");
-            }
+        List<String> sent = new ArrayList<>(secrets);
+        for (Auth place : Auth.values())
+            request.headers().eachValue(new HttpString(place.header())).forEach(sent::add);
+        for (String secret : sent) {
+            if (secret.length() >= 6) words = words.replace(secret.replaceFirst("^Bearer ", ""), "[a secret]");
         }
         words = Secrets.mask(words);
         return words.length() > LONGEST ? words.substring(0, LONGEST) + "..." : words;

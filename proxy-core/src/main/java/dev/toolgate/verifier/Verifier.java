@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.provider.Access;
 import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
@@ -164,21 +165,21 @@ public final class Verifier {
         Question question = requireNonNull(questions.get(upstream.api()));
         HeaderMap headers = new HeaderMap().put(Headers.CONTENT_TYPE, "application/json");
         question.headers().forEach((name, value) -> headers.put(new HttpString(name), value));
-        if (upstream.apiKey() == null)
+        boolean stored = upstream.access().hasCredential();
+        if (!stored)
             CREDENTIAL.stream()
                     .filter(clients::contains)
                     .forEach(name -> headers.put(new HttpString(name), clients.getFirst(name)));
-        upstream.authorise(headers, upstream.apiKey() == null);
-        String[] address = question.target(target.providerModel()).split("\\?", 2);
         Outbound envelope = new Outbound(
                 "The verifier's upstream '" + upstream.name() + "'",
-                upstream.baseUrl(),
+                upstream.access().baseUrl(),
                 Methods.POST,
-                upstream.target(address[0], address.length > 1 ? address[1] : ""),
+                question.target(target.providerModel()),
                 headers,
                 new byte[0]);
         return new Critic(
-                client.on(thread),
+                upstream.sender(client.on(thread), thread, stored ? Access.Grant.ALL : Access.Grant.HEADERS),
+                upstream.access().secrets(),
                 thread,
                 envelope,
                 question.format(),

@@ -79,9 +79,7 @@ public final class FrameReader {
         blank = Math.max(blank, bytes.afterMark());
         while (blank < bytes.length && Bytes.isSpace(bytes.array[blank])) blank++;
         if (blank >= bytes.length) return;
-        byte first = bytes.array[blank];
-        framing = first == '{' ? Framing.WHOLE : first == '[' ? Framing.ARRAY : Framing.SSE;
-        if (framing != Framing.WHOLE)
-            splitter = framing == Framing.ARRAY ? new ArraySplitter(bytes) : new SseSplitter(bytes);
+        framing = Framing.beginningWith(bytes.array[blank]);
+        splitter = framing.splitter.apply(bytes);
     }
 }

@@ -2,7 +2,6 @@ package dev.toolgate.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.toolgate.json.Json;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,16 +29,7 @@ public final class FrameWriter {
         if (frame.raw.length > 3
                 && (frame.raw[frame.raw.length - 2] == '\r' || frame.raw[frame.raw.length - 1] == '\r'))
             newline = "\r\n";
-        if (!frame.isChanged()) {
-            add(frame.raw);
-        } else if (framing == Framing.SSE) {
-            add((frame.id.isEmpty() ? "" : "id: " + frame.id + newline)
-                    + (frame.event.isEmpty() ? "" : "event: " + frame.event + newline) + "data: ");
-            add(Json.bytes(frame.json()));
-            add(newline + newline);
-        } else {
-            add(Json.bytes(frame.json()));
-        }
+        add(frame.isChanged() ? framing.encoder.apply(frame, newline) : frame.raw);
     }
 
     /** Writes the frame as it came, whatever was done to its tree. */

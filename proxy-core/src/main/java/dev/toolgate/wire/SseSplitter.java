@@ -2,6 +2,7 @@ package dev.toolgate.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.toolgate.json.Json;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,16 @@ final class SseSplitter implements FrameReader.Splitter {
     @Override
     public int taken() {
         return start;
+    }
+
+    static byte[] encode(Frame frame, String newline) {
+        ByteArrayOutputStream event = new ByteArrayOutputStream();
+        event.writeBytes(((frame.id.isEmpty() ? "" : "id: " + frame.id + newline)
+                        + (frame.event.isEmpty() ? "" : "event: " + frame.event + newline) + "data: ")
+                .getBytes(UTF_8));
+        event.writeBytes(Json.bytes(frame.json()));
+        event.writeBytes((newline + newline).getBytes(UTF_8));
+        return event.toByteArray();
     }
 
     private void field(int from, int to) {

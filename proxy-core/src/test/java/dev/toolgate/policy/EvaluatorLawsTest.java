@@ -56,8 +56,8 @@ class EvaluatorLawsTest {
                             .toList();
                     String agent = pick(random, List.of("dev", "ops"));
                     Scope scope = random.nextInt(3) == 0
-                            ? Scope.mcp(agent, "files", false)
-                            : Scope.llm(agent, List.of("up:big-1", "big-1"), false);
+                            ? Surface.MCP.scope(agent, List.of(), "files", false)
+                            : Surface.LLM.scope(agent, List.of("up:big-1", "big-1"), "", false);
                     return new World(policies, scope, pick(random, TOOLS), pick(random, ARGUMENTS));
                 });
     }

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class EvaluatorTest {
-    private static final Scope SCOPE = Scope.llm("dev", List.of("big"), false);
+    private static final Scope SCOPE = Surface.LLM.scope("dev", List.of("big"), "", false);
 
     private static Evaluator of(Defaults defaults, Rule... rules) {
         return new Evaluator(List.of(), List.of(Policy.of("p", List.of(rules))), defaults);

@@ -23,7 +23,7 @@ class GuardsTest {
     private static Decision decide(String param, ValueTest test, String arguments) {
         return new Evaluator(List.of(), List.of(Rules.house(deny("t", when(param, test)))), Defaults.STOCK)
                 .decide(
-                        Scope.llm("a", List.of(), false),
+                        Surface.LLM.scope("a", List.of(), "", false),
                         new ToolCall(Tool.function("t"), Arguments.parse(arguments.replace('\'', '"'))),
                         CallCounts.NONE);
     }

@@ -14,6 +14,7 @@ import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.Heard;
 import dev.toolgate.testing.ScriptedProvider;
+import dev.toolgate.wire.Framing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +137,7 @@ class ReplyGateLawsTest {
         GateRun run = new GateRun(dialect, POLICY);
         for (String event : events(dialect.reply(true, "Hi.", sh("~~~"), allowed))) {
             int before = run.sent().length();
-            run.gate.keepAlive(true);
+            run.gate.keepAlive(Framing.SSE);
             assertThat(run.sent().length()).isGreaterThan(before);
             run.feed(event);
         }

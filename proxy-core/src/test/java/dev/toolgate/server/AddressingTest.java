@@ -6,6 +6,7 @@ import dev.toolgate.json.Json;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Auth;
+import dev.toolgate.provider.StoredKey;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
@@ -37,10 +38,7 @@ class AddressingTest {
         proxy.upstreams.add(new Upstream(
                 "second",
                 api,
-                URI.create(second.url() + path),
-                "stored",
-                auth,
-                Map.of("X-Gateway", "token"),
+                new StoredKey(URI.create(second.url() + path), "stored", auth, Map.of("X-Gateway", "token")),
                 TextPattern.glob("far-*"),
                 Map.of("quick", "far-1")));
     }

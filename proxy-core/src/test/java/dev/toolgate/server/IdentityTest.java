@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Auth;
+import dev.toolgate.provider.StoredKey;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
@@ -114,10 +115,7 @@ class IdentityTest {
         proxy.upstreams.add(new Upstream(
                 "named",
                 Api.OPENAI,
-                URI.create(proxy.provider.url() + "/other/"),
-                null,
-                Auth.BEARER,
-                Map.of(),
+                new StoredKey(URI.create(proxy.provider.url() + "/other/"), null, Auth.BEARER, Map.of()),
                 TextPattern.glob("none"),
                 Map.of("fast", "tiny-2")));
 

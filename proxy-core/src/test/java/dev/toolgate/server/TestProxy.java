@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.call.Tool;
+import dev.toolgate.failure.Reason;
 import dev.toolgate.json.Json;
 import dev.toolgate.judge.CallCounter;
 import dev.toolgate.mcp.RateLimits;
@@ -14,6 +15,7 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.provider.Api;
+import dev.toolgate.provider.StoredKey;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Agent;
@@ -27,6 +29,7 @@ import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.McpStore;
 import dev.toolgate.spi.Outcome;
+import dev.toolgate.spi.RequestLog;
 import dev.toolgate.spi.SharedState;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
@@ -46,6 +49,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -54,11 +58,20 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A real proxy in front of a scripted provider, with its configuration and events in memory. Each test starts afresh. */
 public final class TestProxy
-        implements BeforeEachCallback, AfterEachCallback, AfterAllCallback, EventSink, VerifierStore, McpStore {
+        implements BeforeEachCallback,
+                AfterEachCallback,
+                AfterAllCallback,
+                RequestLog,
+                EventSink,
+                VerifierStore,
+                McpStore {
     public static final int MAX_REQUEST = 4 << 20;
     public static final int MAX_CALL = 1 << 20;
 
     public static final int MAX_UPSTREAM_REQUESTS = 300;
+
+    /** How many requests are open. */
+    public final AtomicInteger open = new AtomicInteger();
 
     public final MemoryStore stored = new MemoryStore();
     public final ScriptedProvider provider = new ScriptedProvider();
@@ -110,6 +123,7 @@ public final class TestProxy
                         new CallCounter(),
                         new RateLimits(),
                         new SharedState(stored),
+                        this,
                         new Health(() -> true)));
     }
 
@@ -142,10 +156,7 @@ public final class TestProxy
         upstreams.add(new Upstream(
                 name,
                 api,
-                URI.create(url + (api == Api.OPENAI ? "/v1" : "")),
-                key,
-                api.auth(),
-                Map.of(),
+                new StoredKey(URI.create(url + (api == Api.OPENAI ? "/v1" : "")), key, api.auth(), Map.of()),
                 TextPattern.glob(models),
                 Map.of()));
     }
@@ -252,5 +263,15 @@ public final class TestProxy
     public void afterAll(ExtensionContext context) {
         server.close();
         provider.close();
+    }
+
+    @Override
+    public void began() {
+        open.incrementAndGet();
+    }
+
+    @Override
+    public void ended(String route, int status, long nanos, Reason failure) {
+        open.decrementAndGet();
     }
 }

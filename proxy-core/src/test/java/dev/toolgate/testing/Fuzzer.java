@@ -34,6 +34,7 @@ public final class Fuzzer {
             File.pathSeparator,
             "dev.toolgate.wire.**",
             "dev.toolgate.guard.**",
+            "dev.toolgate.call.**",
             "dev.toolgate.reply.ReplyGate",
             "dev.toolgate.reply.ReplyVerdicts",
             "dev.toolgate.app.document.**");

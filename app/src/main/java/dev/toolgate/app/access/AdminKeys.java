@@ -17,8 +17,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.data.domain.Sort;
 import org.springframework.http.HttpStatus;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -30,7 +31,6 @@ class AdminKeys {
 
     private static final int KEY_BYTES = 24;
     private static final int SHOWN_CHARACTERS = PREFIX.length() + 4;
-    private static final String COLUMNS = "id, name, upper(role) as role, prefix, created_by, created_at, last_used_at";
 
     record Key(
             UUID id,
@@ -52,12 +52,12 @@ class AdminKeys {
     private final SecureRandom random = new SecureRandom();
     private final Cache<String, Actor> lastKnown =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(1_000).build();
-    private final JdbcClient jdbc;
+    private final AdminKeyRepository repository;
     private final AuditLog audit;
     private final @Nullable String variableHash;
 
-    AdminKeys(JdbcClient jdbc, AuditLog audit, Options options) {
-        this.jdbc = jdbc;
+    AdminKeys(AdminKeyRepository repository, AuditLog audit, Options options) {
+        this.repository = repository;
         this.audit = audit;
         String variable = options.variable("TOOLGATE_ADMIN_KEY");
         this.variableHash = variable == null ? null : Agents.hash(variable.strip());
@@ -68,12 +68,11 @@ class AdminKeys {
         String hash = Agents.hash(key);
         if (variableHash != null && MessageDigest.isEqual(hash.getBytes(UTF_8), variableHash.getBytes(UTF_8)))
             return Optional.of(new Actor("admin key", Role.ADMIN));
-        Optional<Actor> holder =
-                jdbc.sql("""
-with used as (
-    update admin_keys set last_used_at = now()
-    where key_hash = :hash and (last_used_at is null or last_used_at < now() - interval '1 minute'))
-select 'key:' || name as name, upper(role) as role from admin_keys where key_hash = :hash""").param("hash", hash).query(Actor.class).optional();
+        Optional<AdminKeyEntity> row = repository.findByKeyHash(hash);
+        row.filter(used -> used.lastUsedAt == null
+                        || used.lastUsedAt.isBefore(Instant.now().minusSeconds(60)))
+                .ifPresent(used -> repository.noteUse(used.id));
+        Optional<Actor> holder = row.map(used -> new Actor("key:" + used.name, Role.named(used.role)));
         if (holder.isPresent()) {
             lastKnown.put(hash, holder.get());
         } else {
@@ -93,9 +92,9 @@ select 'key:' || name as name, upper(role) as role from admin_keys where key_has
     }
 
     List<Key> list() {
-        return jdbc.sql("select " + COLUMNS + " from admin_keys order by name")
-                .query(Key.class)
-                .list();
+        return repository.findAll(Sort.by("name")).stream()
+                .map(AdminKeyEntity::shown)
+                .toList();
     }
 
     Issued create(String actor, String typedName, Role role) {
@@ -103,27 +102,30 @@ select 'key:' || name as name, upper(role) as role from admin_keys where key_has
         byte[] bytes = new byte[KEY_BYTES];
         random.nextBytes(bytes);
         String key = PREFIX + HexFormat.of().formatHex(bytes);
-        Key stored = jdbc.sql(
-                        "insert into admin_keys (name, role, key_hash, prefix, created_by) values (?, ?, ?, ?, ?) on conflict do nothing returning "
-                                + COLUMNS)
-                .params(name, role.word(), Agents.hash(key), key.substring(0, SHOWN_CHARACTERS), actor)
-                .query(Key.class)
-                .optional()
-                .orElseThrow(() -> new ResponseStatusException(HttpStatus.CONFLICT, "Another key has this name."));
+        AdminKeyEntity row = new AdminKeyEntity();
+        row.name = name;
+        row.role = role.word();
+        row.keyHash = Agents.hash(key);
+        row.prefix = key.substring(0, SHOWN_CHARACTERS);
+        row.createdBy = actor;
+        Key stored;
+        try {
+            stored = repository.save(row).shown();
+        } catch (DataIntegrityViolationException e) {
+            throw new ResponseStatusException(HttpStatus.CONFLICT, "Another key has this name.");
+        }
         audit.changed(null, "Created the admin key '" + name + "' as " + role.word() + ".");
         return new Issued(stored, key);
     }
 
     /** Gives its name. */
     String revoke(UUID id) {
-        record Revoked(String name, String keyHash) {}
-        Revoked key = jdbc.sql("delete from admin_keys where id = ? returning name, key_hash")
-                .param(id)
-                .query(Revoked.class)
-                .optional()
+        AdminKeyEntity key = repository
+                .findById(id)
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no such admin key."));
-        lastKnown.invalidate(key.keyHash());
-        audit.changed(null, "Revoked the admin key '" + key.name() + "'.");
-        return key.name();
+        repository.delete(key);
+        lastKnown.invalidate(key.keyHash);
+        audit.changed(null, "Revoked the admin key '" + key.name + "'.");
+        return key.name;
     }
 }

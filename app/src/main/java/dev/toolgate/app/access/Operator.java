@@ -19,7 +19,4 @@ record Operator(
         Instant createdAt,
         @Nullable Instant lastLoginAt,
         @Nullable String lastLoginFrom,
-        @JsonIgnore UUID stamp) {
-    static final String COLUMNS =
-            "name, upper(role) as role, identity is not null as sso, password_temporary, created_at, last_login_at, last_login_from, stamp";
-}
+        @JsonIgnore UUID stamp) {}

@@ -3,13 +3,14 @@ package dev.toolgate.app.access;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.calls.StoredText;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Sort;
 import org.springframework.http.HttpStatus;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
-import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.server.ResponseStatusException;
 
 /** The people who can sign in to the dashboard. Each change is recorded in the audit log. */
@@ -23,31 +24,24 @@ class Operators {
         }
     }
 
-    private static final String RETURNING = " returning " + Operator.COLUMNS;
-
-    private final JdbcClient jdbc;
-    private final TransactionTemplate transactions;
+    private final OperatorRepository repository;
     private final LoginLimit limit;
     private final AuditLog audit;
 
-    Operators(JdbcClient jdbc, TransactionTemplate transactions, LoginLimit limit, AuditLog audit) {
-        this.jdbc = jdbc;
-        this.transactions = transactions;
+    Operators(OperatorRepository repository, LoginLimit limit, AuditLog audit) {
+        this.repository = repository;
         this.limit = limit;
         this.audit = audit;
     }
 
     List<Operator> list() {
-        return jdbc.sql("select " + Operator.COLUMNS + " from operators order by name")
-                .query(Operator.class)
-                .list();
+        return repository.findAll(Sort.by("name")).stream()
+                .map(OperatorEntity::shown)
+                .toList();
     }
 
     Optional<Operator> find(String name) {
-        return jdbc.sql("select " + Operator.COLUMNS + " from operators where name = ?")
-                .param(Names.normal(name))
-                .query(Operator.class)
-                .optional();
+        return repository.findById(Names.normal(name)).map(OperatorEntity::shown);
     }
 
     Operator get(String name) {
@@ -57,23 +51,17 @@ class Operators {
     /** Null if they have none, or if it has changed since the operator was read. */
     @Nullable
     String passwordHash(Operator operator) {
-        return jdbc.sql("select password_hash from operators where name = ? and stamp = ?")
-                .params(operator.name(), operator.stamp())
-                .query(String.class)
-                .optional()
-                .orElse(null);
+        return unchanged(operator).map(row -> row.passwordHash).orElse(null);
     }
 
     Issued create(String typedName, Role role) {
         String name = Names.checked(typedName);
         String password = Passwords.generate();
-        Operator made = jdbc.sql(
-                        "insert into operators (name, role, password_hash, password_temporary) values (?, ?, ?, true) on conflict do nothing"
-                                + RETURNING)
-                .params(name, role.word(), Passwords.hash(password))
-                .query(Operator.class)
-                .optional()
-                .orElseThrow(() -> conflict("Another operator has this name."));
+        OperatorEntity row = OperatorEntity.of(name, role).withPassword(Passwords.hash(password), true);
+        Operator made = repository.inTurn(() -> {
+            if (repository.existsById(name)) throw conflict("Another operator has this name.");
+            return repository.save(row).shown();
+        });
         audit.changed(null, "Created the operator '" + name + "' as " + role.word() + ".");
         return new Issued(made, password);
     }
@@ -82,8 +70,7 @@ class Operators {
         Operator before = get(name);
         if (before.sso())
             throw conflict("The identity provider decides the role of " + before.name() + ". Change it there.");
-        keepingAnAdmin(
-                before, jdbc.sql("update operators set role = ? where name = ?").params(role.word(), before.name()));
+        keepingAnAdmin(before, row -> row.role = role.word());
         if (role != before.role())
             audit.changed(
                     null,
@@ -94,8 +81,7 @@ class Operators {
 
     Operator remove(String name) {
         Operator operator = get(name);
-        keepingAnAdmin(
-                operator, jdbc.sql("delete from operators where name = ?").param(operator.name()));
+        keepingAnAdmin(operator, repository::delete);
         audit.changed(null, "Removed the operator '" + operator.name() + "'.");
         return operator;
     }
@@ -117,40 +103,41 @@ class Operators {
     }
 
     void noteLogin(String name, String address) {
-        jdbc.sql("update operators set last_login_at = now(), last_login_from = ? where name = ?")
-                .params(StoredText.name(address), name)
-                .update();
+        repository.inTurn(() -> repository.findById(name).map(row -> {
+            row.lastLoginAt = Instant.now();
+            row.lastLoginFrom = StoredText.name(address);
+            return row;
+        }));
+    }
+
+    private Optional<OperatorEntity> unchanged(Operator operator) {
+        return repository.findById(operator.name()).filter(row -> row.stamp.equals(operator.stamp()));
     }
 
     private Operator store(Operator operator, String password, boolean temporary) {
         if (operator.sso())
             throw conflict("The operator " + operator.name() + " uses single sign-on, and has no password here.");
-        return jdbc.sql(
-                        "update operators set password_hash = ?, password_temporary = ?, stamp = gen_random_uuid() where name = ? and stamp = ?"
-                                + RETURNING)
-                .params(Passwords.hash(password), temporary, operator.name(), operator.stamp())
-                .query(Operator.class)
-                .optional()
+        String hash = Passwords.hash(password);
+        return repository
+                .inTurn(() -> unchanged(operator)
+                        .map(row -> row.withPassword(hash, temporary).shown()))
                 .orElseThrow(() -> conflict("Someone else changed this operator at the same time. Try again."));
     }
 
     /** One with a password, since the identity provider may be down, or take a role away. */
-    private void keepingAnAdmin(Operator changed, JdbcClient.StatementSpec change) {
-        transactions.executeWithoutResult(status -> {
-            // Or two admins could each remove the other.
-            jdbc.sql("lock table operators in share row exclusive mode").update();
+    private void keepingAnAdmin(Operator changed, Consumer<OperatorEntity> change) {
+        repository.inTurn(() -> {
             boolean hadOne = hasAdmin();
-            change.update();
+            repository.findById(changed.name()).ifPresent(change);
             if (hadOne && !hasAdmin())
                 throw conflict("The operator " + changed.name()
                         + " is the last admin with a password. Make another one first.");
+            return changed;
         });
     }
 
     private boolean hasAdmin() {
-        return jdbc.sql("select exists (select from operators where role = 'admin' and identity is null)")
-                .query(Boolean.class)
-                .single();
+        return repository.existsByRoleAndIdentityIsNull(Role.ADMIN.word());
     }
 
     private static ResponseStatusException unknown(String name) {

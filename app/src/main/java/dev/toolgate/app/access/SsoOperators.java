@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 
 /** Turns what the identity provider says of someone into an operator. It finds them by subject, and never by name. */
@@ -22,11 +21,11 @@ import org.springframework.stereotype.Service;
 class SsoOperators {
     private static final int LONGEST_NAME = 64;
 
-    private final JdbcClient jdbc;
+    private final OperatorRepository repository;
     private final OidcFlags flags;
 
-    SsoOperators(JdbcClient jdbc, Options options) {
-        this.jdbc = jdbc;
+    SsoOperators(OperatorRepository repository, Options options) {
+        this.repository = repository;
         this.flags = options.oidc();
     }
 
@@ -34,19 +33,20 @@ class SsoOperators {
     Optional<Operator> admit(Map<String, Object> claims) {
         String identity = StoredText.safe(flags.issuer() + " " + claims.get("sub"));
         Role role = roleOf(claims);
-        if (role == null) {
-            jdbc.sql("delete from operators where identity = ?").param(identity).update();
-            return Optional.empty();
-        }
         String name = nameOf(claims);
         String apart = name + "-" + Fingerprint.of(identity.getBytes(UTF_8)).substring(0, 8);
-        return Optional.of(jdbc.sql("""
-insert into operators (name, role, identity)
-values (case when exists (select from operators where name = :name) then :apart else :name end, :role, :identity)
-on conflict (identity) do update set role = excluded.role returning\s""" + Operator.COLUMNS)
-                .params(Map.of("name", name, "apart", apart, "role", role.word(), "identity", identity))
-                .query(Operator.class)
-                .single());
+        return repository.inTurn(() -> {
+            Optional<OperatorEntity> known = repository.findByIdentity(identity);
+            if (role == null) {
+                known.ifPresent(repository::delete);
+                return Optional.empty();
+            }
+            OperatorEntity row =
+                    known.orElseGet(() -> OperatorEntity.of(repository.existsById(name) ? apart : name, role));
+            row.identity = identity;
+            row.role = role.word();
+            return Optional.of(repository.save(row).shown());
+        });
     }
 
     /** No operator with a password has a colon in the name. */

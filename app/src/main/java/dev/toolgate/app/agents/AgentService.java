@@ -1,12 +1,12 @@
 package dev.toolgate.app.agents;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.snapshot.Agents;
 import java.security.SecureRandom;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +35,9 @@ public class AgentService {
     }
 
     public List<StoredAgent> list(String tenant) {
-        return repository.inTenant(tenants.idOf(tenant));
+        return repository.inTenant(tenants.idOf(tenant)).stream()
+                .map(AgentEntity::stored)
+                .toList();
     }
 
     /** By id, or else by name in any case. */
@@ -50,9 +52,14 @@ public class AgentService {
     }
 
     StoredAgent get(String tenant, UUID id) {
-        return list(tenant).stream()
-                .filter(agent -> agent.id().equals(id))
-                .findFirst()
+        return row(tenant, id).stored();
+    }
+
+    private AgentEntity row(String tenant, UUID id) {
+        UUID tenantId = tenants.idOf(tenant);
+        return repository
+                .findById(id)
+                .filter(agent -> agent.tenantId.equals(tenantId))
                 .orElseThrow(() -> new ResponseStatusException(
                         HttpStatus.NOT_FOUND, "The tenant '" + tenant + "' has no such agent."));
     }
@@ -69,9 +76,13 @@ public class AgentService {
         return changes.apply(actor, tenant, change -> {
                     if (find(tenant, name).isPresent())
                         throw new ResponseStatusException(HttpStatus.CONFLICT, "Another agent has this name.");
-                    UUID id = repository.insert(tenants.idOf(tenant), name, observe, xmlCalls);
+                    AgentEntity agent = new AgentEntity();
+                    agent.tenantId = tenants.idOf(tenant);
+                    agent.name = name;
+                    agent.observe = observe;
+                    agent.xmlCalls = xmlCalls;
                     change.note("agent", name, Change.Effect.CREATED);
-                    return issue(tenant, id);
+                    return issue(repository.save(agent));
                 })
                 .value();
     }
@@ -79,12 +90,11 @@ public class AgentService {
     /** Null leaves a setting as it is. The name is fixed, because a new one would slip out of the policies that name it. */
     StoredAgent update(String actor, String tenant, UUID id, @Nullable Boolean observe, @Nullable Boolean xmlCalls) {
         return changes.apply(actor, tenant, change -> {
-                    StoredAgent before = get(tenant, id);
-                    repository.update(
-                            id,
-                            requireNonNullElse(observe, before.observe()),
-                            requireNonNullElse(xmlCalls, before.xmlCalls()));
-                    StoredAgent after = get(tenant, id);
+                    AgentEntity agent = row(tenant, id);
+                    StoredAgent before = agent.stored();
+                    if (observe != null) agent.observe = observe;
+                    if (xmlCalls != null) agent.xmlCalls = xmlCalls;
+                    StoredAgent after = agent.stored();
                     if (!after.equals(before)) change.note("agent", after.name(), Change.Effect.UPDATED);
                     return after;
                 })
@@ -94,7 +104,7 @@ public class AgentService {
     StoredAgent delete(String actor, String tenant, UUID id) {
         return changes.apply(actor, tenant, change -> {
                     StoredAgent agent = get(tenant, id);
-                    repository.delete(id);
+                    repository.deleteById(id);
                     change.note("agent", agent.name(), Change.Effect.DELETED);
                     return agent;
                 })
@@ -104,7 +114,7 @@ public class AgentService {
     IssuedKey addKey(String actor, String tenant, UUID id) {
         return changes.apply(actor, tenant, change -> {
                     change.note("agent key", get(tenant, id).name(), Change.Effect.CREATED);
-                    return issue(tenant, id);
+                    return issue(row(tenant, id));
                 })
                 .value();
     }
@@ -112,18 +122,23 @@ public class AgentService {
     StoredAgent revokeKey(String actor, String tenant, UUID id, UUID keyId) {
         return changes.apply(actor, tenant, change -> {
                     change.note("agent key", get(tenant, id).name(), Change.Effect.DELETED);
-                    if (!repository.deleteKey(id, keyId))
+                    if (!row(tenant, id).keys.removeIf(key -> key.id().equals(keyId)))
                         throw new ResponseStatusException(HttpStatus.NOT_FOUND, "The agent has no such key.");
                     return get(tenant, id);
                 })
                 .value();
     }
 
-    private IssuedKey issue(String tenant, UUID agentId) {
+    private IssuedKey issue(AgentEntity agent) {
         byte[] bytes = new byte[KEY_BYTES];
         random.nextBytes(bytes);
         String secret = Agents.KEY_PREFIX + HexFormat.of().formatHex(bytes);
-        UUID keyId = repository.insertKey(agentId, Agents.hash(secret), secret.substring(0, SHOWN_CHARACTERS));
-        return new IssuedKey(get(tenant, agentId), keyId, secret);
+        var key = new AgentEntity.Key(
+                UUID.randomUUID(),
+                Agents.hash(secret),
+                secret.substring(0, SHOWN_CHARACTERS),
+                Instant.now().truncatedTo(ChronoUnit.MICROS));
+        agent.keys.add(key);
+        return new IssuedKey(agent.stored(), key.id(), secret);
     }
 }

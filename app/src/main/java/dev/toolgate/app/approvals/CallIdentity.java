@@ -7,7 +7,6 @@ import dev.toolgate.app.launch.secrets.Fingerprint;
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.Surface;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.Context;
 import java.util.Map;
@@ -33,7 +32,7 @@ final class CallIdentity {
     }
 
     static String server(Context from) {
-        return from.surface() == Surface.MCP ? from.route() : "";
+        return from.server();
     }
 
     private static JsonNode sorted(JsonNode node) {

@@ -2,6 +2,7 @@ package dev.toolgate.app.approvals;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.toolgate.app.database.FailureLog;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.ApprovalStore.Asked;
 import dev.toolgate.spi.ApprovalStore.End;
@@ -17,14 +18,11 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /** The calls that this node holds. One thread does their database work, and polls only while there are any. */
 @Component
 class HeldCalls implements ApprovalStore, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(HeldCalls.class);
     private static final int MAX_HELD = 1000;
     private static final int POLL_MILLIS = 250;
     /** How long past its time-out a call waits for a database that does not answer. */
@@ -43,7 +41,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
     private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
             1, task -> new Thread(task, "approvals"), new ThreadPoolExecutor.DiscardPolicy());
     private boolean pollPlanned;
-    private boolean failing;
+    private final FailureLog failures = new FailureLog("use the inbox of approvals");
 
     HeldCalls(ApprovalRows claims, Webhook webhook) {
         this.claims = claims;
@@ -93,7 +91,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
                 refusal = End.FULL;
             }
         } catch (RuntimeException e) {
-            warn("put a call in the inbox", e);
+            failures.failed(e);
         }
         room.release();
         call.ending().complete(Ending.undecided(refusal));
@@ -103,10 +101,10 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         if (waiting.isEmpty()) return;
         try {
             claims.renew(waiting.keySet()).forEach(this::follow);
-            failing = false;
+            failures.passed();
             for (Waiting call : due()) end(call, Ending.undecided(End.TIMED_OUT));
         } catch (RuntimeException e) {
-            warn("read the operators' decisions", e);
+            failures.failed(e);
             for (Waiting call : due()) {
                 forget(call);
                 call.ending().complete(Ending.undecided(End.UNAVAILABLE));
@@ -153,14 +151,8 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         try {
             claims.release(hold);
         } catch (RuntimeException e) {
-            warn("release a held call", e);
+            failures.failed(e);
         }
-    }
-
-    /** Once for an outage. The database's own words may quote a call's arguments. */
-    private void warn(String what, RuntimeException e) {
-        if (!failing) LOG.warn("Could not {}: {}", what, e.getClass().getSimpleName());
-        failing = true;
     }
 
     @Override

@@ -1,16 +1,6 @@
 package dev.toolgate.app.calls;
 
-import dev.toolgate.app.calls.RecordedCall.Ruling;
-import dev.toolgate.call.Tool;
-import dev.toolgate.policy.Surface;
-import dev.toolgate.policy.Verdict;
-import dev.toolgate.spi.Context;
-import dev.toolgate.spi.Origin;
-import dev.toolgate.spi.Outcome;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -57,7 +47,7 @@ public class EventQueries {
         UUID floor = floor(filter, before);
         List<RecordedCall> calls = examine(
                         filter, before, floor, "select * from %s order by id desc limit " + (limit + 1))
-                .query(EventQueries::read)
+                .query(EventColumn::read)
                 .list();
         return calls.size() > limit
                 ? new Page(calls.subList(0, limit), calls.get(limit - 1).id())
@@ -74,7 +64,7 @@ public class EventQueries {
             cross join lateral (select * from events where tenant = alike.tenant and id = alike.id limit 1) newest
             order by calls desc, newest.id desc""".formatted(EventSql.LIKENESS))
                 .query((row, index) -> new Group(
-                        row.getLong("calls"), row.getTimestamp("first").toInstant(), read(row, index)))
+                        row.getLong("calls"), row.getTimestamp("first").toInstant(), EventColumn.read(row, index)))
                 .list();
         return new Groups(groups, floor);
     }
@@ -133,7 +123,7 @@ public class EventQueries {
     public Optional<RecordedCall> find(String tenant, UUID id) {
         return jdbc.sql("select * from events where tenant = ? and id = ?")
                 .params(StoredText.safe(tenant), id)
-                .query(EventQueries::read)
+                .query(EventColumn::read)
                 .optional();
     }
 
@@ -156,39 +146,5 @@ public class EventQueries {
                 .param("tenant", StoredText.safe(tenant))
                 .query(Boolean.class)
                 .single();
-    }
-
-    private static RecordedCall read(ResultSet row, int index) throws SQLException {
-        return new RecordedCall(
-                row.getObject("id", UUID.class),
-                row.getObject("time", OffsetDateTime.class).toInstant(),
-                StoredText.constant(Outcome.class, row.getString("outcome")),
-                new Context(
-                        row.getString("request_id"),
-                        row.getLong("revision"),
-                        row.getString("tenant"),
-                        row.getString("agent"),
-                        row.getBoolean("verified"),
-                        row.getString("conversation"),
-                        StoredText.constant(Surface.class, row.getString("surface")),
-                        row.getString("route"),
-                        row.getString("model"),
-                        row.getString("provider_model")),
-                StoredText.constant(Origin.class, row.getString("origin")),
-                new Tool(row.getString("tool"), row.getString("namespace"), row.getString("tool_type")),
-                row.getString("arguments"),
-                row.getBoolean("arguments_readable"),
-                row.getBoolean("arguments_cut"),
-                row.getBoolean("arguments_masked"),
-                ruling(row, ""),
-                row.getString("would_verdict") == null ? null : ruling(row, "would_"));
-    }
-
-    private static Ruling ruling(ResultSet row, String prefix) throws SQLException {
-        return new Ruling(
-                StoredText.constant(Verdict.class, row.getString(prefix + "verdict")),
-                row.getString(prefix + "policy"),
-                row.getString(prefix + "rule"),
-                row.getString(prefix + "message"));
     }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arguments JSON if they were readable and are not cut; otherwise the text as far as it was kept
  * @param argumentsMasked whether a secret in them was replaced, so that they are not quite what was judged
+ * @param cause null for most calls that the first release recorded
  * @param would what enforcing a shadow policy would have decided, where that differs
  */
 public record RecordedCall(
@@ -31,6 +32,7 @@ public record RecordedCall(
         boolean argumentsCut,
         boolean argumentsMasked,
         Ruling decision,
+        Decision.@Nullable Cause cause,
         @Nullable Ruling would) {
 
     /** A decision, with its policy by name. */
@@ -72,6 +74,7 @@ public record RecordedCall(
                 false,
                 false,
                 Ruling.of(event.decision()),
+                event.decision().cause(),
                 would == null ? null : Ruling.of(would));
     }
 
@@ -90,6 +93,7 @@ public record RecordedCall(
                 argumentsCut || kept.cut(),
                 argumentsMasked || kept.masked(),
                 decision,
+                cause,
                 would);
     }
 }

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.database.FailureLog;
 import dev.toolgate.app.mcp.ScanStore;
 import dev.toolgate.app.verifier.verifications.SteeringNotes;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,16 +67,15 @@ public class ChangeFollower implements AutoCloseable {
                         () -> live.catchUp(this::withPatience, () -> withPatience(pins::reload))),
                 new Copy("mcp_tools", "pins of MCP tools", () -> withPatience(pins::reload)),
                 new Copy("steering_notes", "steering notes", notes::reload));
-        this.link =
-                new DatabaseLoop(pool, "changes", PATIENCE_MILLIS, new FailureLog("follow changes"), new Following());
+        this.link = new DatabaseLoop(pool, "changes", PATIENCE_MILLIS, "follow changes", new Following());
     }
 
     public void start() {
-        link.start(0);
+        link.job().start(Duration.ZERO);
     }
 
     @Override
-    public void close() throws InterruptedException {
+    public void close() {
         link.stop();
     }
 
@@ -103,7 +104,7 @@ public class ChangeFollower implements AutoCloseable {
 
         @Override
         public void round(JdbcClient jdbc, Connection connection) throws SQLException {
-            if (link.isStopping()) return;
+            if (link.job().isStopping()) return;
             Map<String, Long> versions = new HashMap<>();
             jdbc.sql("select name, version from table_versions").query(row -> {
                 versions.put(row.getString(1), row.getLong(2));

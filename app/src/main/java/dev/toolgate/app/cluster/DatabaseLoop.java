@@ -1,12 +1,15 @@
 package dev.toolgate.app.cluster;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.toolgate.app.database.BackgroundJob;
+import dev.toolgate.app.database.FailureLog;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Properties;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
@@ -31,24 +34,24 @@ final class DatabaseLoop {
     private final int patienceMillis;
     private final FailureLog trouble;
     private final Work work;
-    private final Semaphore due = new Semaphore(0);
-    private volatile boolean stopping;
-    private @Nullable Thread thread;
+    private final BackgroundJob job;
     private @Nullable Connection connection;
     private @Nullable JdbcClient jdbc;
     private int failures;
 
     /** @param patienceMillis how long an answer may take. It doubles with each failure, in case the database is just slow */
-    DatabaseLoop(HikariDataSource pool, String name, int patienceMillis, FailureLog trouble, Work work) {
+    DatabaseLoop(HikariDataSource pool, String name, int patienceMillis, String task, Work work) {
+        this.job = new BackgroundJob(name, task, this::round);
         this.pool = pool;
         this.name = name;
         this.patienceMillis = patienceMillis;
-        this.trouble = trouble;
+        this.trouble = new FailureLog(task);
         this.work = work;
     }
 
-    /** For the link's thread, or before it starts. */
+    /** For the loop's thread, or before it starts. */
     void round() {
+        if (failures > 1) LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(RETRY_MILLIS));
         try {
             if (connection == null) connection = connect();
             connection.setNetworkTimeout(Runnable::run, patienceMillis << Math.min(failures, MAX_DOUBLINGS));
@@ -66,45 +69,17 @@ final class DatabaseLoop {
         } catch (SQLException | RuntimeException e) {
             disconnect();
             if (++failures > 1) trouble.failed(e);
+            job.wake();
         }
+        if (job.isStopping()) disconnect();
     }
 
-    void start(int pauseMillis) {
-        thread = new Thread(() -> repeat(pauseMillis), name);
-        thread.setDaemon(true);
-        thread.start();
+    BackgroundJob job() {
+        return job;
     }
 
-    /** Lets one more round begin, and waits a moment for it. */
-    void stop() throws InterruptedException {
-        stopping = true;
-        due.release();
-        if (thread != null) thread.join(2_000);
-    }
-
-    boolean isStopping() {
-        return stopping;
-    }
-
-    /** Ends the pause before the next round. */
-    void wake() {
-        if (due.availablePermits() == 0) due.release();
-    }
-
-    private void repeat(int pauseMillis) {
-        try {
-            boolean last;
-            do {
-                if (failures > 1) Thread.sleep(RETRY_MILLIS);
-                else if (failures == 0 && due.tryAcquire(pauseMillis, TimeUnit.MILLISECONDS)) due.drainPermits();
-                last = stopping;
-                round();
-            } while (!last);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } finally {
-            disconnect();
-        }
+    void stop() {
+        job.stop(Duration.ofSeconds(2));
     }
 
     private Connection connect() throws SQLException {

@@ -7,6 +7,7 @@ import dev.toolgate.judge.CallCounter;
 import dev.toolgate.mcp.RateLimits;
 import dev.toolgate.spi.SharedCounter;
 import java.sql.Connection;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -29,8 +30,7 @@ public class SharedCounts implements AutoCloseable {
     private final DatabaseLoop link;
 
     SharedCounts(HikariDataSource pool) {
-        this.link = new DatabaseLoop(
-                pool, "counts", PATIENCE_MILLIS, new FailureLog("share its counts of calls"), new Sharing());
+        this.link = new DatabaseLoop(pool, "counts", PATIENCE_MILLIS, "share its counts of calls", new Sharing());
     }
 
     public CallCounter calls() {
@@ -44,11 +44,11 @@ public class SharedCounts implements AutoCloseable {
     /** Returns with the stored counts in memory. */
     public void start() {
         link.round();
-        link.start(ROUND_MILLIS);
+        link.job().start(Duration.ofMillis(ROUND_MILLIS));
     }
 
     @Override
-    public void close() throws InterruptedException {
+    public void close() {
         link.stop();
     }
 

@@ -56,13 +56,12 @@ public class StateTable implements SharedState.Store, AutoCloseable {
     StateTable(DatabasePool pool) {
         this.pool = pool;
         this.pooled = JdbcClient.create(pool.withDeadline(Duration.ofSeconds(5)));
-        this.link = new DatabaseLoop(
-                pool, "state", 2_000, new FailureLog("share what it knows of conversations"), new Sharing());
+        this.link = new DatabaseLoop(pool, "state", 2_000, "share what it knows of conversations", new Sharing());
     }
 
     public SharedState start() {
         link.round();
-        link.start(ROUND_MILLIS);
+        link.job().start(Duration.ofMillis(ROUND_MILLIS));
         return state;
     }
 
@@ -70,7 +69,7 @@ public class StateTable implements SharedState.Store, AutoCloseable {
     public void save(SharedState.Value value) {
         if (unwritten.size() < MAX_UNWRITTEN) {
             unwritten.merge(new Slot(value.key(), value.field()), value, (a, b) -> a.stamp() > b.stamp() ? a : b);
-            link.wake();
+            link.job().wake();
         } else if (!dropping.getAndSet(true)) {
             LOG.warn(
                     "Too much of the conversations' state waits for the database. Until it is back, newer state stays on this node.");
@@ -92,7 +91,7 @@ public class StateTable implements SharedState.Store, AutoCloseable {
     }
 
     @Override
-    public void close() throws InterruptedException {
+    public void close() {
         lookUps.shutdownNow();
         link.stop();
     }

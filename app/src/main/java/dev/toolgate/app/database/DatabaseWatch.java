@@ -3,12 +3,9 @@ package dev.toolgate.app.database;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Properties;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,8 +16,7 @@ final class DatabaseWatch implements AutoCloseable {
     private static final int PING_SECONDS = 2;
     private static final int CONNECT_SECONDS = 3;
 
-    private final ScheduledExecutorService thread =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "database-watch"));
+    private final BackgroundJob job = new BackgroundJob("database-watch", "watch the database", this::look);
     private final String url;
     private final Properties properties = new Properties();
     private final DatabasePool pool;
@@ -34,11 +30,11 @@ final class DatabaseWatch implements AutoCloseable {
         properties.putAll(address.properties());
         for (String limit : List.of("loginTimeout", "connectTimeout", "socketTimeout"))
             properties.setProperty(limit, String.valueOf(CONNECT_SECONDS));
-        var unused = thread.scheduleWithFixedDelay(this::look, 500, 500, TimeUnit.MILLISECONDS);
+        job.start(Duration.ofMillis(500));
     }
 
     private void look() {
-        if (pool.isClosed()) return;
+        if (pool.isClosed() || job.isStopping()) return;
         try {
             reach();
             if (pool.isDown()) {
@@ -75,12 +71,7 @@ final class DatabaseWatch implements AutoCloseable {
     /** Waits for a look that is under way, since it may be starting the embedded server. */
     @Override
     public void close() {
-        CompletableFuture.runAsync(
-                        () -> {
-                            thread.shutdown();
-                            hangUp();
-                        },
-                        thread)
-                .join();
+        job.stop(Duration.ofMinutes(10));
+        hangUp();
     }
 }

@@ -22,7 +22,7 @@ final class EssentialTools {
     static void check(Document document, Value root) {
         List<Policy> live = document.policies().stream()
                 .filter(policy -> policy.mode() != Policy.Mode.OFF
-                        && policy.appliesTo().surface() != Surface.MCP
+                        && policy.appliesTo().mayMeet(Surface.LLM)
                         && policy.appliesTo().servers().isAny())
                 .toList();
         for (Policy policy : live) {

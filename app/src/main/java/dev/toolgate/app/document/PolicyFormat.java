@@ -151,7 +151,7 @@ public final class PolicyFormat {
         if (!test.arguments().equals(Json.object())) json.set("arguments", test.arguments());
         if (!test.agent().isEmpty()) json.put("agent", test.agent());
         if (!test.model().isEmpty()) json.put("model", test.model());
-        if (test.surface() != Surface.LLM) json.put("surface", Value.word(test.surface()));
+        if (test.surface().toServer()) json.put("surface", Value.word(test.surface()));
         if (!test.server().isEmpty()) json.put("server", test.server());
         json.put("expect", Value.word(test.expect()));
     }

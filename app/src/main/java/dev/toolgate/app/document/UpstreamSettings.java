@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Auth;
+import dev.toolgate.provider.StoredKey;
 import dev.toolgate.provider.Upstream;
 import java.net.URI;
 import java.util.Map;
@@ -33,10 +34,7 @@ public record UpstreamSettings(
         return new Upstream(
                 name,
                 api,
-                URI.create(baseUrl),
-                key,
-                requireNonNullElse(auth, api.auth()),
-                storedHeaders,
+                new StoredKey(URI.create(baseUrl), key, requireNonNullElse(auth, api.auth()), storedHeaders),
                 models,
                 aliases);
     }

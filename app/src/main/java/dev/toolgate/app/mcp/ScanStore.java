@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.calls.StoredText;
+import dev.toolgate.app.database.BackgroundJob;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.app.database.Outage;
 import dev.toolgate.app.launch.secrets.Fingerprint;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
@@ -16,15 +16,11 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.dao.DataAccessException;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.http.HttpStatus;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -32,7 +28,7 @@ import org.springframework.web.server.ResponseStatusException;
 
 /** Answers the gateway from memory, and stores the pins behind its back. */
 @Component
-public class ScanStore implements McpStore, AutoCloseable {
+public class ScanStore implements McpStore, SmartInitializingSingleton, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ScanStore.class);
     /** The first pin stands, whichever node made it. */
     private static final String SAVE = """
@@ -43,11 +39,8 @@ public class ScanStore implements McpStore, AutoCloseable {
     private final JdbcClient jdbc;
     private final ServerRows rows;
     private final byte[] sessionKey;
-    private final ScheduledExecutorService writer =
-            Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "mcp-pins"));
-    private final ScheduledFuture<?> writing;
+    private final BackgroundJob writer = new BackgroundJob("mcp-pins", "store the pins of MCP tools", this::save);
     private volatile Map<String, ServerScan> servers = Map.of();
-    private boolean failing;
     private final AuditLog audit;
 
     ScanStore(DatabasePool database, ServerRows rows, AuditLog audit) {
@@ -63,8 +56,12 @@ public class ScanStore implements McpStore, AutoCloseable {
         this.sessionKey = jdbc.sql("select key from mcp_session_key")
                 .query((row, i) -> row.getBytes(1))
                 .single();
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
         reload();
-        this.writing = writer.scheduleWithFixedDelay(this::save, 250, 250, TimeUnit.MILLISECONDS);
+        writer.start(Duration.ofMillis(250));
     }
 
     @Override
@@ -144,25 +141,17 @@ public class ScanStore implements McpStore, AutoCloseable {
 
     /** What cannot be written stays in memory for the next round. */
     synchronized void save() {
-        try {
-            for (ServerScan scan : servers.values()) {
-                for (PinnedTool tool : scan.unsaved()) {
-                    write(SAVE, scan, tool);
-                    scan.saved(tool);
-                }
+        for (ServerScan scan : servers.values()) {
+            for (PinnedTool tool : scan.unsaved()) {
+                write(SAVE, scan, tool);
+                scan.saved(tool);
             }
-            failing = false;
-        } catch (DataAccessException e) {
-            if (!failing && !Outage.caused(e)) LOG.warn("The pins of MCP tools cannot be stored for now", e);
-            failing = true;
         }
     }
 
     @Override
     public void close() {
-        writing.cancel(false);
-        writer.shutdown();
-        save();
+        writer.stop(Duration.ofSeconds(15));
     }
 
     private void write(String sql, ServerScan scan, PinnedTool tool) {

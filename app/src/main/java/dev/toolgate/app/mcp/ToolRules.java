@@ -67,8 +67,8 @@ class ToolRules {
         Snapshot snapshot = live.get();
         Tenant tenant = snapshot.tenants().get(tenantName);
         if (tenant == null) throw Tenants.unknown(tenantName);
-        Scope scope =
-                Scope.mcp(agent, server, tenant.observe() || snapshot.agents().isObserved(tenantName, agent));
+        Scope scope = Surface.MCP.scope(
+                agent, List.of(), server, tenant.observe() || snapshot.agents().isObserved(tenantName, agent));
         return tool -> {
             Trace trace = tenant.evaluator()
                     .explain(

@@ -11,7 +11,6 @@ import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.SavedTest;
-import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
 import dev.toolgate.policy.Verdict;
@@ -180,13 +179,7 @@ public class CallDrafts {
             throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no policy named '" + policyName + "'.");
         Policy policy = stored == null ? Policy.of(SPARE, List.of()) : stored.policy();
         var test = new SavedTest(
-                call.tool().name(),
-                arguments,
-                from.agent(),
-                from.model(),
-                from.surface(),
-                from.surface() == Surface.MCP ? from.route() : "",
-                expect);
+                call.tool().name(), arguments, from.agent(), from.model(), from.surface(), from.server(), expect);
         List<SavedTest> tests = new ArrayList<>(policy.tests());
         if (!tests.contains(test)) tests.add(test);
         var tested = new Policy(

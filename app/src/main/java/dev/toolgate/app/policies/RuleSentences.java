@@ -9,7 +9,6 @@ import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
-import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.TextPattern;
 import java.util.List;
 import org.springframework.stereotype.Component;
@@ -60,7 +59,7 @@ public class RuleSentences {
         else scope.words("Agents ").pattern(to.agents());
         if (!to.models().isAny()) scope.words(" · models ").pattern(to.models());
         if (!to.servers().isAny()) scope.words(" · servers ").pattern(to.servers());
-        if (to.surface() != null) scope.words(to.surface() == Surface.LLM ? " · model traffic only" : " · MCP only");
+        if (to.surface() != null) scope.words(to.surface().toServer() ? " · MCP only" : " · model traffic only");
         return scope;
     }
 

@@ -48,7 +48,7 @@ record TestForm(
     }
 
     public boolean namesCaller() {
-        return !(agent + model + server).isEmpty() || surface != Surface.LLM;
+        return !(agent + model + server).isEmpty() || surface.toServer();
     }
 
     public List<Choice> verdicts() {

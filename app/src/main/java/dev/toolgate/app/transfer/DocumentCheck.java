@@ -14,6 +14,7 @@ import dev.toolgate.policy.check.SavedTests;
 import dev.toolgate.policy.check.Warning;
 import dev.toolgate.policy.check.Warnings;
 import dev.toolgate.provider.Api;
+import dev.toolgate.provider.StoredKey;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Tenant;
@@ -96,7 +97,12 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
             String name = api.name().toLowerCase(Locale.ROOT);
             byName.put(
                     name,
-                    new Upstream(name, api, URI.create(""), null, api.auth(), Map.of(), TextPattern.ANY, Map.of()));
+                    new Upstream(
+                            name,
+                            api,
+                            new StoredKey(URI.create(""), null, api.auth(), Map.of()),
+                            TextPattern.ANY,
+                            Map.of()));
         }
         for (UpstreamSettings own : document.upstreams()) byName.put(own.name(), own.with(null, Map.of()));
         return new Upstreams(List.copyOf(byName.values()));

@@ -18,19 +18,19 @@ import dev.toolgate.snapshot.VerifierSetup;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
 
 /** Stores each tenant's settings, and gives the snapshot those in force with the published prompts. */
 @Service
 public class VerifierConfiguration implements SnapshotPart {
-    private final JdbcClient jdbc;
+    private final VerifierSettingsRepository repository;
     private final Tenants tenants;
     private final PromptVersions prompts;
     private final Map<String, String> overrides;
 
-    VerifierConfiguration(JdbcClient jdbc, Tenants tenants, PromptVersions prompts, Options options) {
-        this.jdbc = jdbc;
+    VerifierConfiguration(
+            VerifierSettingsRepository repository, Tenants tenants, PromptVersions prompts, Options options) {
+        this.repository = repository;
         this.tenants = tenants;
         this.prompts = prompts;
         this.overrides = options.verifierFlags().overrides();
@@ -45,10 +45,10 @@ public class VerifierConfiguration implements SnapshotPart {
         UUID tenant = tenants.idOf(change.tenant());
         VerifierSettings before = stored(tenant);
         if (before.equals(settings)) return;
-        jdbc.sql(
-                        "insert into verifier_settings values (?, ?::jsonb) on conflict (tenant_id) do update set body = excluded.body")
-                .params(tenant, VerifierFormat.write(settings).toString())
-                .update();
+        VerifierSettingsEntity row = new VerifierSettingsEntity();
+        row.tenantId = tenant;
+        row.body = VerifierFormat.write(settings).toString();
+        repository.save(row);
         change.note("verifier", change.tenant(), Change.Effect.UPDATED);
         overrides.keySet().stream()
                 .filter(key -> !VerifierFormat.write(before)
@@ -82,11 +82,9 @@ public class VerifierConfiguration implements SnapshotPart {
     }
 
     private VerifierSettings stored(UUID tenant) {
-        return jdbc.sql("select body from verifier_settings where tenant_id = ?")
-                .param(tenant)
-                .query(String.class)
-                .optional()
-                .map(body -> VerifierFormat.parse(body.getBytes(UTF_8)))
+        return repository
+                .findById(tenant)
+                .map(row -> VerifierFormat.parse(row.body.getBytes(UTF_8)))
                 .orElse(VerifierSettings.STOCK);
     }
 
@@ -94,11 +92,7 @@ public class VerifierConfiguration implements SnapshotPart {
     private void warnOfUnknownUpstream(Change change, @Nullable VerifierModel model) {
         if (model == null || !model.name().contains(":")) return;
         String prefix = model.name().substring(0, model.name().indexOf(':'));
-        if (jdbc.sql("select name from upstreams where name = ?")
-                .param(prefix)
-                .query(String.class)
-                .optional()
-                .isEmpty())
+        if (!repository.hasUpstream(prefix))
             change.warn("No upstream is named '" + prefix
                     + "', so each request's own upstream is asked for the verifier model '" + model.name() + "'.");
     }

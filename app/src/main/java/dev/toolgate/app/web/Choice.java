@@ -6,8 +6,7 @@ import java.util.function.Function;
 
 /** One option of a select. */
 public record Choice(String value, String label) {
-    public static final List<Choice> SURFACES =
-            of(List.of(Surface.values()), surface -> surface == Surface.LLM ? "A model" : "An MCP server");
+    public static final List<Choice> SURFACES = of(Surface.RULED, Surface::one);
 
     public static <E extends Enum<E>> List<Choice> of(List<E> constants, Function<E, String> label) {
         return constants.stream()

@@ -162,10 +162,13 @@ class OperatorsTest {
 
     private void startWith(String password) {
         new FirstAdmin(
-                Team.jdbc(),
-                toolgate.bean(LoginLimit.class),
-                toolgate.bean(AuditLog.class),
-                Options.commandLine(Map.of("TOOLGATE_ADMIN_PASSWORD", password)).getCommand());
+                        Team.jdbc(),
+                        toolgate.bean(OperatorRepository.class),
+                        toolgate.bean(LoginLimit.class),
+                        toolgate.bean(AuditLog.class),
+                        Options.commandLine(Map.of("TOOLGATE_ADMIN_PASSWORD", password))
+                                .getCommand())
+                .afterSingletonsInstantiated();
     }
 
     private static Reply change(Visitor visitor, String current, String password) {

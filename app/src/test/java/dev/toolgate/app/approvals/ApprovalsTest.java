@@ -229,7 +229,9 @@ class ApprovalsTest {
 
     private ApprovalStore.Hold hold(int questions, int seconds) {
         var asked = new ApprovalStore.Asked(
-                new ToolCall(Tool.function("bash"), Arguments.NONE), Decision.refusal("No."), null);
+                new ToolCall(Tool.function("bash"), Arguments.NONE),
+                Decision.refusal(Decision.Cause.SCAN, "No."),
+                null);
         return new ApprovalStore.Hold(
                 UUID.randomUUID(),
                 new Context("r", 1, tenant.name, "a", true, "", Surface.LLM, "u", "m", "m"),

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.launch.secrets.SecretBox;
+import java.util.List;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -24,10 +25,25 @@ class MigrationsTest {
                 .param(new SecretBox(SECRET).seal("stored-key", "upstream https://api.openai.com/v1"))
                 .update();
 
+        jdbc.sql("select ensure_events_partition(current_date)").query().listOfRows();
+        for (String message : List.of("Tool 'a' denied by default action", "Rate limit of MCP server 'm' reached"))
+            jdbc.sql("""
+            insert into events select (left(first_event_id(now())::text, 28) || left(md5(:message), 8))::uuid, now(), 1, true, true, false,
+                false, 'default', 'blocked', 'r', 'robot', 'talk', 'mcp', 'm', '', '', 'call', 'a', null, 'function', 'deny', null,
+                null, :message, null, null, null, null, '{}'""").param("message", message).update();
+
         RunningToolgate upgraded = RunningToolgate.on(url, SECRET);
         try {
             assertThat(upgraded.apiGet("/api/upstreams/openai").body())
                     .contains("\"key\":\"stored\"", "\"headers\":[]");
+            assertThat(upgraded.apiGet("/api/verifier/prompts/steering/versions")
+                            .json()
+                            .get("data"))
+                    .hasSize(1);
+            assertThat(jdbc.sql("select cause from events order by message")
+                            .query(String.class)
+                            .list())
+                    .containsExactly("rate_limit", null);
         } finally {
             upgraded.stop();
         }

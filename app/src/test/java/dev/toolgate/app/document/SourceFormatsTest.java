@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.toolgate.call.Tool;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
-import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,9 +25,11 @@ class SourceFormatsTest {
     private static List<Verdict> verdicts(String text, String... tools) {
         var evaluator = new Evaluator(List.of(), read(text).document().policies(), Defaults.STOCK);
         return Stream.of(tools)
-                .map(tool -> evaluator.deniesAlways(Scope.llm("any", List.of("m"), false), Tool.function(tool)) == null
-                        ? Verdict.ALLOW
-                        : Verdict.DENY)
+                .map(tool ->
+                        evaluator.deniesAlways(Surface.LLM.scope("any", List.of("m"), "", false), Tool.function(tool))
+                                        == null
+                                ? Verdict.ALLOW
+                                : Verdict.DENY)
                 .toList();
     }
 

@@ -146,6 +146,7 @@ class McpServerApiTest {
         store.save();
         try (var restarted = new ScanStore(
                 toolgate.bean(DatabasePool.class), toolgate.bean(ServerRows.class), toolgate.bean(AuditLog.class))) {
+            restarted.afterSingletonsInstantiated();
             assertThat(restarted.sessionKey()).hasSize(32).isEqualTo(store.sessionKey());
             assertThat(restarted.flag(live("a"), "t")).isNull();
             assertThat(restarted.flag(live("a"), "odd\0")).contains("hidden");

@@ -46,7 +46,7 @@ class PatternCheckTest extends BrowserTest {
         check.locator(".field-error").waitFor();
         inspect(page, "pattern-fault");
 
-        field(page, "Pattern").fill("(ba)sh");
-        PlaywrightAssertions.assertThat(check).hasText("Matches Bash");
+        field(page, "Pattern").fill("(notebook)edit");
+        PlaywrightAssertions.assertThat(check).hasText("Matches NotebookEdit");
     }
 }

@@ -103,7 +103,7 @@ class TenantPagesTest extends BrowserTest {
                                 "small"),
                         Origin.XML,
                         new ToolCall(new Tool("bash", null, "function"), Arguments.parse("{}")),
-                        new Decision(Verdict.DENY, null, null, "No.", null, false)))
+                        new Decision(Verdict.DENY, null, null, "No.", null, Decision.Cause.RULE)))
                 .join();
         String call = await().until(
                         () -> toolgate.apiGet("/api/events" + query)

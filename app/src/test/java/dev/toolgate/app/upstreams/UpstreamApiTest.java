@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.provider.StoredKey;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -22,12 +23,16 @@ class UpstreamApiTest {
     }
 
     private String liveKey() {
-        return app.bean(LiveSnapshot.class)
+        return live().key();
+    }
+
+    private StoredKey live() {
+        return (StoredKey) app.bean(LiveSnapshot.class)
                 .get()
                 .upstreams()
                 .named("keyed:m")
                 .upstream()
-                .apiKey();
+                .access();
     }
 
     @AfterEach
@@ -96,13 +101,7 @@ class UpstreamApiTest {
                 .contains("\"auth\":\"api-key\"", "X-Gate")
                 .doesNotContain(KEY);
         save(1, "aliases: {a: b}");
-        assertThat(app.bean(LiveSnapshot.class)
-                        .get()
-                        .upstreams()
-                        .named("keyed:m")
-                        .upstream()
-                        .headers())
-                .containsEntry("X-Gate", KEY);
+        assertThat(live().headers()).containsEntry("X-Gate", KEY);
         assertThat(app.apiGet("/api/export").body()).doesNotContain(KEY);
 
         assertThat(save(2, "").get("headers")).isEmpty();

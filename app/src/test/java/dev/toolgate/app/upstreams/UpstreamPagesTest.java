@@ -40,8 +40,9 @@ class UpstreamPagesTest extends BrowserTest {
                         .upstreams()
                         .named("local:small")
                         .upstream()
-                        .apiKey())
-                .isEqualTo("very-secret");
+                        .access()
+                        .secrets())
+                .contains("very-secret");
 
         button(page, "Delete local").click();
         button(page, "Delete").click();

@@ -13,7 +13,6 @@ import java.net.http.HttpRequest;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.core.simple.JdbcClient;
 
 class VerifierSettingsTest {
     private final RunningToolgate toolgate = RunningToolgate.get();
@@ -71,7 +70,7 @@ class VerifierSettingsTest {
         var command = Options.commandLine(Map.of());
         command.parseArgs("--quality-verifier-frequency=2", "--quality-verifier-model=");
         var flagged = new VerifierConfiguration(
-                toolgate.bean(JdbcClient.class),
+                toolgate.bean(VerifierSettingsRepository.class),
                 toolgate.bean(Tenants.class),
                 toolgate.bean(PromptVersions.class),
                 command.getCommand());

@@ -1,4 +1,4 @@
-/** Runs MCP servers that speak over standard input and output, and makes each look like a Streamable HTTP server. */
+/** Makes an MCP server that speaks over standard input and output, or over the older HTTP+SSE, look like a Streamable HTTP server. */
 @NullMarked
 package dev.toolgate.mcp.bridge;
 

@@ -10,7 +10,6 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.SavedTest;
 import dev.toolgate.policy.Scope;
-import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Truth;
 import dev.toolgate.policy.Verdict;
 import java.util.ArrayList;
@@ -66,9 +65,7 @@ public final class SavedTests {
                     policy.mode() == Policy.Mode.ENFORCE ? enforced : enforcing(oldestFirst, defaults, policy.name());
             for (int i = 0; i < policy.tests().size(); i++) {
                 SavedTest test = policy.tests().get(i);
-                Scope scope = test.surface() == Surface.MCP
-                        ? Scope.mcp(test.agent(), test.server(), false)
-                        : Scope.llm(test.agent(), modelNames.apply(test.model()), false);
+                Scope scope = test.surface().scope(test.agent(), modelNames.apply(test.model()), test.server(), false);
                 Decision got = evaluator.decide(
                         scope,
                         new ToolCall(Tool.function(test.tool()), Arguments.of(test.arguments())),

@@ -62,8 +62,7 @@ public final class Warnings {
     private void check(Policy policy) {
         AppliesTo to = policy.appliesTo();
         String never = Warning.quote(policy.name()) + " never decides";
-        if ((to.surface() == Surface.MCP || !to.servers().isAny())
-                && (to.surface() == Surface.LLM || !to.models().isAny()))
+        if (Surface.RULED.stream().noneMatch(to::mayMeet))
             found.add(new Warning(
                     policy,
                     "Policy " + never + ": it is limited both to model traffic and to MCP, and no call is both."));

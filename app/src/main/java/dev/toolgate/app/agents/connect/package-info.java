@@ -1,4 +1,4 @@
-/** The dashboard's first page, which shows how to point an agent at the proxy. */
+/** The Connect page, which shows how to point an agent at the proxy. */
 @NullMarked
 package dev.toolgate.app.agents.connect;
 

@@ -2,8 +2,8 @@ package dev.toolgate.app.calls.recording;
 
 import dev.toolgate.app.calls.EventIds;
 import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.database.BackgroundJob;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.app.database.Outage;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.call.Tool;
@@ -18,10 +18,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,8 +41,10 @@ final class EventRecorder implements EventSink, AutoCloseable {
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(500);
     private static final Duration LAST_TURN = Duration.ofSeconds(5);
 
-    private final ScheduledExecutorService writer =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "event-writer"));
+    private final BackgroundJob writer =
+            new BackgroundJob("event-writer", "store calls, which wait in the spool", this::writeCalls);
+    private final BackgroundJob counter =
+            new BackgroundJob("stripped-writer", "store the counts of stripped definitions", this::writeStripped);
     private final EventIds ids = new EventIds();
     private final CallQueue queue = new CallQueue(QUEUE_BYTES);
     private final DatabasePool database;
@@ -57,9 +55,8 @@ final class EventRecorder implements EventSink, AutoCloseable {
     private final StrippedCounts stripped;
     private final int maxArgumentBytes;
 
+    /** Outlasts the rounds that write nothing, in which the job itself does not fail. */
     private volatile boolean failing;
-    private Instant nextTry = Instant.MIN;
-    private boolean strippedFailing;
 
     EventRecorder(DatabasePool database, DataFolder folder, Options options, DroppedRecords losses) {
         this.database = database;
@@ -69,13 +66,8 @@ final class EventRecorder implements EventSink, AutoCloseable {
         this.maxArgumentBytes = options.maxEventBytes();
         this.spool = new Spool(folder.resolve("spool"), options.spoolBytes(), losses);
         this.spooler = new Spooler(spool, queue, losses, maxArgumentBytes, () -> failing || database.isDown());
-        every(50, this::writeCalls);
-        every(500, this::writeStripped);
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // the tasks report their own failures
-    private void every(long millis, Runnable task) {
-        writer.scheduleWithFixedDelay(task, millis, millis, TimeUnit.MILLISECONDS);
+        writer.start(Duration.ofMillis(50));
+        counter.start(Duration.ofMillis(500));
     }
 
     @Override
@@ -100,25 +92,17 @@ final class EventRecorder implements EventSink, AutoCloseable {
         return failing;
     }
 
-    private void writeCalls() {
-        Instant now = Instant.now();
-        if (now.isBefore(nextTry)) return;
-        if (queue.holds(BUSY_BYTES) && !queue.holds(BATCH_BYTES)) nextTry = now.plus(PAUSE_WHEN_BUSY);
-        // A lesser backlog waits for the next round, since each COPY costs a commit.
-        writeWhile(() -> queue.holds(BATCH_BYTES) || spool.hasBacklog(), now.plus(TURN));
-    }
-
-    private void writeWhile(BooleanSupplier more, Instant until) {
+    private void writeCalls() throws SQLException, IOException, InterruptedException {
         if (database.isDown()) return;
-        try {
-            do writeBatch();
-            while (more.getAsBoolean() && Instant.now().isBefore(until));
-        } catch (SQLException | IOException | RuntimeException e) {
-            if (!failing && !database.isDown())
-                LOG.warn("Calls cannot be stored, and wait in the spool: {}", e.getMessage());
-            failing = true;
-            nextTry = Instant.now().plus(PAUSE_AFTER_FAILURE);
-        }
+        boolean last = writer.isStopping();
+        if (failing && !last) Thread.sleep(PAUSE_AFTER_FAILURE.toMillis());
+        else if (!last && queue.holds(BUSY_BYTES) && !queue.holds(BATCH_BYTES))
+            Thread.sleep(PAUSE_WHEN_BUSY.toMillis());
+        Instant until = Instant.now().plus(last ? LAST_TURN : TURN);
+        // A lesser backlog waits for the next round, since each COPY costs a commit.
+        do writeBatch();
+        while ((last ? spool.bytes() > 0 : queue.holds(BATCH_BYTES) || spool.hasBacklog())
+                && Instant.now().isBefore(until));
     }
 
     private void writeBatch() throws SQLException, IOException {
@@ -129,7 +113,8 @@ final class EventRecorder implements EventSink, AutoCloseable {
         files.forEach(file -> batch.addAll(file.content().calls()));
         try {
             if (!batch.isEmpty()) losses.add(DroppedRecords.Kind.REFUSED, table.append(batch));
-        } catch (SQLException | IOException | RuntimeException e) {
+        } catch (SQLException | IOException | RuntimeException | OutOfMemoryError e) {
+            failing = true;
             files.forEach(spool::giveBack);
             spool.add(batch.subList(0, fromMemory)).forEach(losses::add);
             throw e;
@@ -139,29 +124,16 @@ final class EventRecorder implements EventSink, AutoCloseable {
     }
 
     private void writeStripped() {
-        if (database.isDown()) return;
-        try {
-            stripped.write();
-            strippedFailing = false;
-        } catch (RuntimeException e) {
-            if (!strippedFailing && !Outage.caused(e))
-                LOG.warn("Stripped definitions cannot be stored, and their counts wait in memory: {}", e.getMessage());
-            strippedFailing = true;
-        }
+        if (!database.isDown()) stripped.write();
     }
 
     /** All goes to the spool first, so that a stop which is cut short loses nothing. */
     @Override
     public void close() {
         spooler.close();
-        CompletableFuture.runAsync(this::flush, writer).join();
-    }
-
-    private void flush() {
-        writer.shutdown();
-        writeWhile(() -> spool.bytes() > 0, Instant.now().plus(LAST_TURN));
+        writer.stop(WRITE_LIMIT.multipliedBy(2));
         spool.sync(true);
-        writeStripped();
+        counter.stop(WRITE_LIMIT.multipliedBy(2));
         losses.add(DroppedRecords.Kind.STRIPPED_DEFINITIONS, stripped.waiting());
         if (spool.bytes() > 0)
             LOG.warn("Some calls are still in the spool. The next start on this data folder stores them.");

@@ -2,11 +2,11 @@ package dev.toolgate.app.calls.recording;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
+import dev.toolgate.app.calls.EventColumn;
 import dev.toolgate.app.calls.RecordedCall;
-import dev.toolgate.app.calls.RecordedCall.Ruling;
 import dev.toolgate.app.calls.StoredText;
-import dev.toolgate.spi.Context;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -21,8 +21,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
-import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,37 +30,10 @@ import org.slf4j.LoggerFactory;
 /** Appends calls with a binary COPY, which spares both sides the escaping and parsing, and adds them to the roll-ups in the same transaction. For one thread. */
 final class EventTable {
     private static final Logger LOG = LoggerFactory.getLogger(EventTable.class);
-    private static final List<String> COLUMNS = List.of(
-            "id",
-            "time",
-            "revision",
-            "verified",
-            "arguments_readable",
-            "arguments_cut",
-            "arguments_masked",
-            "tenant",
-            "outcome",
-            "request_id",
-            "agent",
-            "conversation",
-            "surface",
-            "route",
-            "model",
-            "provider_model",
-            "origin",
-            "tool",
-            "namespace",
-            "tool_type",
-            "verdict",
-            "policy",
-            "rule",
-            "message",
-            "would_verdict",
-            "would_policy",
-            "would_rule",
-            "would_message",
-            "arguments");
-    private static final String COPY = "copy events (" + String.join(", ", COLUMNS) + ") from stdin (format binary)";
+    private static final EventColumn[] COLUMNS = EventColumn.values();
+    private static final String COPY = Stream.of(COLUMNS)
+            .map(EventColumn::key)
+            .collect(joining(", ", "copy events (", ") from stdin (format binary)"));
     private static final byte[] HEADER = "PGCOPY\n\377\r\n\0\0\0\0\0\0\0\0\0".getBytes(ISO_8859_1);
     private static final long POSTGRES_EPOCH =
             Instant.parse("2000-01-01T00:00:00Z").getEpochSecond();
@@ -147,57 +120,26 @@ final class EventTable {
     }
 
     private void row(RecordedCall call) {
-        Context context = call.context();
-        room(64).putShort((short) COLUMNS.size())
-                .putInt(16)
-                .putLong(call.id().getMostSignificantBits())
-                .putLong(call.id().getLeastSignificantBits())
-                .putInt(8)
-                .putLong((call.time().getEpochSecond() - POSTGRES_EPOCH) * 1_000_000
-                        + call.time().get(ChronoField.MICRO_OF_SECOND))
-                .putInt(8)
-                .putLong(context.revision());
-        flag(context.verified());
-        flag(call.argumentsReadable());
-        flag(call.argumentsCut());
-        flag(call.argumentsMasked());
-        texts(
-                context.tenant(),
-                StoredText.of(call.outcome()),
-                context.requestId(),
-                context.agent(),
-                context.conversation(),
-                StoredText.of(context.surface()),
-                context.route(),
-                context.model(),
-                context.providerModel(),
-                StoredText.of(call.origin()),
-                call.tool().name(),
-                call.tool().namespace(),
-                call.tool().type());
-        ruling(call.decision());
-        ruling(call.would());
-        texts(call.arguments());
-    }
-
-    private void ruling(@Nullable Ruling ruling) {
-        if (ruling == null) texts(null, null, null, null);
-        else texts(StoredText.of(ruling.verdict()), ruling.policy(), ruling.rule(), ruling.message());
-    }
-
-    private void flag(boolean value) {
-        room(5).putInt(1).put((byte) (value ? 1 : 0));
-    }
-
-    private void texts(@Nullable String... values) {
-        for (String value : values) {
-            if (value == null) {
-                room(4).putInt(-1);
-            } else {
-                byte[] bytes = StoredText.safe(value).getBytes(UTF_8);
-                room(4 + bytes.length).putInt(bytes.length).put(bytes);
-            }
+        room(2).putShort((short) COLUMNS.length);
+        for (EventColumn column : COLUMNS) {
+            Object value = column.of(call);
+            if (value == null) room(4).putInt(-1);
+            else if (value instanceof String text) text(StoredText.safe(text));
+            else if (value instanceof Enum<?> constant) text(StoredText.of(constant));
+            else if (value instanceof Boolean flag) room(5).putInt(1).put((byte) (flag ? 1 : 0));
+            else if (value instanceof UUID id)
+                room(20).putInt(16).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits());
+            else room(12).putInt(8).putLong(value instanceof Instant time ? micros(time) : (Long) value);
         }
+    }
+
+    private static long micros(Instant time) {
+        return (time.getEpochSecond() - POSTGRES_EPOCH) * 1_000_000 + time.get(ChronoField.MICRO_OF_SECOND);
+    }
+
+    private void text(String value) {
+        byte[] bytes = value.getBytes(UTF_8);
+        room(4 + bytes.length).putInt(bytes.length).put(bytes);
     }
 
     private ByteBuffer room(int bytes) {

@@ -2,7 +2,6 @@ package dev.toolgate.app.calls.recording;
 
 import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.calls.StoredText;
-import dev.toolgate.policy.Surface;
 import dev.toolgate.spi.Context;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -64,7 +63,7 @@ final class Rollup {
                 call.tool().name(),
                 Objects.requireNonNullElse(call.tool().namespace(), ""));
         count(entry, "agent", context.agent(), "");
-        if (context.surface() == Surface.MCP) count(entry, "server", context.route(), "");
+        if (context.surface().toServer()) count(entry, "server", context.route(), "");
         else count(entry, "model", context.model(), "");
         String policy = call.decision().policy();
         if (policy != null)

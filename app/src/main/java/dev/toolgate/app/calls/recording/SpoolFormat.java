@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A spool file has a line for each call: a CRC-32C in hex, a space, and the call as JSON. So damage costs only the lines that it touches. */
 final class SpoolFormat {
-    /** Ends each file's name, where damage to the content cannot reach it. A change to the fields of {@link RecordedCall} needs a new one. */
+    /** Ends each file's name, where damage to the content cannot reach it. A field that is added to {@link RecordedCall} needs no new one: an older line leaves it null. */
     static final String VERSION = "v1";
 
     private static final int PREFIX = 9;
@@ -32,6 +33,7 @@ final class SpoolFormat {
                             .build())
                     .build())
             .addModule(new JavaTimeModule())
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
             .build();
 

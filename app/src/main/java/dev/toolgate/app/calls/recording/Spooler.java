@@ -1,38 +1,35 @@
 package dev.toolgate.app.calls.recording;
 
 import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.database.BackgroundJob;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The thread that fills the spool, and never waits for the database. It writes the calls whose clients wait, as many
  * at once as have come, and moves the calls in memory there too when the database falls behind.
  */
 final class Spooler implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Spooler.class);
     private static final long AWAITED_BYTES = 32 << 20;
     private static final long BEHIND_BYTES = 24 << 20;
 
     /** Small, since a client may be waiting for the next round. */
     private static final long SPILL_BYTES = 256 << 10;
 
-    private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long SYNC_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final CallQueue awaited = new CallQueue(AWAITED_BYTES);
-    private final Thread thread = new Thread(this::run, "event-spooler");
+    private final BackgroundJob job = new BackgroundJob("event-spooler", "put calls in the spool", this::round);
     private final Spool spool;
     private final CallQueue memory;
     private final DroppedRecords losses;
     private final int maxArgumentBytes;
     private final BooleanSupplier databaseAway;
     private volatile CompletableFuture<Void> nextRound = new CompletableFuture<>();
-    private volatile boolean closed;
+    private long synced = System.nanoTime();
 
     Spooler(Spool spool, CallQueue memory, DroppedRecords losses, int maxArgumentBytes, BooleanSupplier databaseAway) {
         this.spool = spool;
@@ -40,7 +37,7 @@ final class Spooler implements AutoCloseable {
         this.losses = losses;
         this.maxArgumentBytes = maxArgumentBytes;
         this.databaseAway = databaseAway;
-        thread.start();
+        job.start(Duration.ofMillis(100));
     }
 
     /** Completes when the call is in the spool, or cannot be. */
@@ -48,29 +45,18 @@ final class Spooler implements AutoCloseable {
         if (!awaited.offer(call)) leaveInMemory(call);
         // Read after the offer: a round begins by replacing this, so it finds the call.
         CompletableFuture<Void> kept = nextRound;
-        if (closed) writeAwaited(); // the proxy has stopped, so this is no I/O thread
-        else LockSupport.unpark(thread);
+        if (job.isStopping()) writeAwaited(); // the proxy has stopped, so this is no I/O thread
+        else job.wake();
         return kept;
     }
 
-    private void run() {
-        long synced = System.nanoTime();
-        while (!closed) {
-            boolean spilled = false;
-            try {
-                writeAwaited();
-                spilled = (memory.holds(BEHIND_BYTES) || databaseAway.getAsBoolean()) && spill();
-                if (System.nanoTime() - synced > SYNC_NANOS) {
-                    spool.sync(false);
-                    losses.warnNowAndThen();
-                    synced = System.nanoTime();
-                }
-            } catch (RuntimeException | OutOfMemoryError e) {
-                // Clients wait for this thread, so it must go on.
-                LOG.error("Calls could not be put in the spool", e);
-            }
-            if (!spilled) LockSupport.parkNanos(IDLE_NANOS);
-        }
+    private void round() {
+        writeAwaited();
+        if ((memory.holds(BEHIND_BYTES) || databaseAway.getAsBoolean()) && spill()) job.wake();
+        if (System.nanoTime() - synced < SYNC_NANOS) return;
+        spool.sync(false);
+        losses.warnNowAndThen();
+        synced = System.nanoTime();
     }
 
     private synchronized void writeAwaited() {
@@ -102,13 +88,7 @@ final class Spooler implements AutoCloseable {
     /** Leaves every call in the spool. */
     @Override
     public void close() {
-        closed = true;
-        LockSupport.unpark(thread);
-        try {
-            thread.join();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        job.stop(Duration.ofMinutes(1));
         writeAwaited();
         boolean more = true;
         while (more) more = spill();

@@ -1,8 +1,8 @@
 package dev.toolgate.app.cluster.monitoring;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.call.Tool;
+import dev.toolgate.failure.Reason;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.ApprovalStore.Ending;
@@ -11,10 +11,12 @@ import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.Outcome;
+import dev.toolgate.spi.RequestLog;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
-import java.util.EnumMap;
-import java.util.Map;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -22,49 +24,70 @@ import org.springframework.stereotype.Component;
 
 /** Counts what the proxy reports, on its way to the stores. A count does not depend on its record being kept. */
 @Component
-public final class MetricCounters {
-    private final Map<Surface, Map<Outcome, LongAdder>> calls = new EnumMap<>(Surface.class);
-    private final Map<Verification.Result, LongAdder> verifications = adders(Verification.Result.class);
-    private final LongAdder stripped = new LongAdder();
-    private final LongAdder held = new LongAdder();
+public final class MetricCounters implements RequestLog {
+    final PrometheusRegistry registry = new PrometheusRegistry();
+    private final Counter requests = counter("requests", "Requests to the proxy that have ended", "route", "status");
+    private final Counter failures =
+            counter("failures", "Requests that Toolgate ended with an error of its own", "reason");
+    private final Counter calls = counter("calls", "Tool calls judged", "surface", "outcome");
+    private final Counter verifications = counter("verifications", "Turns that were due for the verifier", "outcome");
+    private final Counter stripped = counter("stripped_definitions", "Tool definitions hidden from a model or client");
+    private final Histogram durations = Histogram.builder()
+            .name("toolgate_request_duration_seconds")
+            .help("From a request's head to its reply's end, the provider's time included")
+            .labelNames("route")
+            .classicOnly()
+            .classicUpperBounds(0.005, 0.025, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300, 600)
+            .withoutExemplars()
+            .register(registry);
+    final LongAdder open = new LongAdder();
+    final LongAdder held = new LongAdder();
 
+    /** Known labels start at zero, so that a rate sees their first count. */
     MetricCounters() {
-        for (Surface surface : Surface.values()) calls.put(surface, adders(Outcome.class));
+        for (Reason reason : Reason.values()) failures.initLabelValues(reason.code());
+        for (Verification.Result result : Verification.Result.values())
+            verifications.initLabelValues(StoredText.of(result));
+        for (Surface surface : Surface.values()) {
+            for (Outcome outcome : Outcome.values())
+                calls.initLabelValues(StoredText.of(surface), StoredText.of(outcome));
+        }
     }
 
-    private static <E extends Enum<E>> Map<E, LongAdder> adders(Class<E> kinds) {
-        Map<E, LongAdder> adders = new EnumMap<>(kinds);
-        for (E kind : kinds.getEnumConstants()) adders.put(kind, new LongAdder());
-        return adders;
+    private Counter counter(String name, String help, String... labels) {
+        return Counter.builder()
+                .name("toolgate_" + name)
+                .help(help)
+                .labelNames(labels)
+                .withoutExemplars()
+                .register(registry);
     }
 
-    LongAdder calls(Surface surface, Outcome outcome) {
-        return requireNonNull(requireNonNull(calls.get(surface)).get(outcome));
+    @Override
+    public void began() {
+        open.increment();
     }
 
-    LongAdder verifications(Verification.Result result) {
-        return requireNonNull(verifications.get(result));
-    }
-
-    LongAdder stripped() {
-        return stripped;
-    }
-
-    LongAdder held() {
-        return held;
+    @Override
+    public void ended(String route, int status, long nanos, @Nullable Reason failure) {
+        requests.labelValues(route, Integer.toString(status)).inc();
+        durations.labelValues(route).observe(nanos / 1e9);
+        if (failure != null) failures.labelValues(failure.code()).inc();
+        open.decrement();
     }
 
     public EventSink countEvents(EventSink sink) {
         return new EventSink() {
             @Override
             public CompletableFuture<Void> record(CallEvent event) {
-                calls(event.context().surface(), event.outcome()).increment();
+                calls.labelValues(StoredText.of(event.context().surface()), StoredText.of(event.outcome()))
+                        .inc();
                 return sink.record(event);
             }
 
             @Override
             public void stripped(Context context, Tool tool, @Nullable String policy) {
-                stripped.increment();
+                stripped.inc();
                 sink.stripped(context, tool, policy);
             }
         };
@@ -74,7 +97,7 @@ public final class MetricCounters {
         return new VerifierStore() {
             @Override
             public void record(Verification verification) {
-                verifications(verification.result()).increment();
+                verifications.labelValues(StoredText.of(verification.result())).inc();
                 store.record(verification);
             }
 

@@ -4,12 +4,7 @@ import com.zaxxer.hikari.HikariPoolMXBean;
 import dev.toolgate.app.calls.recording.RecordingStatus;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.app.launch.listener.RunningProxy;
 import dev.toolgate.app.launch.logs.QueuedLog;
-import dev.toolgate.failure.Reason;
-import dev.toolgate.policy.Surface;
-import dev.toolgate.spi.Outcome;
-import dev.toolgate.spi.Verification;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -22,7 +17,6 @@ import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.stereotype.Component;
@@ -31,17 +25,14 @@ import org.springframework.stereotype.Component;
 @Component
 @Lazy
 final class Metrics implements AutoCloseable {
-    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final PrometheusMeterRegistry registry;
     private final JvmGcMetrics collections = new JvmGcMetrics();
 
-    Metrics(
-            MetricCounters tallies,
-            RunningProxy proxy,
-            LiveSnapshot live,
-            RecordingStatus recording,
-            DatabasePool database) {
-        addRequests(proxy);
-        addDecisions(tallies);
+    Metrics(MetricCounters tallies, LiveSnapshot live, RecordingStatus recording, DatabasePool database) {
+        registry = new PrometheusMeterRegistry(
+                PrometheusConfig.DEFAULT, tallies.registry, io.micrometer.core.instrument.Clock.SYSTEM);
+        gauge("requests.open", "Requests that the proxy is serving", tallies.open::sum);
+        gauge("held.calls", "Calls that wait on this node for an operator", tallies.held::sum);
         addRecording(recording);
         addPool(database);
         gauge(
@@ -62,45 +53,6 @@ final class Metrics implements AutoCloseable {
 
     String scrape() {
         return registry.scrape();
-    }
-
-    private void addRequests(RunningProxy proxy) {
-        registry.getPrometheusRegistry()
-                .register(new RequestSeries(() -> proxy.get().requests()));
-        gauge(
-                "requests.open",
-                "Requests that the proxy is serving",
-                () -> proxy.get().requests().open());
-        for (Reason reason : Reason.values())
-            counter(
-                    "failures",
-                    "Requests that Toolgate ended with an error of its own",
-                    () -> proxy.get().requests().failures(reason),
-                    "reason",
-                    reason.code());
-    }
-
-    private void addDecisions(MetricCounters tallies) {
-        for (Surface surface : Surface.values()) {
-            for (Outcome outcome : Outcome.values())
-                counter(
-                        "calls",
-                        "Tool calls judged",
-                        tallies.calls(surface, outcome)::sum,
-                        "surface",
-                        label(surface),
-                        "outcome",
-                        label(outcome));
-        }
-        for (Verification.Result result : Verification.Result.values())
-            counter(
-                    "verifications",
-                    "Turns that were due for the verifier",
-                    tallies.verifications(result)::sum,
-                    "outcome",
-                    label(result));
-        counter("stripped.definitions", "Tool definitions hidden from a model or client", tallies.stripped()::sum);
-        gauge("held.calls", "Calls that wait on this node for an operator", tallies.held()::sum);
     }
 
     private void addRecording(RecordingStatus status) {
@@ -151,10 +103,6 @@ final class Metrics implements AutoCloseable {
                 .description(help)
                 .tags(labels)
                 .register(registry);
-    }
-
-    private static String label(Enum<?> value) {
-        return value.name().toLowerCase(Locale.ROOT);
     }
 
     @Override

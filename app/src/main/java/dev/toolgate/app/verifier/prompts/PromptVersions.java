@@ -3,27 +3,25 @@ package dev.toolgate.app.verifier.prompts;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Limit;
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.Query;
 import org.springframework.http.HttpStatus;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
 
 /** The stored versions. The newest of a name is the published one. */
-@Service
-public class PromptVersions {
-    static final int PAGE = 20;
+public interface PromptVersions extends JpaRepository<PromptEntity, Long> {
+    int PAGE = 20;
 
-    private final JdbcClient jdbc;
+    @Query(
+            "from PromptEntity where (tenantId = ?1 or tenantId is null) and name = ?2 and version <= ?3 order by version desc")
+    List<PromptEntity> rowsUpTo(UUID tenant, String name, int version, Limit limit);
 
-    PromptVersions(JdbcClient jdbc) {
-        this.jdbc = jdbc;
-    }
-
-    public PromptVersion published(UUID tenant, PromptName name) {
+    default PromptVersion published(UUID tenant, PromptName name) {
         return upTo(tenant, name, Integer.MAX_VALUE, 1).get(0);
     }
 
-    PromptVersion get(UUID tenant, PromptName name, int version) {
+    default PromptVersion get(UUID tenant, PromptName name, int version) {
         return upTo(tenant, name, version, 1).stream()
                 .filter(found -> found.version() == version)
                 .findFirst()
@@ -32,30 +30,21 @@ public class PromptVersions {
     }
 
     /** Newest first. */
-    List<PromptVersion> upTo(UUID tenant, PromptName name, int version, int limit) {
-        return jdbc.sql("""
-                select * from verifier_prompts where (tenant_id = ? or tenant_id is null) and name = ? and version <= ?
-                order by version desc limit ?""")
-                .params(tenant, name.word(), version, limit)
-                .query((row, number) -> new PromptVersion(
-                        name,
-                        row.getInt("version"),
-                        row.getString("text"),
-                        row.getString("author"),
-                        row.getTimestamp("created_at").toInstant(),
-                        row.getObject("restored_from", Integer.class)))
-                .list();
+    default List<PromptVersion> upTo(UUID tenant, PromptName name, int version, int limit) {
+        return rowsUpTo(tenant, name.word(), version, Limit.of(limit)).stream()
+                .map(row -> new PromptVersion(name, row.version, row.text, row.author, row.createdAt, row.restoredFrom))
+                .toList();
     }
 
-    void add(UUID tenant, PromptName name, int version, String text, String author, @Nullable Integer restoredFrom) {
-        jdbc.sql(
-                        "insert into verifier_prompts (tenant_id, name, version, text, author, restored_from) values (?, ?, ?, ?, ?, ?)")
-                .param(tenant)
-                .param(name.word())
-                .param(version)
-                .param(text)
-                .param(author)
-                .param(restoredFrom)
-                .update();
+    default void add(
+            UUID tenant, PromptName name, int version, String text, String author, @Nullable Integer restoredFrom) {
+        PromptEntity row = new PromptEntity();
+        row.tenantId = tenant;
+        row.name = name.word();
+        row.version = version;
+        row.text = text;
+        row.author = author;
+        row.restoredFrom = restoredFrom;
+        save(row);
     }
 }

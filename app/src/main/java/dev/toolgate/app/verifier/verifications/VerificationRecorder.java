@@ -3,8 +3,8 @@ package dev.toolgate.app.verifier.verifications;
 import dev.toolgate.app.calls.EventIds;
 import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.calls.recording.DroppedRecords;
+import dev.toolgate.app.database.BackgroundJob;
 import dev.toolgate.app.database.DatabasePool;
-import dev.toolgate.app.database.Outage;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
@@ -14,15 +14,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
@@ -30,7 +24,6 @@ import org.springframework.stereotype.Component;
 /** The verifier's store. It only queues; one thread writes, and tries again for as long as the database is away. */
 @Component
 final class VerificationRecorder implements VerifierStore, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(VerificationRecorder.class);
     private static final int QUEUE_BYTES = 32 << 20;
     private static final int BATCH = 200;
     private static final String INSERT = """
@@ -39,22 +32,20 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
             provider_model, verifier_model, history, original, answer, note, recall)
         values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) on conflict do nothing""";
 
-    private final ScheduledExecutorService writer =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "verification-writer"));
+    private final BackgroundJob writer =
+            new BackgroundJob("verification-writer", "store verifications, which wait in memory", this::write);
     private final EventIds ids = new EventIds();
     private final Queue<RecordedVerification> queue = new ConcurrentLinkedQueue<>();
     private final Semaphore room = new Semaphore(QUEUE_BYTES);
     private final DroppedRecords losses;
     private final JdbcTemplate jdbc;
     private final SteeringNotes notes;
-    private boolean failing;
 
-    @SuppressWarnings("FutureReturnValueIgnored") // the tasks report their own failures
     VerificationRecorder(DatabasePool database, SteeringNotes notes, DroppedRecords losses) {
         this.jdbc = new JdbcTemplate(database.withDeadline(Duration.ofSeconds(30)));
         this.losses = losses;
         this.notes = notes;
-        writer.scheduleWithFixedDelay(this::write, 100, 100, TimeUnit.MILLISECONDS);
+        writer.start(Duration.ofMillis(100));
     }
 
     @Override
@@ -70,21 +61,12 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
     }
 
     private void write() {
-        try {
-            notes.deleteTaken();
-            while (!queue.isEmpty()) {
-                // They leave the queue only once they are stored.
-                List<RecordedVerification> batch = queue.stream().limit(BATCH).toList();
-                insert(batch);
-                batch.forEach(stored -> room.release(queue.remove().size()));
-            }
-            failing = false;
-        } catch (RuntimeException e) {
-            if (!failing && !Outage.caused(e))
-                LOG.warn(
-                        "Verifications cannot be recorded, and wait in memory: {}",
-                        e.getClass().getSimpleName());
-            failing = true;
+        notes.deleteTaken();
+        while (!queue.isEmpty()) {
+            // They leave the queue only once they are stored.
+            List<RecordedVerification> batch = queue.stream().limit(BATCH).toList();
+            insert(batch);
+            batch.forEach(stored -> room.release(queue.remove().size()));
         }
     }
 
@@ -139,8 +121,7 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
 
     @Override
     public void close() {
-        CompletableFuture.runAsync(this::write, writer).join();
-        writer.shutdown();
+        writer.stop(Duration.ofSeconds(35));
         losses.add(DroppedRecords.Kind.VERIFICATIONS, queue.size());
     }
 }

@@ -20,15 +20,15 @@ record TriedCall(
         String tool, String namespace, String type, String agent, Surface surface, String model, String server) {
     static TriedCall of(RecordedCall call) {
         var from = call.context();
-        boolean mcp = from.surface() == Surface.MCP;
+
         return new TriedCall(
                 call.tool().name(),
                 requireNonNullElse(call.tool().namespace(), ""),
                 call.tool().type(),
                 from.agent(),
-                from.surface(),
-                mcp ? "" : from.route() + ":" + from.model(),
-                mcp ? from.route() : "");
+                from.surface().ruledAs(),
+                from.surface().toServer() ? "" : from.route() + ":" + from.model(),
+                from.server());
     }
 
     static TriedCall read(Submitted form) {
@@ -50,9 +50,7 @@ record TriedCall(
         Tenant tenant = snapshot.tenants().get(tenantName);
         if (tenant == null) throw Tenants.unknown(tenantName);
         boolean observe = tenant.observe() || snapshot.agents().isObserved(tenantName, agent);
-        Scope scope = surface == Surface.MCP
-                ? Scope.mcp(agent, server, observe)
-                : Scope.llm(agent, snapshot.upstreams().namesOf(model), observe);
+        Scope scope = surface.scope(agent, snapshot.upstreams().namesOf(model), server, observe);
         return tenant.evaluator().explain(scope, new ToolCall(called(), arguments), CallCounts.NONE);
     }
 }

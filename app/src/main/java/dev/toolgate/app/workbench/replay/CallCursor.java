@@ -1,11 +1,15 @@
 package dev.toolgate.app.workbench.replay;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.toolgate.app.calls.EventFilter;
 import dev.toolgate.app.calls.EventSql;
+import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.call.Tool;
+import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.provider.Upstreams;
 import java.sql.ResultSet;
@@ -29,12 +33,14 @@ class CallCursor {
 
     /** No policy has a say in what the provider ran, or in what a limit or a scan refused; a definition is no call. */
     private static final String COLUMNS = """
-            id, origin in ('provider', 'definition')
-                or (verdict = 'deny' and policy is null and coalesce(message, '') not like '%denied by default action%'),
-            surface = 'mcp', agent, route, model, provider_model, tool, namespace, tool_type,
+            id, origin in ('provider', 'definition') or (verdict = 'deny' and coalesce(cause in (%s), false)),
+            surface, agent, route, model, provider_model, tool, namespace, tool_type,
             case when not arguments_readable then 'UNREADABLE' when arguments_cut then 'CUT'
                 when arguments_masked then 'MASKED' when origin = 'script' then 'SCRIPTED' else 'WHOLE' end,
-            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule""";
+            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule""".formatted(Stream.of(Decision.Cause.values())
+            .filter(cause -> !cause.isPolicy())
+            .map(cause -> "'" + StoredText.of(cause) + "'")
+            .collect(joining(", ")));
 
     record Row(
             String id,
@@ -80,10 +86,12 @@ class CallCursor {
     }
 
     private static Row row(ResultSet row, int index) throws SQLException {
-        Scope scope = row.getBoolean(3)
-                ? Scope.mcp(row.getString(4), row.getString(5), false)
-                : Scope.llm(
-                        row.getString(4), Upstreams.names(row.getString(5), row.getString(6), row.getString(7)), false);
+        Scope scope = StoredText.constant(Surface.class, row.getString(3))
+                .scope(
+                        row.getString(4),
+                        Upstreams.names(row.getString(5), row.getString(6), row.getString(7)),
+                        row.getString(5),
+                        false);
         return new Row(
                 row.getString(1),
                 row.getBoolean(2),

@@ -64,7 +64,7 @@ paths:
       responses:
         '202':
           description: Still running
-          content: {application/json: {schema: {$ref: '#/components/schemas/Report'}}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/ReplayReport'}}}
   /api/replay/{id}:
     get: {summary: Read a replay's progress}
     delete: {summary: Cancel a replay}

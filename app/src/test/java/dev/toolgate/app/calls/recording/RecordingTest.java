@@ -49,7 +49,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 class RecordingTest {
-    private static final Decision ALLOW = new Decision(Verdict.ALLOW, null, null, null, null, false);
+    private static final Decision ALLOW = new Decision(Verdict.ALLOW, null, null, null, null, Decision.Cause.RULE);
 
     private final RunningToolgate toolgate = RunningToolgate.get();
     private final EventSink sink = toolgate.bean(EventSink.class);
@@ -62,7 +62,7 @@ class RecordingTest {
     void everyFieldOfACallIsKept() {
         Instant time = Instant.parse("2026-03-04T05:06:07.123456Z");
         Tool tool = new Tool("bash", "shell", "custom");
-        Decision would = new Decision(Verdict.ASK, null, "maybe", "Ask first.", null, false);
+        Decision would = new Decision(Verdict.ASK, null, "maybe", "Ask first.", null, Decision.Cause.RULE);
         record(
                 sink,
                 new CallEvent(
@@ -70,7 +70,7 @@ class RecordingTest {
                         context,
                         Origin.XML,
                         new ToolCall(tool, Arguments.parse("{\"n\": 1.50}")),
-                        new Decision(Verdict.DENY, null, "no", "Not here.", would, false)));
+                        new Decision(Verdict.DENY, null, "no", "Not here.", would, Decision.Cause.RULE)));
 
         RecordedCall call = recorded(1).get(0);
 
@@ -87,6 +87,7 @@ class RecordingTest {
                         false,
                         false,
                         new Ruling(Verdict.DENY, null, "no", "Not here."),
+                        Decision.Cause.RULE,
                         new Ruling(Verdict.ASK, null, "maybe", "Ask first.")));
         assertThat(queries.find(tenant, call.id())).contains(call);
         assertThat(queries.find("another", call.id())).isEmpty();
@@ -116,7 +117,11 @@ class RecordingTest {
         String token = "ghp_" + "q7Lm2Xv9T".repeat(4);
         record(
                 sink,
-                call(Instant.now(), "use " + token, "{\"a\": \"" + token + "\"}", Decision.refusal("Not " + token)));
+                call(
+                        Instant.now(),
+                        "use " + token,
+                        "{\"a\": \"" + token + "\"}",
+                        Decision.refusal(Decision.Cause.SCAN, "Not " + token)));
         recorded(1);
 
         assertThat(list("").body()).doesNotContain(token);
@@ -157,7 +162,7 @@ class RecordingTest {
                             midnight.plusNanos((i - 2) * 1_000L),
                             "t" + i,
                             "{}",
-                            i % 2 == 0 ? ALLOW : Decision.refusal("No.")));
+                            i % 2 == 0 ? ALLOW : Decision.refusal(Decision.Cause.SCAN, "No.")));
         }
         recorded(5);
 
@@ -255,7 +260,9 @@ class RecordingTest {
         CallQueue queue = new CallQueue(10_000);
         RecordedCall allowed = RecordedCall.waiting(UUID.randomUUID(), call(Instant.now(), "read", "{}", ALLOW), 100);
         RecordedCall blocked = RecordedCall.waiting(
-                UUID.randomUUID(), call(Instant.now(), "bash", "{}", Decision.refusal("No.")), 100);
+                UUID.randomUUID(),
+                call(Instant.now(), "bash", "{}", Decision.refusal(Decision.Cause.SCAN, "No.")),
+                100);
 
         assertThat(IntStream.range(0, 100).filter(i -> queue.offer(allowed)).count())
                 .isBetween(1L, 99L);

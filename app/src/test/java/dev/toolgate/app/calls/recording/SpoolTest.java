@@ -122,6 +122,7 @@ class SpoolTest {
                         true,
                         false,
                         new RecordedCall.Ruling(Verdict.DENY, "careful", null, "No."),
+                        null,
                         null))
                 .toList();
     }

@@ -11,7 +11,7 @@ import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.SavedTest;
-import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +34,7 @@ class TemplatesTest {
                         .toList(),
                 Defaults.STOCK);
         return evaluator
-                .decide(Scope.llm(agent, List.of(), false), new ToolCall(tool, arguments), CallCounts.NONE)
+                .decide(Surface.LLM.scope(agent, List.of(), "", false), new ToolCall(tool, arguments), CallCounts.NONE)
                 .verdict();
     }
 

@@ -96,7 +96,8 @@ class ReplayApiTest {
         jdbc.sql("""
                 insert into events select copy.* from events e, generate_series(1, ?) n, jsonb_populate_record(e, jsonb_build_object(
                     'id', left(e.id::text, 24) || lpad(to_hex(n), 12, '0'), 'arguments', '{"command": "rm -rf ' || n || '"}',
-                    'origin', case when n = 1 then 'provider' else 'call' end, 'verdict', case when n = 2 then 'deny' else 'allow' end)) copy
+                    'origin', case when n = 1 then 'provider' else 'call' end, 'verdict', case when n = 2 then 'deny' else 'allow' end,
+                    'cause', case when n = 2 then 'size_limit' else 'defaults' end)) copy
                 where e.agent = ?""").params(copies, traffic.agent).update();
         try {
             String run = "/api/replay/"

@@ -1,22 +1,23 @@
-package dev.toolgate.app.cluster;
+package dev.toolgate.app.database;
 
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 
 /** Logs a lasting failure once, and then its end. For one thread. */
-final class FailureLog {
+public final class FailureLog {
     private static final Logger LOG = LoggerFactory.getLogger(FailureLog.class);
 
     private final String task;
     private boolean failing;
 
     /** @param task as it reads after "cannot" */
-    FailureLog(String task) {
+    public FailureLog(String task) {
         this.task = task;
     }
 
-    void failed(Exception e) {
+    /** The innermost cause alone is logged: an outer one may quote a statement's values. */
+    public void failed(Throwable e) {
         if (!failing)
             LOG.warn(
                     "This node cannot {}, and keeps trying: {}",
@@ -25,7 +26,7 @@ final class FailureLog {
         failing = true;
     }
 
-    void passed() {
+    public void passed() {
         if (failing) LOG.info("This node can {} again", task);
         failing = false;
     }
