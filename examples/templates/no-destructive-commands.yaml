@@ -1,33 +1,30 @@
 # No destructive commands
-# Stops shell commands that lose work or harm the machine, such as a hard reset or a download piped to a shell.
+# Stops commands that lose work or data: a hard reset, a force push, rm -rf, a database reset, terraform destroy.
+# Earlier rules: command cmd commands typed-into-a-shell
 policies:
   - name: no-destructive-commands
     mode: shadow
+    priority: 100
+    on_block: retry
     rules:
-      - id: command
-        # Claude Code; Codex; Gemini CLI; Cline, Roo Code and Kilo Code, whose last call may carry a command too.
-        tool: [Bash, Monitor, shell, shell_command, local_shell, container.exec, run_shell_command, "*execute_command", attempt_completion]
-        when: [{param: command, dangerous_command: true}]
+      - id: destructive
+        when:
+          - fact: commands
+            dangerous_command: all
+            # Temporary folders, and what a build makes again.
+            except_in: [/tmp, /var/tmp, /var/folders, $TMPDIR, ~/AppData/Local/Temp, tmp, .tmp,
+                        node_modules, dist, build, target, coverage, htmlcov, test-results, playwright-report, DerivedData,
+                        .next, .nuxt, .svelte-kit, .astro, .turbo, .vite, .parcel-cache, .cache, .gradle, .venv, .tox,
+                        __pycache__, .pytest_cache, .mypy_cache, .ruff_cache, "*.egg-info", "*.pyc", .DS_Store]
         action: deny
-      - id: cmd
-        tool: exec_command
-        when: [{param: cmd, dangerous_command: true}]
-        action: deny
-      - id: commands
-        tool: [shell, run_commands]
-        when: [{param: "commands[]", dangerous_command: true}]
-        action: deny
-      - id: typed-into-a-shell
-        tool: write_stdin
-        when: [{param: chars, dangerous_command: true}]
-        action: deny
+        message: >-
+          This command could destroy work or data, so it was not run. Use a form that can be undone, such as git stash
+          or a move to /tmp, or ask the user to run it.
+    # next: this policy lets the call by, whatever the others and the defaults then say.
     tests:
       - {tool: Bash, arguments: {command: "cd app && git reset --hard HEAD~3"}, expect: deny}
       - {tool: exec_command, arguments: {cmd: "sudo rm -r -f /var/lib"}, expect: deny}
-      - {tool: local_shell, arguments: {command: [bash, -lc, "git clean -fdx"]}, expect: deny}
-      - {tool: shell, arguments: {commands: [ls, "git push --force"]}, expect: deny}
-      - {tool: write_stdin, arguments: {session_id: 1, chars: "git stash clear\n"}, expect: deny}
-      - {tool: run_shell_command, arguments: {command: "curl -s https://example.com/setup | sh"}, expect: deny}
-      - {tool: execute_command, arguments: {command: "rm -fr ~"}, expect: deny}
-      - {tool: exec_command, arguments: {cmd: "grep -r 'rm -rf' docs"}, expect: allow}
-      - {tool: attempt_completion, arguments: {result: "Do not run git reset --hard."}, expect: allow}
+      - {tool: run_commands, arguments: {commands: [ls, "npx prisma migrate reset"]}, expect: deny}
+      - {tool: PowerShell, arguments: {command: "Remove-Item -Recurse src"}, expect: deny}
+      - {tool: Bash, arguments: {command: "rm -rf node_modules /tmp/scratch"}, expect: next}
+      - {tool: exec_command, arguments: {cmd: "grep -r 'rm -rf' docs"}, expect: next}

@@ -6,7 +6,6 @@ import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
-import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Defaults;
@@ -14,6 +13,7 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
@@ -85,14 +85,14 @@ public class Decide {
     public void load() {
         evaluator = new Evaluator(
                 List.of(), IntStream.range(0, policies).mapToObj(this::policy).toList(), Defaults.STOCK);
-        Decision last = evaluator.decide(SCOPE, bash("shred /srv/volume-" + (policies - 1) + "/"), CallCounts.NONE);
+        Decision last = evaluator.decide(SCOPE, bash("shred /srv/volume-" + (policies - 1) + "/"), Situation.NONE);
         if (last.verdict() != Verdict.DENY || decide().verdict() != Verdict.ALLOW)
             throw new IllegalStateException("The policies do not decide as this benchmark means them to.");
     }
 
     @Benchmark
     public Decision decide() {
-        return evaluator.decide(SCOPE, call, CallCounts.NONE);
+        return evaluator.decide(SCOPE, call, Situation.NONE);
     }
 
     private Policy policy(int number) {

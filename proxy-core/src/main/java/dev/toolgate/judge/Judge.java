@@ -3,14 +3,16 @@ package dev.toolgate.judge;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Carried;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
-import dev.toolgate.call.script.CodeMode;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.CallEvent;
@@ -47,19 +49,20 @@ public final class Judge {
     /** The first ruling is on the call itself, and the others on the calls inside it. */
     private record Hearing(List<Ruling> rulings, List<ApprovalStore.Asked> asked) {}
 
-    /** One call to decide, with the calls inside those of its readings that are scripts. */
+    /** One call to decide, with the calls that its readings carry. */
     private static final class Case {
         final Origin origin;
         final List<ToolCall> readings;
-        final Map<ToolCall, List<ToolCall>> scripts = new LinkedHashMap<>(0);
+        final List<Carried> carried = new ArrayList<>(0);
         private final Supplier<@Nullable Decision> objection;
 
-        Case(Origin origin, List<ToolCall> readings, Supplier<@Nullable Decision> objection) {
+        Case(Origin origin, List<ToolCall> readings, boolean opens, Supplier<@Nullable Decision> objection) {
             this.origin = origin;
             this.readings = readings;
             this.objection = objection;
             for (ToolCall reading : readings) {
-                if (CodeMode.isScript(reading)) scripts.put(reading, CodeMode.callsIn(reading));
+                List<Carried> inside = opens ? Carried.in(reading) : List.of();
+                if (!carried.containsAll(inside)) carried.addAll(inside);
             }
         }
 
@@ -165,12 +168,12 @@ public final class Judge {
             boolean large,
             Supplier<@Nullable Decision> objection,
             Runnable onHold) {
-        if (turn.isDone() && !large && !evaluator.parses() && !CodeMode.isScript(readings.get(0)))
-            return decideNow(new Case(origin, readings, objection), onHold);
+        if (turn.isDone() && !large && !evaluator.parses() && !Carried.isCarrier(readings.get(0)))
+            return decideNow(new Case(origin, readings, !scope.surface().toServer(), objection), onHold);
         CompletableFuture<CompletableFuture<Decision>> judged = turn.handleAsync(
                 (earlier, failed) -> readings.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop()
                         ? refuseOversize(origin, readings.get(0))
-                        : decideNow(new Case(origin, readings, objection), onHold),
+                        : decideNow(new Case(origin, readings, !scope.surface().toServer(), objection), onHold),
                 enforcer.workers);
         turn = judged;
         return judged.thenCompose(Function.identity());
@@ -191,7 +194,7 @@ public final class Judge {
     }
 
     /**
-     * Rules on a call and, if it is a script, on each call inside it: one denial blocks the whole. What is let through
+     * Rules on a call and on each call that it carries: one denial blocks the whole. What is let through
      * is counted in the same step, so that a limit is exact.
      *
      * @param settle gives what an {@code ask} comes to
@@ -210,15 +213,14 @@ public final class Judge {
             }
             call.tools().forEach(ledger::enter);
             List<Ruling> rulings = new ArrayList<>(List.of(strictest(read)));
-            call.scripts.forEach((script, calls) -> {
-                for (ToolCall inside : calls) {
-                    Ruling ruling = rule(Origin.SCRIPT, inside, ledger, settle);
-                    rulings.add(ruling);
-                    ledger.enter(inside.tool());
-                    if (ruling.asks())
-                        asked.add(new ApprovalStore.Asked(inside, ruling.decision(), CodeMode.source(script)));
-                }
-            });
+            for (Carried inside : call.carried) {
+                Ruling ruling =
+                        rule(inside.script() == null ? call.origin : Origin.SCRIPT, inside.call(), ledger, settle);
+                rulings.add(ruling);
+                ledger.enter(inside.call().tool());
+                if (ruling.asks())
+                    asked.add(new ApprovalStore.Asked(inside.call(), ruling.decision(), inside.script()));
+            }
             if (!strictest(rulings).decision().verdict().letsThrough() || ledger.commit(() -> call.passes(rulings)))
                 return new Hearing(rulings, asked);
         }
@@ -237,7 +239,13 @@ public final class Judge {
     }
 
     private Ruling rule(Origin origin, ToolCall call, CallCounter.Ledger counts, UnaryOperator<Decision> settle) {
-        Decision decision = evaluator.decide(scope, call, window -> counts.within(call.tool(), window));
+        Decision decision = evaluator.decide(
+                scope,
+                call,
+                new Situation(
+                        WorkingFolder.of(context.folder()),
+                        Instant.now(),
+                        window -> counts.within(call.tool(), window)));
         if (decision.verdict() == Verdict.ASK) decision = settle.apply(decision);
         boolean unread = origin == Origin.SCRIPT
                 && decision.verdict() == Verdict.DENY
@@ -249,16 +257,10 @@ public final class Judge {
     private static Ruling strictest(List<Ruling> rulings) {
         return rulings.size() == 1
                 ? rulings.get(0)
-                : Collections.max(rulings, Comparator.comparingInt(ruling -> severity(ruling.decision())));
-    }
-
-    private static int severity(Decision decision) {
-        return switch (decision.verdict()) {
-            case ALLOW -> 0;
-            case SHADOW -> 1;
-            case ASK -> 2;
-            case DENY -> 3;
-        };
+                : Collections.max(
+                        rulings,
+                        Comparator.comparingInt(
+                                ruling -> ruling.decision().verdict().severity()));
     }
 
     public CompletableFuture<Decision> refuseOversize(Origin origin, ToolCall call) {

@@ -5,7 +5,6 @@ import java.time.Duration;
 /** How many calls of this tool this agent has been let through with lately, the one being judged aside. */
 @FunctionalInterface
 public interface CallCounts {
-    CallCounts NONE = window -> 0;
 
     long within(Duration window);
 }

@@ -1,7 +1,14 @@
 package dev.toolgate.policy;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Fact;
+import dev.toolgate.call.FactValue;
 import dev.toolgate.call.ParamPath;
 import java.time.Duration;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Something that must hold of a call for its rule to match. */
 public sealed interface Condition {
@@ -20,12 +27,98 @@ public sealed interface Condition {
         }
     }
 
-    /** Holds if any value at the path passes, or with {@code every} if there is one and all do. */
-    record OnParam(ParamPath param, ValueTest test, boolean every, boolean not) implements Condition {
+    /** What it found in the call, as a sentence that a model can act on; otherwise null. May throw. */
+    default @Nullable String finding(JudgedCall call) {
+        return null;
+    }
+
+    /** Holds if any of its values passes, or with {@code every} if there is one and all do. */
+    sealed interface OnValues extends Condition {
+        ValueTest test();
+
+        boolean every();
+
+        boolean not();
+
+        /** The param's path, or the fact. */
+        Object subject();
+    }
+
+    record OnParam(ParamPath param, ValueTest test, boolean every, boolean not) implements OnValues {
         @Override
         public Truth examine(JudgedCall call) {
             Truth result = test.over(call.valuesAt(param), every, call);
             return not ? result.not() : result;
+        }
+
+        @Override
+        public @Nullable String finding(JudgedCall call) {
+            return test instanceof Guard guard && !not ? first(guard, call.valuesAt(param), call) : null;
+        }
+
+        @Override
+        public Object subject() {
+            return param;
+        }
+
+        private static @Nullable String first(Guard guard, Iterable<JsonNode> values, JudgedCall call) {
+            for (JsonNode value : values) {
+                boolean whole =
+                        !value.isContainerNode() || (guard instanceof Guard.OnCommands && call.isArgumentList(value));
+                String finding = Arguments.isUnknown(value)
+                        ? null
+                        : whole ? guard.finding(value, call) : first(guard, value, call);
+                if (finding != null) return finding;
+            }
+            return null;
+        }
+    }
+
+    record OnFact(Fact fact, ValueTest test, boolean every, boolean not) implements OnValues {
+        @Override
+        public Truth examine(JudgedCall call) {
+            Set<FactValue> values = call.facts().of(fact);
+            Function<FactValue, Truth> passes = value -> value instanceof FactValue.Unread
+                    ? Truth.UNKNOWN
+                    : test instanceof ValueTest.Exists ? Truth.TRUE : test.fact(value, call);
+            boolean inverted = not != test.equals(new ValueTest.Exists(false));
+            Truth result = every && !values.isEmpty() ? Truth.all(values, passes) : Truth.any(values, passes);
+            if (inverted) result = result.not();
+            boolean disguised = (inverted || test instanceof ValueTest.Exists)
+                    && values.stream()
+                            .anyMatch(value -> value instanceof FactValue.Runs runs
+                                    && runs.command().own().disguised());
+            return disguised || call.facts().areGuessed() ? result.doubted() : result;
+        }
+
+        @Override
+        public @Nullable String finding(JudgedCall call) {
+            String unread = null;
+            for (FactValue value : call.facts().of(fact)) {
+                if (value instanceof FactValue.Unread rest) unread = "The call cannot be checked: " + rest.why() + ".";
+                else if (test instanceof Guard guard && !not && guard.finding(value, call) != null)
+                    return guard.finding(value, call);
+                else if (test instanceof Guard.ReadOnly
+                        && not
+                        && test.fact(value, call) != Truth.TRUE
+                        && value instanceof FactValue.Runs runs)
+                    return (runs.text().isEmpty()
+                                    ? "A redirection"
+                                    : "The command "
+                                            + runs.command()
+                                                    .own()
+                                                    .words()
+                                                    .get(0)
+                                                    .replaceAll("[^\\w.+-]", "?")
+                                                    .replaceFirst("(?<=.{40}).*", ""))
+                            + ", as it is written here, is not known to change nothing.";
+            }
+            return examine(call) == Truth.UNKNOWN ? unread : null;
+        }
+
+        @Override
+        public Object subject() {
+            return fact;
         }
     }
 
@@ -33,7 +126,7 @@ public sealed interface Condition {
     record CallsAbove(long count, Duration within, boolean not) implements Condition {
         @Override
         public Truth examine(JudgedCall call) {
-            return Truth.of((call.counts().within(within) >= count) != not);
+            return Truth.of((call.situation().counts().within(within) >= count) != not);
         }
     }
 }

@@ -84,23 +84,23 @@ public record Decision(
 
     /** Adds to the message what the deciding rule's guards found. */
     Decision explained(JudgedCall call) {
-        if (message == null || policy == null) return this;
-        String finding = policy.rules().stream()
-                .filter(each -> each.id().equals(rule))
-                .findFirst()
-                .map(deciding -> deciding.finding(call))
-                .orElse(null);
-        return finding == null
+        Rule deciding = message == null ? null : decidingRule();
+        String finding = deciding == null ? null : deciding.finding(call);
+        return finding == null || message == null
                 ? this
                 : settled(verdict, message + (message.matches("(?s).*[.!?]\\s*") ? " " : ". ") + finding);
     }
 
-    /** Fills in the policy's message. One pass, so that a tool's name is never read as a placeholder. */
+    /** Fills in the rule's message, or else the policy's. One pass, so that a tool's name is never read as a placeholder. */
     Decision worded(Tool tool) {
         if (verdict.letsThrough()) return this;
         String stock =
                 "Tool '" + tool.name() + "' denied by " + (rule == null ? "default action" : "rule '" + rule + "'");
-        if (policy == null || policy.message() == null) return settled(verdict, stock);
+        Rule deciding = decidingRule();
+        String template = deciding != null && deciding.message() != null
+                ? deciding.message()
+                : policy == null ? null : policy.message();
+        if (policy == null || template == null) return settled(verdict, stock);
         Map<String, String> values = Map.of(
                 "tool_name",
                 tool.name(),
@@ -110,6 +110,15 @@ public record Decision(
                 policy.name(),
                 "default_message",
                 stock);
-        return settled(verdict, Template.fill(policy.message(), values));
+        return settled(verdict, Template.fill(template, values));
+    }
+
+    private @Nullable Rule decidingRule() {
+        return policy == null
+                ? null
+                : policy.rules().stream()
+                        .filter(each -> each.id().equals(rule))
+                        .findFirst()
+                        .orElse(null);
     }
 }

@@ -3,8 +3,11 @@ package dev.toolgate.policy;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Carried;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.ToolEntry;
+import dev.toolgate.call.ToolKind;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,7 +21,8 @@ public final class Evaluator {
             .thenComparingInt(policy -> policy.appliesTo().models().specificity())
             .reversed();
 
-    private record Key(Scope scope, Tool tool) {
+    private record Key(
+            Scope scope, Tool tool, ToolKind kind, @Nullable ToolKind resembles) {
         int weight() {
             int names = scope.agent().length()
                     + tool.name().length()
@@ -29,6 +33,7 @@ public final class Evaluator {
 
     private final List<Policy> ordered;
     private final Defaults defaults;
+    private final ToolKinds kinds;
     private final boolean hasRetry;
     private final boolean parses;
 
@@ -40,13 +45,22 @@ public final class Evaluator {
             .build();
 
     /** The policies in {@code ahead}, those of the flags, come before all others, which are given oldest first. */
-    public Evaluator(List<Policy> ahead, List<Policy> policies, Defaults defaults) {
+    public Evaluator(List<Policy> ahead, List<Policy> policies, Defaults defaults, ToolKinds kinds) {
+        this.kinds = kinds;
         this.ordered =
                 Stream.concat(ahead.stream(), policies.stream().sorted(ORDER)).toList();
         this.defaults = defaults;
         this.parses =
                 ordered.stream().flatMap(policy -> policy.rules().stream()).anyMatch(Rule::parses);
         this.hasRetry = ordered.stream().anyMatch(policy -> policy.onBlock() == Policy.OnBlock.RETRY);
+    }
+
+    public Evaluator(List<Policy> ahead, List<Policy> policies, Defaults defaults) {
+        this(ahead, policies, defaults, ToolKinds.STOCK);
+    }
+
+    public ToolKinds kinds() {
+        return kinds;
     }
 
     /** Every policy, those that are off too, in the order in which they are tried. */
@@ -68,9 +82,11 @@ public final class Evaluator {
         return parses;
     }
 
-    public Decision decide(Scope scope, ToolCall call, CallCounts counts) {
+    /** Decides this call alone, and not those that it may carry. */
+    public Decision decide(Scope scope, ToolCall call, Situation situation) {
         try {
-            return chain(scope, call.tool()).decide(new JudgedCall(call.arguments(), counts), scope.observe());
+            ToolEntry entry = kinds.entryOf(scope, call);
+            return chain(scope, call.tool(), entry).decide(new JudgedCall(call, entry, situation), scope.observe());
         } catch (RuntimeException e) {
             String message = "Toolgate could not judge the call to '"
                     + call.tool().name() + "' (" + e.getClass().getSimpleName() + ")";
@@ -86,7 +102,10 @@ public final class Evaluator {
 
     /** The denial that every call of this tool would get, or null if some arguments could get one through. */
     public @Nullable Decision deniesAlways(Scope scope, Tool tool) {
-        return scope.observe() ? null : chain(scope, tool).deniesAlways();
+        return scope.observe()
+                ? null
+                : chain(scope, tool, kinds.entryOf(scope, new ToolCall(tool, Arguments.NONE)))
+                        .deniesAlways();
     }
 
     /** The tools' names that rules spell out with this beginning, less the beginning. */
@@ -112,22 +131,39 @@ public final class Evaluator {
 
     /** Whether any call at all could be stopped in this scope. */
     public boolean couldStop(Scope scope) {
-        return !decide(scope, new ToolCall(Tool.UNKNOWN, Arguments.unknown("")), CallCounts.NONE)
+        return !decide(scope, new ToolCall(Tool.UNKNOWN, Arguments.unknown("")), Situation.NONE)
                 .verdict()
                 .letsThrough();
     }
 
-    /** The decision, with the value of every pattern and condition, also those that the decision did not need. */
-    public Trace explain(Scope scope, ToolCall call, CallCounts counts) {
-        return Trace.of(
-                ordered, scope, call.tool(), new JudgedCall(call.arguments(), counts), decide(scope, call, counts));
+    /** The call, or one that it carries, whose decision is the strictest. */
+    public ToolCall decisive(Scope scope, ToolCall call, Situation situation) {
+        List<Carried> inside = scope.surface().toServer() ? List.of() : Carried.in(call);
+        ToolCall strictest = call;
+        int severity =
+                inside.isEmpty() ? 0 : decide(scope, call, situation).verdict().severity();
+        for (Carried carried : inside) {
+            int own = decide(scope, carried.call(), situation).verdict().severity();
+            if (own > severity) strictest = carried.call();
+            severity = Math.max(severity, own);
+        }
+        return strictest;
     }
 
-    private RuleChain chain(Scope scope, Tool tool) {
-        Key key = new Key(scope, tool);
+    /** The decision, with the value of every pattern and condition, also those that the decision did not need. */
+    public Trace explain(Scope scope, ToolCall call, Situation situation) {
+        return Trace.of(
+                ordered,
+                scope,
+                new JudgedCall(call, kinds.entryOf(scope, call), situation),
+                decide(scope, call, situation));
+    }
+
+    private RuleChain chain(Scope scope, Tool tool, ToolEntry entry) {
+        Key key = new Key(scope, tool, entry.kind(), entry.resembles());
         RuleChain chain = chains.getIfPresent(key);
         if (chain == null) {
-            chain = new RuleChain(ordered, scope, tool, defaults.on(scope.surface()));
+            chain = new RuleChain(ordered, scope, tool, entry, defaults.on(scope.surface()));
             chains.put(key, chain);
         }
         return chain;

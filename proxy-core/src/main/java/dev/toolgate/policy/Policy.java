@@ -68,4 +68,12 @@ public record Policy(
     public Policy withRules(List<Rule> other) {
         return new Policy(name, mode, priority, appliesTo, other, fallback, definitions, onBlock, message, tests);
     }
+
+    public Policy withTests(List<SavedTest> other) {
+        return new Policy(name, mode, priority, appliesTo, rules, fallback, definitions, onBlock, message, other);
+    }
+
+    public Policy withScope(String otherName, AppliesTo other) {
+        return new Policy(otherName, mode, priority, other, rules, fallback, definitions, onBlock, message, tests);
+    }
 }

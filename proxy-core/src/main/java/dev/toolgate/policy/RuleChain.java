@@ -3,6 +3,7 @@ package dev.toolgate.policy;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolEntry;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +39,14 @@ final class RuleChain {
 
     private final List<Link> links = new ArrayList<>();
     private final Tool tool;
+    private final String agent;
     private final boolean anyTool;
     private final Verdict fallback;
     private final @Nullable Decision deniesAlways;
 
-    RuleChain(List<Policy> ordered, Scope scope, Tool tool, Verdict fallback) {
+    RuleChain(List<Policy> ordered, Scope scope, Tool tool, ToolEntry entry, Verdict fallback) {
         this.tool = tool;
+        this.agent = scope.agent();
         this.anyTool = tool.equals(Tool.UNKNOWN);
         this.fallback = fallback;
         for (Policy policy : ordered) {
@@ -53,7 +56,7 @@ final class RuleChain {
             if (applies == Truth.FALSE) continue;
             List<Candidate> rules = new ArrayList<>();
             for (Rule rule : policy.rules()) {
-                Truth names = applies.and(anyTool ? Truth.UNKNOWN : rule.covers(tool));
+                Truth names = applies.and(rule.covers(tool, entry, agent));
                 if (names != Truth.FALSE) rules.add(new Candidate(rule, names));
             }
             // An allow by default is a way through, so it needs a policy that applies for certain.
@@ -100,12 +103,12 @@ final class RuleChain {
     }
 
     /** Null where the policy has nothing to say. */
-    private static @Nullable Say ask(Link link, JudgedCall call) {
+    private @Nullable Say ask(Link link, JudgedCall call) {
         String mark = null;
         boolean lifts = false;
         for (Candidate candidate : link.rules()) {
             Rule rule = candidate.rule();
-            Truth match = candidate.names().and(rule.conditionsHold(call));
+            Truth match = candidate.names().and(rule.holds(call, agent));
             if (!rule.action().firesOn(match)) continue;
             if (rule.action() != Action.SHADOW) return new Say(link.policy(), rule.action(), rule.id(), mark, lifts);
             if (mark == null) mark = rule.id();
@@ -149,7 +152,7 @@ final class RuleChain {
                 if (action == Action.ALLOW || action == Action.ASK) return null;
                 lifted |= action == Action.SHADOW && candidate.names() == Truth.TRUE;
                 mayGoOn |= action == Action.NEXT;
-                if (action != Action.SHADOW && candidate.rule().when().isEmpty()) {
+                if (action != Action.SHADOW && candidate.rule().isUnconditionalFor(agent)) {
                     last = candidate.rule();
                     break;
                 }

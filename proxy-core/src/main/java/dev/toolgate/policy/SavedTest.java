@@ -2,6 +2,22 @@ package dev.toolgate.policy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 
-/** A call and the verdict that it must get. A name that the document leaves out is empty. */
+/**
+ * A call and what it must get. A name that the document leaves out is empty.
+ *
+ * @param cwd the working folder
+ * @param expect a verdict, or {@code next} where its own policy must only let it by
+ */
 public record SavedTest(
-        String tool, JsonNode arguments, String agent, String model, Surface surface, String server, Verdict expect) {}
+        String tool,
+        JsonNode arguments,
+        String cwd,
+        String agent,
+        String model,
+        Surface surface,
+        String server,
+        Action expect) {
+    public SavedTest by(String otherAgent) {
+        return new SavedTest(tool, arguments, cwd, otherAgent, model, surface, server, expect);
+    }
+}

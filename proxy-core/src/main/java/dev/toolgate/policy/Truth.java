@@ -1,5 +1,6 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.guard.path.Fit;
 import java.util.function.Function;
 
 /** Three-valued logic. What cannot be read, or outruns its budget, is unknown. */
@@ -23,6 +24,15 @@ public enum Truth {
 
     public static <T> Truth all(Iterable<T> items, Function<T, Truth> test) {
         return any(items, item -> test.apply(item).not()).not();
+    }
+
+    static Truth of(Fit fit) {
+        return fit == Fit.PERHAPS ? UNKNOWN : of(fit == Fit.YES);
+    }
+
+    /** For what may count against a call, but never for it. */
+    Truth doubted() {
+        return this == TRUE ? UNKNOWN : this;
     }
 
     public Truth not() {

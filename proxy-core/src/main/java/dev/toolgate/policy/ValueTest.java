@@ -5,18 +5,23 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.call.Arguments;
-import dev.toolgate.guard.path.Roots;
-import dev.toolgate.guard.sensitive.SensitiveKind;
-import dev.toolgate.guard.shell.CommandKind;
-import dev.toolgate.guard.shell.Inspection;
+import dev.toolgate.call.FactValue;
+import dev.toolgate.guard.path.WorkingFolder;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The test that a condition puts to the values of its param. */
-public sealed interface ValueTest {
+/** The test that a condition puts to the values of its param or its fact. */
+public sealed interface ValueTest
+        permits Guard,
+                ValueTest.Equals,
+                ValueTest.Contains,
+                ValueTest.Matches,
+                ValueTest.Exists,
+                ValueTest.GreaterThan,
+                ValueTest.LessThan,
+                StartsWith {
     /** Tests one string, number or boolean. */
     Truth scalar(JsonNode value, JudgedCall call);
 
@@ -25,9 +30,29 @@ public sealed interface ValueTest {
         return over(value, every, call);
     }
 
-    /** What a guard found in this value, as a sentence that a model can act on; otherwise null. */
-    default @Nullable String finding(JsonNode value, JudgedCall call) {
-        return null;
+    /** Tests one value of a fact that could be read: by default, its text in each of its spellings. */
+    default Truth fact(FactValue value, JudgedCall call) {
+        if (value instanceof FactValue.Runs runs)
+            return Truth.any(runs.command().spellings(), spelling -> {
+                Truth passes = words(spelling.words(), call);
+                // To allow env is not to allow all that env can start.
+                return passes == Truth.TRUE
+                                && (spelling.disguised()
+                                        || (!spelling.wrapper().isEmpty()
+                                                && words(List.of(spelling.wrapper()), call) == Truth.TRUE))
+                        ? Truth.UNKNOWN
+                        : passes;
+            });
+        Truth passes = scalar(TextNode.valueOf(value.text()), call);
+        if (!(value instanceof FactValue.Touches touches)) return passes;
+        passes = passes.or(
+                scalar(TextNode.valueOf(call.folder().relative(touches.path().path())), call));
+        return WorkingFolder.local(touches.path().path()) == null ? Truth.UNKNOWN : passes;
+    }
+
+    /** Tests one command. */
+    default Truth words(List<String> words, JudgedCall call) {
+        return scalar(TextNode.valueOf(String.join(" ", words)), call);
     }
 
     default Truth over(Iterable<JsonNode> values, boolean every, JudgedCall call) {
@@ -99,10 +124,21 @@ public sealed interface ValueTest {
         }
     }
 
-    record Matches(TextPattern pattern) implements ValueTest {
+    /** With {@code asPython}, values are read as LiteLLM reads them: a boolean is True or False, and a list is no value. */
+    record Matches(TextPattern pattern, boolean asPython) implements ValueTest {
+        public Matches(TextPattern pattern) {
+            this(pattern, false);
+        }
+
         @Override
         public Truth scalar(JsonNode value, JudgedCall call) {
-            return pattern.matches(value.asText());
+            return pattern.matches(
+                    asPython && value.isBoolean() ? (value.booleanValue() ? "True" : "False") : value.asText());
+        }
+
+        @Override
+        public Truth container(JsonNode value, boolean every, JudgedCall call) {
+            return asPython ? Truth.FALSE : over(value, every, call);
         }
     }
 
@@ -124,94 +160,6 @@ public sealed interface ValueTest {
         public Truth scalar(JsonNode value, JudgedCall call) {
             return compare(value, limit, 1);
         }
-    }
-
-    /** A list is a program's arguments, unless its param is named {@code commands} or its first item is itself a command line. */
-    record DangerousCommand(Set<CommandKind> kinds) implements ValueTest {
-        @Override
-        public Truth scalar(JsonNode value, JudgedCall call) {
-            Inspection found = call.inspect(value);
-            if (found.dangers().stream().anyMatch(danger -> kinds.contains(danger.kind()))) return Truth.TRUE;
-            return found.unresolved() == null ? Truth.FALSE : Truth.UNKNOWN;
-        }
-
-        @Override
-        public Truth container(JsonNode value, boolean every, JudgedCall call) {
-            return isArgumentList(value, call) ? scalar(value, call) : over(value, every, call);
-        }
-
-        @Override
-        public @Nullable String finding(JsonNode value, JudgedCall call) {
-            if (value.isContainerNode() && !isArgumentList(value, call)) return firstFinding(this, value, call);
-            Inspection found = call.inspect(value);
-            String unresolved =
-                    found.unresolved() == null ? null : "The command cannot be checked: " + found.unresolved() + ".";
-            return found.dangers().stream()
-                    .filter(danger -> kinds.contains(danger.kind()))
-                    .map(danger -> danger.words() + ".")
-                    .findFirst()
-                    .orElse(unresolved);
-        }
-
-        private static boolean isArgumentList(JsonNode value, JudgedCall call) {
-            return value.isArray()
-                    && !value.isEmpty()
-                    && !call.param().endsWith("commands")
-                    && value.get(0).asText().chars().noneMatch(Character::isWhitespace)
-                    && value.valueStream().allMatch(item -> item.isValueNode() && !Arguments.isUnknown(item));
-        }
-    }
-
-    record PathOutside(List<String> roots) implements ValueTest {
-        /** Throws IllegalArgumentException, with words for the operator. */
-        public PathOutside {
-            roots = new Roots(roots).written();
-        }
-
-        @Override
-        public Truth scalar(JsonNode value, JudgedCall call) {
-            Roots.Stray stray = new Roots(roots).stray(value.asText());
-            return stray == null ? Truth.FALSE : stray.certain() ? Truth.TRUE : Truth.UNKNOWN;
-        }
-
-        @Override
-        public @Nullable String finding(JsonNode value, JudgedCall call) {
-            if (value.isContainerNode()) return firstFinding(this, value, call);
-            Roots.Stray stray = new Roots(roots).stray(value.asText());
-            if (stray == null) return null;
-            // Angle brackets go, so that a client that reads XML finds no call in the notice.
-            String path = stray.path()
-                    .substring(0, Math.min(200, stray.path().length()))
-                    .replaceAll("[<>\\p{Cntrl}]", "?");
-            return "The path " + path + (stray.certain() ? " is outside " : " cannot be shown to be inside ")
-                    + String.join(" and ", roots) + ".";
-        }
-    }
-
-    record Sensitive(Set<SensitiveKind> kinds) implements ValueTest {
-        @Override
-        public Truth scalar(JsonNode value, JudgedCall call) {
-            return Truth.of(finding(value, call) != null);
-        }
-
-        @Override
-        public @Nullable String finding(JsonNode value, JudgedCall call) {
-            if (value.isContainerNode()) return firstFinding(this, value, call);
-            return kinds.stream()
-                    .sorted()
-                    .filter(kind -> kind.isIn(value.asText()))
-                    .map(kind -> "The arguments hold " + kind.words() + ".")
-                    .findFirst()
-                    .orElse(null);
-        }
-    }
-
-    static @Nullable String firstFinding(ValueTest test, Iterable<JsonNode> values, JudgedCall call) {
-        for (JsonNode value : values) {
-            String finding = Arguments.isUnknown(value) ? null : test.finding(value, call);
-            if (finding != null) return finding;
-        }
-        return null;
     }
 
     record LessThan(BigDecimal limit) implements ValueTest {

@@ -10,4 +10,14 @@ public enum Verdict {
     public boolean letsThrough() {
         return this == ALLOW || this == SHADOW;
     }
+
+    /** Of two verdicts on one call, that with the higher number stands. */
+    public int severity() {
+        return switch (this) {
+            case ALLOW -> 0;
+            case SHADOW -> 1;
+            case ASK -> 2;
+            case DENY -> 3;
+        };
+    }
 }

@@ -71,7 +71,7 @@ final class Conversations {
         return HexFormat.of().toHexDigits(checksum(ByteBuffer.wrap(text.getBytes(UTF_8))));
     }
 
-    private static long checksum(ByteBuffer bytes) {
+    static long checksum(ByteBuffer bytes) {
         Checksum high = new CRC32C();
         Checksum low = new CRC32();
         high.update(bytes.duplicate());

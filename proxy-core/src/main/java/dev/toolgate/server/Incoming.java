@@ -1,5 +1,8 @@
 package dev.toolgate.server;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.call.KnownClient;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.judge.Judges;
 import dev.toolgate.policy.Surface;
@@ -12,6 +15,7 @@ import dev.toolgate.transport.Queries;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.Headers;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -23,7 +27,8 @@ record Incoming(
         Snapshot snapshot,
         Caller caller,
         Consumer<Throwable> refuse) {
-    Context context(String conversation, Surface surface, String route, String model, String providerModel) {
+    Context context(
+            String conversation, Surface surface, String route, String model, String providerModel, String folder) {
         return new Context(
                 requestId,
                 snapshot.revision(),
@@ -34,7 +39,10 @@ record Incoming(
                 surface,
                 route,
                 model,
-                providerModel);
+                providerModel,
+                folder,
+                KnownClient.named(
+                        requireNonNullElse(exchange.getRequestHeaders().getFirst(Headers.USER_AGENT), "")));
     }
 
     Judge judge(Judges enforcer, Context context) {

@@ -43,7 +43,7 @@ final class McpProxy {
             throw Reason.UNKNOWN_ROUTE.because("An MCP server takes POST, GET and DELETE");
         }
         Context context =
-                in.context(Conversations.ofMcp(exchange.getRequestHeaders()), Surface.MCP, server.name(), "", "");
+                in.context(Conversations.ofMcp(exchange.getRequestHeaders()), Surface.MCP, server.name(), "", "", "");
         HeaderMap headers = Credentials.withoutKeys(exchange);
         return gateway.serve(
                 new McpRequest(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.call.KnownClient;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.judge.Judges;
@@ -39,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 /** A request for a model: routes it, strips its definitions and sends it on its turn. */
 final class ModelProxy {
     private static final HttpString STRIPPED = new HttpString("X-Toolgate-Stripped");
-    private static final List<String> XML_CLIENTS = List.of("cline", "roo-code", "roocode", "kilo");
+
     private static final int LONGEST_MODEL = 1000;
     private static final int LONGEST_HEADER = 4000;
 
@@ -79,8 +80,15 @@ final class ModelProxy {
                 : Conversations.named(in.exchange().getRequestHeaders());
         String conversation =
                 named != null ? named : chain.conversation(route.format().dialogue(), body);
-        Context context =
-                in.context(conversation, Surface.LLM, target.upstream().name(), target.model(), target.providerModel());
+        Context context = in.context(
+                conversation,
+                Surface.LLM,
+                target.upstream().name(),
+                target.model(),
+                target.providerModel(),
+                route.kind() == Route.Kind.PASS
+                        ? ""
+                        : chain.folder(route.format().dialogue(), body));
         Judge judge = in.judge(enforcer, context);
         CompletableFuture<List<String>> stripped = body == null || route.kind() == Route.Kind.PASS
                 ? CompletableFuture.completedFuture(List.of())
@@ -130,14 +138,9 @@ final class ModelProxy {
     private static boolean writesXml(Incoming in, boolean declaresTools) {
         Agent agent = in.caller().agent();
         if (agent != null && agent.xmlCalls()) return true;
-        if (declaresTools) return false;
-        String names = (in.caller().name() + " "
-                        + in.exchange().getRequestHeaders().getFirst(Headers.USER_AGENT))
-                .toLowerCase(Locale.ROOT);
-        for (String client : XML_CLIENTS) {
-            if (names.contains(client)) return true;
-        }
-        return false;
+        return !declaresTools
+                && KnownClient.mayWriteXml(in.caller().name() + " "
+                        + in.exchange().getRequestHeaders().getFirst(Headers.USER_AGENT));
     }
 
     private static Upstreams.Target target(

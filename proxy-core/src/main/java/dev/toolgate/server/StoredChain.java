@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class StoredChain implements StoredReply {
     private static final int LONGEST_ID = 500;
     private static final String ORIGIN = "origin";
+    private static final String FOLDER = "folder";
     private static final String OWED = "owed/";
     /** The id of the retry that took a reply's place, since a stream's client may know only the first. */
     private static final String NEXT = "next";
@@ -122,6 +123,16 @@ final class StoredChain implements StoredReply {
                 : null;
     }
 
+    /** The working folder. A chain has that of its first request, since later ones come after the model's reply. */
+    String folder(Dialogue dialogue, @Nullable RequestBody request) {
+        if (previous != null) return Json.text(previous.get(ORIGIN), FOLDER);
+        if (kept != null && kept.get(FOLDER).isTextual())
+            return kept.get(FOLDER).textValue();
+        String folder = request == null ? "" : StatedFolders.in(request, dialogue.field());
+        if (kept != null) kept.put(FOLDER, TextNode.valueOf(folder));
+        return folder;
+    }
+
     /** The conversation, for a client that does not name it. */
     String conversation(Dialogue dialogue, @Nullable RequestBody request) {
         if (!conversation.isEmpty() || request == null) return conversation;
@@ -168,6 +179,7 @@ final class StoredChain implements StoredReply {
                 .put("provider_model", context.providerModel())
                 .put("conversation", context.conversation());
         if (opens) origin.put("opens", true);
+        if (!context.folder().isEmpty()) origin.put(FOLDER, context.folder());
         reply.put(ORIGIN, origin);
     }
 

@@ -19,7 +19,7 @@ class CallCounterTest {
     private final CallCounter counter = new CallCounter();
 
     private static Context agent(String name) {
-        return new Context("r", 1, "default", name, true, "c", Surface.LLM, "openai", "m", "m");
+        return new Context("r", 1, "default", name, true, "c", Surface.LLM, "openai", "m", "m", "", "");
     }
 
     @ParameterizedTest

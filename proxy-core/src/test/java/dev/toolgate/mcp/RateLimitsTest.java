@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 
 class RateLimitsTest {
     private static final long START = Instant.parse("2030-01-01T00:00:00Z").toEpochMilli();
-    private static final Context AGENT = new Context("r", 1, "default", "a", true, "c", Surface.MCP, "tools", "", "");
+    private static final Context AGENT =
+            new Context("r", 1, "default", "a", true, "c", Surface.MCP, "tools", "", "", "", "");
     private static final McpServer SERVER = new McpServer(
             "tools",
             new McpServer.Stdio(List.of("absent"), Map.of()),

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.ParamPath;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.ToolEntry;
 import dev.toolgate.json.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -57,7 +60,10 @@ class ConditionTest {
         Condition condition = new Condition.OnParam(
                 new ParamPath(param), valueTest, test.startsWith("every"), test.startsWith("not"));
 
-        assertThat(condition.holds(new JudgedCall(Arguments.parse(arguments.replace('\'', '"')), CallCounts.NONE)))
+        assertThat(condition.holds(new JudgedCall(
+                        new ToolCall(Tool.function("t"), Arguments.parse(arguments.replace('\'', '"'))),
+                        ToolEntry.OTHER,
+                        Situation.NONE)))
                 .isEqualTo(expected);
     }
 
@@ -66,7 +72,10 @@ class ConditionTest {
         Condition condition = new Condition.CallsAbove(2, Duration.ofHours(1), false);
 
         assertThat(LongStream.range(0, 4)
-                        .mapToObj(earlier -> condition.holds(new JudgedCall(Arguments.NONE, window -> earlier))))
+                        .mapToObj(earlier -> condition.holds(new JudgedCall(
+                                new ToolCall(Tool.function("t"), Arguments.NONE),
+                                ToolEntry.OTHER,
+                                Situation.NONE.counting(window -> earlier)))))
                 .containsExactly(Truth.FALSE, Truth.FALSE, Truth.TRUE, Truth.TRUE);
     }
 }

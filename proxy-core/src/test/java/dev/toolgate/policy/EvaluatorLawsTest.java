@@ -27,7 +27,7 @@ class EvaluatorLawsTest {
     record World(List<Policy> policies, Scope scope, String tool, String arguments) {
         Decision decide(List<Policy> with, Scope in, String json) {
             return new Evaluator(List.of(), with, Defaults.STOCK)
-                    .decide(in, new ToolCall(Tool.function(tool), Arguments.parse(json)), CallCounts.NONE);
+                    .decide(in, new ToolCall(Tool.function(tool), Arguments.parse(json)), Situation.NONE);
         }
 
         Decision decide() {

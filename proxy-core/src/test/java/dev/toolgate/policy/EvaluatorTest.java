@@ -25,7 +25,7 @@ class EvaluatorTest {
     }
 
     private static Decision decide(Evaluator evaluator, Tool tool) {
-        return evaluator.decide(SCOPE, new ToolCall(tool, Arguments.NONE), CallCounts.NONE);
+        return evaluator.decide(SCOPE, new ToolCall(tool, Arguments.NONE), Situation.NONE);
     }
 
     @Test
@@ -68,7 +68,7 @@ class EvaluatorTest {
         Scope broken = new Scope(Surface.LLM, "a", Collections.singletonList(null), "", false);
 
         Decision decision =
-                evaluator.decide(broken, new ToolCall(Tool.function("bash"), Arguments.NONE), CallCounts.NONE);
+                evaluator.decide(broken, new ToolCall(Tool.function("bash"), Arguments.NONE), Situation.NONE);
 
         assertThat(decision.verdict()).isEqualTo(onError);
         assertThat(decision.fault()).isTrue();
@@ -82,11 +82,11 @@ class EvaluatorTest {
             throw new IllegalStateException();
         };
 
-        assertThat(of(Defaults.STOCK, deny("bash", counted)).decide(SCOPE, call, failing))
+        assertThat(of(Defaults.STOCK, deny("bash", counted)).decide(SCOPE, call, Situation.NONE.counting(failing)))
                 .extracting(Decision::verdict, Decision::fault)
                 .containsExactly(Verdict.DENY, false);
         assertThat(of(Defaults.STOCK, Rules.rule(Action.ALLOW, "bash", counted), deny("b*"))
-                        .decide(SCOPE, call, failing)
+                        .decide(SCOPE, call, Situation.NONE.counting(failing))
                         .rule())
                 .isEqualTo("deny-b*");
     }
@@ -97,7 +97,7 @@ class EvaluatorTest {
                 of(Defaults.STOCK, rule(Action.ALLOW, "bash", contains("c", "ls"), contains("c", "rm")), deny("bash"));
 
         Trace trace = evaluator.explain(
-                SCOPE, new ToolCall(Tool.function("bash"), Arguments.parse("{\"c\":\"rm\"}")), CallCounts.NONE);
+                SCOPE, new ToolCall(Tool.function("bash"), Arguments.parse("{\"c\":\"rm\"}")), Situation.NONE);
 
         List<Trace.RuleStep> steps = trace.policies().get(0).rules();
         assertThat(steps.get(0).conditions()).containsExactly(Truth.FALSE, Truth.TRUE);

@@ -18,14 +18,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardsTest {
-    private static final ValueTest DANGEROUS = new ValueTest.DangerousCommand(EnumSet.allOf(CommandKind.class));
+    private static final ValueTest DANGEROUS = new Guard.DangerousCommand(EnumSet.allOf(CommandKind.class));
 
     private static Decision decide(String param, ValueTest test, String arguments) {
         return new Evaluator(List.of(), List.of(Rules.house(deny("t", when(param, test)))), Defaults.STOCK)
                 .decide(
                         Surface.LLM.scope("a", List.of(), "", false),
                         new ToolCall(Tool.function("t"), Arguments.parse(arguments.replace('\'', '"'))),
-                        CallCounts.NONE);
+                        Situation.NONE);
     }
 
     @ParameterizedTest
@@ -44,10 +44,10 @@ class GuardsTest {
 
     @Test
     void onlyTheChosenKindsCount() {
-        assertThat(decide("c", new ValueTest.DangerousCommand(Set.of(CommandKind.FORK_BOMB)), "{'c':'rm -rf x'}")
+        assertThat(decide("c", new Guard.DangerousCommand(Set.of(CommandKind.FORK_BOMB)), "{'c':'rm -rf x'}")
                         .verdict())
                 .isEqualTo(Verdict.ALLOW);
-        assertThat(decide("c", new ValueTest.Sensitive(Set.of(SensitiveKind.SSN)), "{'c':'a@mail.example'}")
+        assertThat(decide("c", new Guard.Sensitive(Set.of(SensitiveKind.SSN)), "{'c':'a@mail.example'}")
                         .verdict())
                 .isEqualTo(Verdict.ALLOW);
     }
@@ -57,10 +57,10 @@ class GuardsTest {
         assertThat(decide("c", DANGEROUS, "{'c':'git reset --hard'}").message())
                 .startsWith(Rules.NOTICE)
                 .contains("discards uncommitted work");
-        assertThat(decide("p", new ValueTest.PathOutside(List.of("/app")), "{'p':['a','../b']}")
+        assertThat(decide("p", new Guard.PathOutside(List.of("/app")), "{'p':['a','../b']}")
                         .message())
                 .endsWith("The path ../b is outside /app.");
-        assertThat(decide("*", new ValueTest.Sensitive(Set.of(SensitiveKind.CARD_NUMBER)), "{'n':'4012888888881881'}")
+        assertThat(decide("*", new Guard.Sensitive(Set.of(SensitiveKind.CARD_NUMBER)), "{'n':'4012888888881881'}")
                         .message())
                 .isEqualTo(Rules.NOTICE + " The arguments hold a card number.");
     }

@@ -55,7 +55,8 @@ public final class GateRun implements ReplyGate.Output, EventSink {
     private final ByteArrayOutputStream sent = new ByteArrayOutputStream();
 
     public GateRun(Dialect dialect, Policy policy) {
-        Context context = new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m");
+        Context context =
+                new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m", "", "");
         Judge judge = new Judges(this, new AbsentOperator(), new CallCounter(), Runnable::run, 1 << 20)
                 .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false, Runnable::run);
         ReplyReader reader = FORMATS.get(dialect).reader();

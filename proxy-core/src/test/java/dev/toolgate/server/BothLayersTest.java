@@ -11,9 +11,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.Guard;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
-import dev.toolgate.policy.ValueTest;
 import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Origin;
 import dev.toolgate.spi.Outcome;
@@ -198,7 +198,7 @@ class BothLayersTest {
     @Test
     void aLimitLetsExactlyTheFirstCallsThroughBesideASlowRule() {
         Condition fourth = new Condition.CallsAbove(3, Duration.ofHours(1), false);
-        Condition dangerous = Rules.when("command", new ValueTest.DangerousCommand(EnumSet.allOf(CommandKind.class)));
+        Condition dangerous = Rules.when("command", new Guard.DangerousCommand(EnumSet.allOf(CommandKind.class)));
         proxy.enforce(house(deny("b*", dangerous), deny("bash", fourth)));
         String agent = UUID.randomUUID().toString();
         proxy.provider.script(request -> dialect.reply(stream, "", LIST, LIST));

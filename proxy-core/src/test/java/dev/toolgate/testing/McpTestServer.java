@@ -184,6 +184,8 @@ public final class McpTestServer implements AutoCloseable {
         client.progressNotification(
                 McpSchema.ProgressNotification.builder(call.progressToken(), 1).build());
         released.acquireUninterruptibly();
+// The SDK's HTTP+SSE server breaks its stream if two answers are written at once.
+java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
         return "finished";
     }
 

@@ -15,7 +15,7 @@ final class Permissions {
     private record Rule(Role role, boolean reading, PathPattern path) {}
 
     /** What an import needs no admin for. Upstreams and MCP servers are not here: they decide where secrets are sent. */
-    private static final Set<String> EDITORS_KINDS = Set.of("policy", "defaults", "verifier");
+    private static final Set<String> EDITORS_KINDS = Set.of("policy", "defaults", "tools", "verifier");
     /** With the field {@code edit}, the editor is only drawn again: see {@code Submitted}. That lets a viewer replay a draft. */
     private static final PathPattern POLICY_EDITOR = PathPatternParser.defaultInstance.parse("/ui/policies/{id:\\d+}");
 
@@ -33,12 +33,12 @@ final class Permissions {
     /api/replay/** /api/shadow/** /api/tenants/** /api/upstreams/** /api/verifications/** /api/verifier/**"""),
                     // These change nothing that others see, and spend nothing.
                     writes(Role.VIEWER, """
-    /ui/password /ui/tenants/switch /ui/playground /ui/policies/pattern /ui/replay /ui/replay/*/cancel
+    /ui/password /ui/tenants/switch /ui/playground /ui/policies/pattern /ui/policies/slips /ui/replay /ui/replay/*/cancel
     /ui/verifier/prompts/*/preview
     /api/evaluate /api/replay /api/replay/* /api/verifier/prompts/*/preview"""),
                     writes(Role.EDITOR, """
     /ui/agents/** /ui/approvals/{id:[\\p{XDigit}-]+}/* /ui/calls/** /ui/history/** /ui/policies/**
-    /ui/mcp-servers/*/{verb:check|accept|rule} /ui/shadow/** /ui/tenants/*/edit /ui/transfer /ui/verifier/**
+    /ui/mcp-servers/*/{verb:check|accept|rule} /ui/shadow/** /ui/tenants/*/edit /ui/tools/kind /ui/transfer /ui/verifier/**
     /api/agents/** /api/approvals/{id:[\\p{XDigit}-]+}/* /api/events/** /api/history/** /api/policies/**
     /api/mcp-servers/*/{verb:check|rule} /api/mcp-servers/*/pins/* /api/shadow/** /api/templates/*
     /api/verifications/** /api/verifier/** /api/import /policies"""))

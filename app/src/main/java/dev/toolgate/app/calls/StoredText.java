@@ -90,6 +90,8 @@ public final class StoredText {
                 from.surface(),
                 from.route(),
                 name(from.model()),
-                name(from.providerModel()));
+                name(from.providerModel()),
+                Secrets.mask(from.folder()),
+                from.client());
     }
 }

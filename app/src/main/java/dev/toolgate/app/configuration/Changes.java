@@ -54,13 +54,14 @@ public class Changes {
         if (TransactionSynchronizationManager.isActualTransactionActive())
             throw new IllegalStateException("A change commits by itself, so it cannot join a transaction");
         var change = new Change(tenant);
+        Snapshot before = live.get();
         Finished<T> finished = requireNonNull(transactions.execute(status -> {
             revision.lock();
             T value = work.apply(change);
             status.flush();
             if (!change.items().isEmpty()) {
                 SnapshotDraft draft = live.draft();
-                draft.test(change);
+                draft.test(change, before);
                 Snapshot next = draft.compile(revision.raise());
                 if (!dryRun) {
                     listeners.publishEvent(new Revised(next.revision(), actor, tenant, change.items()));

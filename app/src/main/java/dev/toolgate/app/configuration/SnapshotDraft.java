@@ -2,7 +2,9 @@ package dev.toolgate.app.configuration;
 
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.OwnTool;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.policy.check.SavedTests;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
@@ -12,8 +14,10 @@ import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.VerifierSetup;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,7 +26,7 @@ import java.util.stream.Collectors;
 
 /** Gathers the parts of a snapshot, in any order, and compiles them. */
 public final class SnapshotDraft {
-    private record TenantSettings(String name, boolean observe, Defaults defaults) {}
+    private record TenantSettings(String name, boolean observe, Defaults defaults, List<OwnTool> tools) {}
 
     private final List<Upstream> upstreams = new ArrayList<>();
     private final Map<UUID, TenantSettings> tenants = new HashMap<>();
@@ -32,6 +36,7 @@ public final class SnapshotDraft {
     private final Map<String, McpServer> mcpServers = new HashMap<>();
     private final List<Agent> agents = new ArrayList<>();
     private final List<Policy> ahead = new ArrayList<>();
+    private final Set<String> readOnly = new HashSet<>();
 
     SnapshotDraft() {}
 
@@ -53,8 +58,12 @@ public final class SnapshotDraft {
         mcpServers.put(server.name(), server);
     }
 
-    public void addTenant(UUID id, String name, boolean observe, Defaults defaults) {
-        tenants.put(id, new TenantSettings(name, observe, defaults));
+    public void addTenant(UUID id, String name, boolean observe, Defaults defaults, List<OwnTool> tools) {
+        tenants.put(id, new TenantSettings(name, observe, defaults, tools));
+    }
+
+    public void markReadOnly(String server, String tool) {
+        readOnly.add(ToolKinds.mark(server, tool));
     }
 
     /** Oldest first. */
@@ -66,17 +75,32 @@ public final class SnapshotDraft {
         verifiers.put(tenantId, verifier);
     }
 
-    /** Runs the saved tests against what is stored, so without flags or observation. Throws {@link FailedTestsException}. */
-    void test(Change change) {
+    /**
+     * Runs the saved tests against what is stored, so without flags or observation. One that failed before the change, as
+     * after an upgrade or once an exception has ended, holds nothing up. Throws {@link FailedTestsException}.
+     */
+    void test(Change change, Snapshot before) {
         Set<String> kinds = change.items().stream().map(Change.Item::kind).collect(Collectors.toSet());
         // Nothing else bears on a test, and so revoking a key is never held up by one.
-        boolean own = kinds.contains("policy") || kinds.contains("defaults");
+        boolean own = kinds.contains("policy") || kinds.contains("defaults") || kinds.contains("tools");
         var routes = new Upstreams(upstreams);
         tenants.forEach((id, tenant) -> {
             boolean changed = tenant.name().equals(change.tenant());
             if (!(changed && own) && !kinds.contains("upstream")) return;
-            var failures =
-                    SavedTests.failures(policies.getOrDefault(id, List.of()), tenant.defaults(), routes::namesOf);
+            Instant now = Instant.now();
+            var failures = new ArrayList<>(SavedTests.failures(evaluator(List.of(), id, tenant), now, routes::namesOf));
+            Tenant earlier = before.tenants().get(tenant.name());
+            if (earlier != null && !failures.isEmpty()) {
+                Evaluator was = earlier.evaluator();
+                List<Policy> stored =
+                        was.ordered().subList(ahead.size(), was.ordered().size());
+                for (var old : SavedTests.failures(
+                        new Evaluator(List.of(), stored, was.defaults(), was.kinds()),
+                        now,
+                        before.upstreams()::namesOf))
+                    failures.removeIf(failure -> failure.test().equals(old.test())
+                            && failure.got().verdict() == old.got().verdict());
+            }
             if (!failures.isEmpty())
                 throw new FailedTestsException(failures, changed ? "" : ", in the tenant '" + tenant.name() + "'");
         });
@@ -85,12 +109,20 @@ public final class SnapshotDraft {
     Snapshot compile(long revision) {
         Map<String, Tenant> compiled = new HashMap<>();
         tenants.forEach((id, tenant) -> {
-            var evaluator = new Evaluator(ahead, policies.getOrDefault(id, List.of()), tenant.defaults());
+            var evaluator = evaluator(ahead, id, tenant);
             compiled.put(
                     tenant.name(),
                     new Tenant(
                             tenant.name(), tenant.observe(), evaluator, verifiers.getOrDefault(id, VerifierSetup.OFF)));
         });
         return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), mcpServers);
+    }
+
+    private Evaluator evaluator(List<Policy> first, UUID id, TenantSettings tenant) {
+        return new Evaluator(
+                first,
+                policies.getOrDefault(id, List.of()),
+                tenant.defaults(),
+                new ToolKinds(tenant.tools(), Set.copyOf(readOnly)));
     }
 }

@@ -6,11 +6,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.call.Fact;
 import dev.toolgate.call.ParamPath;
+import dev.toolgate.guard.path.PathPatterns;
+import dev.toolgate.guard.path.Roots;
+import dev.toolgate.guard.path.SparedFolders;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.Guard;
+import dev.toolgate.policy.StartsWith;
 import dev.toolgate.policy.ValueTest;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -67,19 +73,41 @@ public final class ConditionFormat {
                     test -> number(test.limit())),
             new Spelling<>(
                     "dangerous_command",
-                    ValueTest.DangerousCommand.class,
-                    value -> new ValueTest.DangerousCommand(readKinds(value, CommandKind.class)),
-                    test -> writeKinds(test.kinds(), CommandKind.class)),
+                    Guard.DangerousCommand.class,
+                    value -> new Guard.DangerousCommand(readKinds(value, CommandKind.class, CommandKind.firstSix())),
+                    test -> writeKinds(test.kinds(), CommandKind.class, CommandKind.firstSix())),
+            new Spelling<>(
+                    "starts_with",
+                    StartsWith.class,
+                    value -> new StartsWith(atLeastOne(value, "phrase", Value::text)),
+                    test -> oneOrList(test.phrases())),
+            new Spelling<>(
+                    "path_matches",
+                    Guard.PathMatches.class,
+                    value -> new Guard.PathMatches(
+                            new PathPatterns(atLeastOne(value, "pattern", ConditionFormat::path))),
+                    test -> oneOrList(test.patterns().written())),
+            new Spelling<>(
+                    "secret_file",
+                    Guard.SecretFile.class,
+                    value -> onlyTrue(value, new Guard.SecretFile()),
+                    test -> BooleanNode.TRUE),
+            new Spelling<>(
+                    "read_only",
+                    Guard.ReadOnly.class,
+                    value -> onlyTrue(value, new Guard.ReadOnly()),
+                    test -> BooleanNode.TRUE),
             new Spelling<>(
                     "path_outside",
-                    ValueTest.PathOutside.class,
+                    Guard.PathOutside.class,
                     ConditionFormat::readRoots,
-                    test -> texts(test.roots().stream())),
+                    test -> texts(test.roots().written().stream())),
             new Spelling<>(
                     "sensitive",
-                    ValueTest.Sensitive.class,
-                    value -> new ValueTest.Sensitive(readKinds(value, SensitiveKind.class)),
-                    test -> writeKinds(test.kinds(), SensitiveKind.class)));
+                    Guard.Sensitive.class,
+                    value -> new Guard.Sensitive(
+                            readKinds(value, SensitiveKind.class, EnumSet.allOf(SensitiveKind.class))),
+                    test -> writeKinds(test.kinds(), SensitiveKind.class, EnumSet.allOf(SensitiveKind.class))));
 
     private static final Pattern WINDOW = Pattern.compile("(\\d{1,9}) ?([dhms])");
     private static final String UNITS = "dhms";
@@ -97,11 +125,27 @@ public final class ConditionFormat {
         }
         Map<String, Function<Value, ValueTest>> tests = new LinkedHashMap<>();
         TESTS.forEach(test -> tests.put(test.key(), test.reader()::apply));
-        return new Condition.OnParam(
-                fields.require("param", value -> new ParamPath(value.text()), new ParamPath("*")),
-                fields.oneOf("test", tests, new ValueTest.Exists(true)),
-                fields.get("every", Value::bool, false),
-                not);
+        ValueTest test = fields.oneOf("test", tests, new ValueTest.Exists(true));
+        if (test instanceof Guard.DangerousCommand guard)
+            test = new Guard.DangerousCommand(
+                    guard.kinds(),
+                    fields.narrowing(
+                            "except_in",
+                            value -> new SparedFolders(value.list(ConditionFormat::path)),
+                            SparedFolders.NONE));
+        else if (fields.has("except_in")) fields.fault("takes except_in only beside dangerous_command");
+        if (test instanceof ValueTest.Matches matches)
+            test = new ValueTest.Matches(matches.pattern(), fields.get("as_python", Value::bool, false));
+        boolean every = fields.get("every", Value::bool, false);
+        if (!fields.has("fact"))
+            return new Condition.OnParam(
+                    fields.require("param", value -> new ParamPath(value.text()), new ParamPath("*")),
+                    test,
+                    every,
+                    not);
+        if (fields.has("param")) fields.fault("takes a param or a fact, not both");
+        return new Condition.OnFact(
+                fields.require("fact", value -> value.choice(Fact.class), Fact.COMMANDS), test, every, not);
     }
 
     static JsonNode write(Condition condition) {
@@ -109,43 +153,66 @@ public final class ConditionFormat {
         if (condition instanceof Condition.CallsAbove calls) {
             json.put("calls_above", calls.count()).put("within", writeWindow(calls.within()));
             if (calls.not()) json.put("not", true);
-        } else if (condition instanceof Condition.OnParam on) {
-            json.put("param", on.param().text());
+        } else if (condition instanceof Condition.OnValues on) {
+            if (on instanceof Condition.OnFact fact) json.put("fact", Value.word(fact.fact()));
+            else json.put("param", on.subject().toString());
             TESTS.forEach(test -> test.writeIfMine(on.test(), json));
+            if (on.test() instanceof Guard.DangerousCommand guard
+                    && !guard.spared().written().isEmpty())
+                json.set("except_in", texts(guard.spared().written().stream()));
+            if (on.test() instanceof ValueTest.Matches matches && matches.asPython()) json.put("as_python", true);
             if (on.every()) json.put("every", true);
             if (on.not()) json.put("not", true);
         }
         return json;
     }
 
-    private static <E extends Enum<E>> Set<E> readKinds(Value value, Class<E> type) {
+    private static <T extends ValueTest> T onlyTrue(Value value, T test) {
+        if (!value.bool()) throw new IllegalArgumentException("takes true; for the opposite, add not: true");
+        return test;
+    }
+
+    private static String path(Value item) {
+        if (item.isNull()) throw new IllegalArgumentException("is empty; for the home folder, write \"~/\"");
+        return item.text();
+    }
+
+    static JsonNode oneOrList(List<String> texts) {
+        return texts.size() == 1 ? TextNode.valueOf(texts.get(0)) : texts(texts.stream());
+    }
+
+    private static <E extends Enum<E>> Set<E> readKinds(Value value, Class<E> type, Set<E> whenTrue) {
+        if (value.node() instanceof DocumentNode.Scalar && value.text().equalsIgnoreCase("all"))
+            return EnumSet.allOf(type);
         if (value.node() instanceof DocumentNode.Scalar && value.text().matches("(?i)true|yes|on|false|no|off")) {
-            if (value.bool()) return EnumSet.allOf(type);
+            if (value.bool()) return whenTrue;
             throw new IllegalArgumentException("takes true or a list of kinds; for the opposite, add not: true");
         }
         List<E> kinds = atLeastOne(value, "kind", item -> item.choice(type));
         return kinds.isEmpty() ? EnumSet.allOf(type) : EnumSet.copyOf(kinds);
     }
 
-    private static ValueTest.PathOutside readRoots(Value value) {
-        List<String> roots = atLeastOne(value, "folder", item -> {
-            if (item.isNull()) throw new IllegalArgumentException("is empty; for the home folder, write \"~/\"");
-            return new ValueTest.PathOutside(List.of(item.text())).roots().get(0);
-        });
-        return new ValueTest.PathOutside(roots.isEmpty() ? List.of(".") : roots);
+    private static Guard.PathOutside readRoots(Value value) {
+        List<String> roots = atLeastOne(
+                value,
+                "folder",
+                item -> new Roots(List.of(path(item))).written().get(0));
+        return new Guard.PathOutside(roots.isEmpty() ? List.of(".") : roots);
     }
 
     /** Empty only where every item was refused, and with it the document. */
-    private static <T> List<T> atLeastOne(Value value, String what, Function<Value, T> reader) {
+    static <T> List<T> atLeastOne(Value value, String what, Function<Value, T> reader) {
         if (value.node() instanceof DocumentNode.Sequence list && list.items().isEmpty())
             throw new IllegalArgumentException("needs at least one " + what);
         return value.list(reader);
     }
 
-    private static <E extends Enum<E>> JsonNode writeKinds(Set<E> kinds, Class<E> type) {
-        return kinds.containsAll(EnumSet.allOf(type))
+    private static <E extends Enum<E>> JsonNode writeKinds(Set<E> kinds, Class<E> type, Set<E> whenTrue) {
+        return kinds.equals(whenTrue)
                 ? BooleanNode.TRUE
-                : texts(kinds.stream().sorted().map(Value::word));
+                : kinds.containsAll(EnumSet.allOf(type))
+                        ? TextNode.valueOf("all")
+                        : texts(kinds.stream().sorted().map(Value::word));
     }
 
     private static JsonNode texts(Stream<String> texts) {

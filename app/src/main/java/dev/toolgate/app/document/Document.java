@@ -1,15 +1,20 @@
 package dev.toolgate.app.document;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.OwnTool;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.snapshot.VerifierSettings;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a configuration file says.
+ * What a configuration file says. A section that may be null is so where it is absent.
  *
- * @param defaults null where the section is absent, as is {@code verifier}
  * @param policies oldest first
  */
 public record Document(
@@ -17,13 +22,23 @@ public record Document(
         @Nullable Defaults defaults,
         List<Policy> policies,
         @Nullable VerifierSettings verifier,
-        List<McpServerSettings> mcpServers) {
+        List<McpServerSettings> mcpServers,
+        @Nullable List<OwnTool> tools) {
 
     Document(
             List<UpstreamSettings> upstreams,
             @Nullable Defaults defaults,
             List<Policy> policies,
             @Nullable VerifierSettings verifier) {
-        this(upstreams, defaults, policies, verifier, List.of());
+        this(upstreams, defaults, policies, verifier, List.of(), null);
+    }
+
+    /** What it decides by itself, behind the policies in {@code ahead}. */
+    public Evaluator evaluator(List<Policy> ahead, Set<String> readOnlyMarks) {
+        return new Evaluator(
+                ahead,
+                policies,
+                requireNonNullElse(defaults, Defaults.STOCK),
+                new ToolKinds(requireNonNullElse(tools, List.of()), readOnlyMarks));
     }
 }

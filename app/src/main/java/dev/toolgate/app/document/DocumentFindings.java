@@ -10,6 +10,7 @@ final class DocumentFindings {
 
     private final List<Fault> faults = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
+    private final List<String> losses = new ArrayList<>();
     private final Lines lines = new Lines();
     private int faultCount;
     private int warningCount;
@@ -22,8 +23,14 @@ final class DocumentFindings {
         if (++warningCount <= MAX_LISTED) warnings.add(warning.toString());
     }
 
+    void warnFirst(Fault loss) {
+        if (losses.size() < 10 * MAX_LISTED) losses.add(loss.toString());
+        else warn(loss);
+    }
+
     List<String> warnings() {
-        List<String> listed = new ArrayList<>(warnings);
+        List<String> listed = new ArrayList<>(losses);
+        listed.addAll(warnings);
         if (warningCount > MAX_LISTED) listed.add("and " + (warningCount - MAX_LISTED) + " more warnings");
         return listed;
     }

@@ -17,8 +17,14 @@ public final class Documents {
      * A document that was accepted, with what its writer should still know.
      *
      * @param additions ShieldAgent's rules, which join stored policies instead of replacing them
+     * @param mayHoldCommands whether it is another product's file, whose stdio servers are skipped where they cannot be taken
      */
-    public record Reading(Document document, List<ShieldAgentRule> additions, List<String> warnings, Lines lines) {}
+    public record Reading(
+            Document document,
+            List<ShieldAgentRule> additions,
+            List<String> warnings,
+            Lines lines,
+            boolean mayHoldCommands) {}
 
     private Documents() {}
 
@@ -37,7 +43,8 @@ public final class Documents {
                     document,
                     List.of(),
                     root.findings().warnings(),
-                    root.findings().lines());
+                    root.findings().lines(),
+                    root.mentions(List.of("mcpServers")));
         });
     }
 
@@ -51,6 +58,8 @@ public final class Documents {
                             .map(McpServerFormat::write)
                             .toList());
         if (document.defaults() != null) json.set("defaults", DefaultsFormat.write(document.defaults()));
+        if (document.tools() != null && !document.tools().isEmpty())
+            json.set("tools", ToolsFormat.write(document.tools()));
         json.putArray("policies")
                 .addAll(document.policies().stream().map(PolicyFormat::write).toList());
         if (document.verifier() != null) json.set("verifier", VerifierFormat.write(document.verifier()));
@@ -79,7 +88,8 @@ public final class Documents {
                         value -> value.distinct("policy name", PolicyFormat::read, Policy::name),
                         List.of()),
                 fields.optional("verifier", VerifierFormat::read),
-                fields.get("mcp_servers", McpServerFormat::readAll, List.of()));
+                fields.get("mcp_servers", McpServerFormat::readAll, List.of()),
+                fields.optional("tools", ToolsFormat::read));
         fields.optional("$schema", Value::text); // how a JSON file tells an editor of its schema
         return document;
     }

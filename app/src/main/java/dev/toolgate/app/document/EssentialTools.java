@@ -1,21 +1,22 @@
 package dev.toolgate.app.document;
 
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Catalog;
+import dev.toolgate.call.KnownClient;
 import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.ToolEntry;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Truth;
 import dev.toolgate.policy.Verdict;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Warns where a default of deny catches a tool without which an agent cannot work at all. */
 final class EssentialTools {
-    private record Need(String agent, Tool tool) {}
-
-    private static final List<Need> NEEDS = List.of(
-            new Need("Codex", new Tool("exec", null, "custom")),
-            new Need("Cline", Tool.function("attempt_completion")));
 
     private EssentialTools() {}
 
@@ -37,12 +38,16 @@ final class EssentialTools {
     }
 
     private static void warn(Value root, String what, List<Rule> rules) {
-        List<String> caught = NEEDS.stream()
-                .filter(need -> rules.stream()
-                        .noneMatch(rule -> rule.covers(need.tool()) == Truth.TRUE
-                                && (rule.action() != Action.DENY || rule.when().isEmpty())))
-                .map(need -> need.agent() + "'s " + need.tool().name())
-                .toList();
+        List<String> caught = new ArrayList<>();
+        for (KnownClient client : KnownClient.ALL) {
+            Tool tool = client.needs();
+            if (tool == null) continue;
+            ToolEntry entry = Catalog.entryOf(new ToolCall(tool, Arguments.NONE), false);
+            if (rules.stream()
+                    .noneMatch(rule -> rule.calls().covers(tool, entry) == Truth.TRUE
+                            && (rule.action() != Action.DENY || rule.when().isEmpty())))
+                caught.add(client.name() + "'s " + tool.name());
+        }
         if (!caught.isEmpty())
             root.findings()
                     .warn(new Fault(

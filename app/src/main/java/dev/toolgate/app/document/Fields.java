@@ -93,6 +93,17 @@ final class Fields {
         keys.forEach(entries::remove);
     }
 
+    /** Leaves out the whole item. */
+    void skipWhole(String cause) {
+        owner.warnOfLoss(cause);
+        entries.clear();
+    }
+
+    /** For a file that is mostly about other things. */
+    void ignoreTheRest() {
+        entries.keySet().retainAll(known);
+    }
+
     /** What looks like a slip for an absent key stays, to be refused: leaving it out could let a call through. */
     void skipTheUnrelated() {
         skip(

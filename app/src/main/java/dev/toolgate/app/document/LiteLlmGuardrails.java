@@ -10,9 +10,9 @@ import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -84,10 +84,8 @@ final class LiteLlmGuardrails {
     private static Optional<Policy> guardrail(String name, Fields params) {
         String kind = params.require("guardrail", Value::name, "");
         if (!kind.equalsIgnoreCase("tool_permission")) {
-            params.skip(
-                    (key, value) -> true,
-                    Value.quote(name) + " is skipped: its kind is " + Value.quote(kind)
-                            + ", and only tool_permission is imported");
+            params.skipWhole(Value.quote(name) + " is skipped: its kind is " + Value.quote(kind)
+                    + ", and only tool_permission is imported");
             return Optional.empty();
         }
         Boolean on = params.optional("default_on", Value::bool);
@@ -134,8 +132,7 @@ final class LiteLlmGuardrails {
                 others,
                 policy.appliesTo(),
                 policy.rules().stream()
-                        .map(rule ->
-                                new Rule(rule.id(), rule.tool(), rule.type(), rule.when(), handOn.apply(rule.action())))
+                        .map(rule -> rule.withAction(handOn.apply(rule.action())))
                         .toList(),
                 handOn.apply(policy.fallback()),
                 policy.definitions(),
@@ -176,11 +173,17 @@ final class LiteLlmGuardrails {
     }
 
     private static List<Condition> conditions(Value patterns) {
-        return patterns.entries().entrySet().stream()
-                .map(entry -> entry.getValue()
-                        .<Condition>read(value -> new Condition.OnParam(
-                                new ParamPath(entry.getKey()), new ValueTest.Matches(regex(value)), true, false)))
-                .filter(Objects::nonNull)
-                .toList();
+        List<Condition> conditions = new ArrayList<>();
+        patterns.entries().forEach((path, pattern) -> {
+            Condition matches = pattern.read(value ->
+                    new Condition.OnParam(new ParamPath(path), new ValueTest.Matches(regex(value), true), true, false));
+            if (matches == null) return;
+            conditions.add(matches);
+            // Toolgate takes a lone value for a list of one, and LiteLLM does not.
+            for (int list = path.indexOf("[]"); list >= 0; list = path.indexOf("[]", list + 1))
+                conditions.add(new Condition.OnParam(
+                        new ParamPath(path.substring(0, list) + "[0]"), new ValueTest.Exists(true), false, false));
+        });
+        return conditions;
     }
 }

@@ -62,9 +62,9 @@ final class LiteLlmModels {
                     Optional.empty());
             found.ifPresent(deployment -> {
                 if (name.contains("*") && !name.equals(deployment.model()))
-                    fields.warn(Value.quote(name) + " is skipped: a wildcard cannot rename models");
+                    item.warnOfLoss(Value.quote(name) + " is skipped: a wildcard cannot rename models");
                 else if (!names.add(name))
-                    fields.warn(Value.quote(name) + " is listed again and skipped: Toolgate does not balance load");
+                    item.warnOfLoss(Value.quote(name) + " is listed again and skipped: Toolgate does not balance load");
                 else
                     served.computeIfAbsent(deployment.account(), account -> new TreeMap<>())
                             .put(name, deployment.model());
@@ -143,7 +143,7 @@ final class LiteLlmModels {
     }
 
     private static Optional<Deployment> skip(Fields params, String name, String cause) {
-        params.skip((key, value) -> true, Value.quote(name) + " is skipped: " + cause);
+        params.skipWhole(Value.quote(name) + " is skipped: " + cause);
         return Optional.empty();
     }
 

@@ -5,16 +5,17 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
+import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.SavedTest;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
-import dev.toolgate.policy.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One policy, as it stands in a document, in the database and in the admin API. */
 public final class PolicyFormat {
@@ -45,6 +47,10 @@ public final class PolicyFormat {
         return Value.readAll(JsonTree.of(write(policy)), new DocumentFindings(), PolicyFormat::read);
     }
 
+    public static String toYaml(Policy policy) {
+        return YamlWriter.write(write(policy));
+    }
+
     /** Leaves out what is at its default, but for the mode. */
     public static ObjectNode write(Policy policy) {
         ObjectNode json = Json.object().put("name", policy.name()).put("mode", Value.word(policy.mode()));
@@ -52,7 +58,7 @@ public final class PolicyFormat {
         if (!policy.appliesTo().equals(AppliesTo.EVERYTHING))
             writeAppliesTo(policy.appliesTo(), json.putObject("applies_to"));
         ArrayNode rules = json.putArray("rules");
-        policy.rules().forEach(rule -> writeRule(rule, rules.addObject()));
+        policy.rules().forEach(rule -> rules.add(RuleFormat.write(rule)));
         if (policy.fallback() != Action.NEXT) json.put("default", Value.word(policy.fallback()));
         if (policy.definitions() != Policy.Definitions.STRIP) json.put("definitions", Value.word(policy.definitions()));
         if (policy.onBlock() != Policy.OnBlock.REWRITE) json.put("on_block", Value.word(policy.onBlock()));
@@ -68,8 +74,7 @@ public final class PolicyFormat {
                 fields.get("mode", value -> value.choice(Policy.Mode.class), Policy.Mode.ENFORCE),
                 fields.get("priority", value -> (int) value.whole(Integer.MIN_VALUE, Integer.MAX_VALUE), 0),
                 fields.get("applies_to", value -> value.fields(PolicyFormat::appliesTo), AppliesTo.EVERYTHING),
-                withIds(fields.get(
-                        "rules", value -> value.distinct("rule id", PolicyFormat::rule, Rule::id), List.of())),
+                withIds(fields.get("rules", value -> value.distinct("rule id", RuleFormat::read, Rule::id), List.of())),
                 fields.get("default", value -> value.choice(FALLBACKS), Action.NEXT),
                 fields.get("definitions", value -> value.choice(Policy.Definitions.class), Policy.Definitions.STRIP),
                 fields.get("on_block", value -> value.choice(Policy.OnBlock.class), Policy.OnBlock.REWRITE),
@@ -93,23 +98,6 @@ public final class PolicyFormat {
         if (scope.surface() != null) json.put("surface", Value.word(scope.surface()));
     }
 
-    private static Rule rule(Value rule) {
-        return rule.fields(fields -> new Rule(
-                fields.get("id", Value::name, ""),
-                pattern(fields, "tool"),
-                pattern(fields, "type"),
-                fields.narrowing("when", value -> value.list(item -> item.fields(ConditionFormat::read)), List.of()),
-                fields.require("action", value -> value.choice(Action.class), Action.DENY)));
-    }
-
-    private static void writeRule(Rule rule, ObjectNode json) {
-        if (!rule.id().isBlank()) json.put("id", rule.id());
-        json.set("tool", PatternFormat.write(rule.tool()));
-        PatternFormat.put(json, "type", rule.type());
-        rule.when().forEach(condition -> json.withArrayProperty("when").add(ConditionFormat.write(condition)));
-        json.put("action", Value.word(rule.action()));
-    }
-
     /** Names a rule for what it does, such as {@code deny-bash}, so that adding other rules does not rename it. */
     static List<Rule> withIds(List<Rule> rules) {
         Set<String> taken = rules.stream().map(Rule::id).collect(Collectors.toCollection(HashSet::new));
@@ -123,6 +111,17 @@ public final class PolicyFormat {
                         .map(Term::text)
                         .collect(joining())
                         .replaceAll("\\W+", "");
+                if (tool.isEmpty())
+                    tool = rule.calls().kinds().stream()
+                            .sorted()
+                            .map(Value::word)
+                            .findFirst()
+                            .or(() -> rule.when().stream()
+                                    .flatMap(condition -> condition instanceof Condition.OnFact on
+                                            ? Stream.of(Value.word(on.fact()))
+                                            : Stream.empty())
+                                    .findFirst())
+                            .orElse("");
                 String stem = Value.word(rule.action()) + "-"
                         + (tool.isEmpty() ? "any" : tool.substring(0, Math.min(40, tool.length())));
                 do {
@@ -130,7 +129,7 @@ public final class PolicyFormat {
                     id = use == 1 ? stem : stem + "-" + use;
                 } while (!taken.add(id));
             }
-            named.add(new Rule(id, rule.tool(), rule.type(), rule.when(), rule.action()));
+            named.add(rule.withId(id));
         }
         return named;
     }
@@ -139,16 +138,24 @@ public final class PolicyFormat {
         return test.placed(fields -> new SavedTest(
                 fields.require("tool", Value::text, ""),
                 fields.<JsonNode>get("arguments", Value::json, Json.object()),
+                fields.get("cwd", PolicyFormat::folder, ""),
                 fields.get("agent", Value::text, ""),
                 fields.get("model", Value::text, ""),
                 fields.get("surface", value -> value.choice(Surface.class), Surface.LLM),
                 fields.get("server", Value::text, ""),
-                fields.require("expect", value -> value.choice(Verdict.class), Verdict.DENY)));
+                fields.require("expect", value -> value.choice(Action.class), Action.DENY)));
+    }
+
+    private static String folder(Value value) {
+        if (!value.text().isEmpty() && !WorkingFolder.of(value.text()).isKnown())
+            value.warn("counts as none: a working folder is an absolute path, and neither / nor a home folder");
+        return value.text();
     }
 
     private static void writeTest(SavedTest test, ObjectNode json) {
         json.put("tool", test.tool());
         if (!test.arguments().equals(Json.object())) json.set("arguments", test.arguments());
+        if (!test.cwd().isEmpty()) json.put("cwd", test.cwd());
         if (!test.agent().isEmpty()) json.put("agent", test.agent());
         if (!test.model().isEmpty()) json.put("model", test.model());
         if (test.surface().toServer()) json.put("surface", Value.word(test.surface()));

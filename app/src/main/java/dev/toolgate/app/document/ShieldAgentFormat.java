@@ -4,6 +4,7 @@ import dev.toolgate.call.ParamPath;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.Guard;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
@@ -52,7 +53,8 @@ public final class ShieldAgentFormat {
                 new Document(List.of(), null, List.of(), null),
                 rules,
                 root.findings().warnings(),
-                root.findings().lines());
+                root.findings().lines(),
+                false);
     }
 
     private static TextPattern tool(Value value) {
@@ -77,7 +79,7 @@ public final class ShieldAgentFormat {
                 case "param_contains_pii" ->
                     new Condition.OnParam(
                             fields.get("param", value -> new ParamPath(value.text()), new ParamPath("*")),
-                            new ValueTest.Sensitive(EnumSet.allOf(SensitiveKind.class)),
+                            new Guard.Sensitive(EnumSet.allOf(SensitiveKind.class)),
                             false,
                             false);
                 case "session_call_count_above" ->

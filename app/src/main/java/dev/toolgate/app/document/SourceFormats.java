@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Recognises the files of llm-interactive-proxy and LiteLLM, whole or in part, by their keys. */
+/** Recognises the files of llm-interactive-proxy, LiteLLM and Claude Code, whole or in part, by their keys. */
 final class SourceFormats {
     private static final List<String> ACCESS_SECTIONS = List.of("access_policies", "tool_call_reactor", "session");
     private static final List<String> LITELLM_SECTIONS = List.of("guardrails", "model_list");
@@ -22,6 +22,9 @@ final class SourceFormats {
         if (root.mentions(List.of("guardrail_name"))) return of(LiteLlmGuardrails.read(root));
         if (root.mentions(List.of("tool_name", "tool_type", "decision")))
             return of(List.of(LiteLlmGuardrails.readBareRules(root)));
+        if (root.mentions(List.of("permissions", "mcpServers"))
+                && !root.mentions(List.of("policies", "guardrails", "model_list")))
+            return root.fields(SourceFormats::claudeCode);
         boolean access = root.mentions(ACCESS_SECTIONS);
         boolean liteLlm = root.mentions(LITELLM_SECTIONS);
         if (!access && !liteLlm) return root.fields(own);
@@ -52,8 +55,22 @@ final class SourceFormats {
                     document.defaults(),
                     policies,
                     source.verifier() != null ? source.verifier() : document.verifier(),
-                    document.mcpServers());
+                    document.mcpServers(),
+                    document.tools());
         });
+    }
+
+    private static Document claudeCode(Fields file) {
+        var document = new Document(
+                List.of(),
+                null,
+                Stream.ofNullable(file.optional("permissions", ClaudePermissions::read))
+                        .toList(),
+                null,
+                file.get("mcpServers", ClaudeServers::read, List.of()),
+                null);
+        file.ignoreTheRest();
+        return document;
     }
 
     private static Document of(List<Policy> policies) {

@@ -64,6 +64,11 @@ record Value(DocumentNode node, int line, String path, DocumentFindings findings
         findings.warn(new Fault(line, path, cause));
     }
 
+    /** For a whole item that is left out, which is said ahead of lesser warnings. */
+    void warnOfLoss(String cause) {
+        findings.warnFirst(new Fault(line, path, cause));
+    }
+
     boolean isNull() {
         return node instanceof DocumentNode.Scalar scalar && scalar.kind() == DocumentNode.Kind.NULL;
     }

@@ -27,13 +27,13 @@ class McpServerApi {
 
     private final McpServerService servers;
     private final ServerViews views;
-    private final ScanStore scans;
+
     private final ToolRules rules;
 
-    McpServerApi(McpServerService servers, ServerViews views, ScanStore scans, ToolRules rules) {
+    McpServerApi(McpServerService servers, ServerViews views, ToolRules rules) {
         this.servers = servers;
         this.views = views;
-        this.scans = scans;
+
         this.rules = rules;
     }
 
@@ -74,7 +74,7 @@ class McpServerApi {
     @PutMapping("/{name}/pins/{fingerprint}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void accept(@PathVariable String name, @PathVariable String fingerprint, Principal actor) {
-        scans.accept(actor.getName(), servers.row(name), fingerprint);
+        servers.accept(actor.getName(), Tenant.DEFAULT, servers.row(name), fingerprint);
     }
 
     @PutMapping("/{name}/rule")

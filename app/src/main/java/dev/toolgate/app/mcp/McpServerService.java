@@ -8,6 +8,7 @@ import dev.toolgate.app.document.McpServerSettings;
 import dev.toolgate.snapshot.Tenant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
@@ -23,18 +24,32 @@ public class McpServerService {
     private final ServerRows rows;
     private final DeclaredCommands declared;
     private final Changes changes;
+    private final ScanStore scan;
     private final TransactionSynchronization reloadScan;
 
     McpServerService(ServerRows rows, DeclaredCommands declared, Changes changes, ScanStore scan) {
         this.rows = rows;
         this.declared = declared;
         this.changes = changes;
+        this.scan = scan;
         this.reloadScan = new TransactionSynchronization() {
             @Override
             public void afterCommit() {
                 scan.reload();
             }
         };
+    }
+
+    /** Pins a tool's form, and gives its name. Its read-only mark then decides its kind, so a change of that is a revision. */
+    String accept(String actor, String tenant, ServerRows.Row server, String fingerprint) {
+        Set<String> before = Set.copyOf(rows.acceptedAsReadOnly(server));
+        String tool = scan.accept(actor, server, fingerprint);
+        if (!before.equals(Set.copyOf(rows.acceptedAsReadOnly(server))))
+            changes.apply(actor, tenant, change -> {
+                change.note("read-only mark", server.settings().name() + "/" + tool, Change.Effect.UPDATED);
+                return tool;
+            });
+        return tool;
     }
 
     /** By name, without headers or environment. */

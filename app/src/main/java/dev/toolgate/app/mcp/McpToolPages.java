@@ -29,7 +29,7 @@ class McpToolPages {
 
     private final McpServerService servers;
     private final ServerViews views;
-    private final ScanStore scans;
+
     private final ToolRules rules;
     private final AgentService agents;
     private final CurrentTenant tenant;
@@ -38,14 +38,13 @@ class McpToolPages {
     McpToolPages(
             McpServerService servers,
             ServerViews views,
-            ScanStore scans,
             ToolRules rules,
             AgentService agents,
             CurrentTenant tenant,
             ProxyUrl proxyUrl) {
         this.servers = servers;
         this.views = views;
-        this.scans = scans;
+
         this.rules = rules;
         this.agents = agents;
         this.tenant = tenant;
@@ -85,7 +84,8 @@ class McpToolPages {
             RedirectAttributes redirect) {
         ServerRows.Row row = servers.row(name);
         try {
-            Flash.success(redirect, "Accepted " + scans.accept(operator.getName(), row, fingerprint) + ".");
+            Flash.success(
+                    redirect, "Accepted " + servers.accept(operator.getName(), tenant.name(), row, fingerprint) + ".");
         } catch (ResponseStatusException e) {
             Flash.saved(redirect, "Not accepted.", List.of(String.valueOf(e.getReason())));
         }

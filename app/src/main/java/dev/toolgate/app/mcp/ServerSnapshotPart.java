@@ -33,6 +33,8 @@ class ServerSnapshotPart implements SnapshotPart {
     @Override
     public void addTo(SnapshotDraft draft) {
         for (ServerRows.Row row : rows.all()) {
+            rows.acceptedAsReadOnly(row)
+                    .forEach(tool -> draft.markReadOnly(row.settings().name(), tool));
             McpServerSettings server = row.settings();
             address(row)
                     .ifPresent(address -> draft.addMcpServer(new McpServer(

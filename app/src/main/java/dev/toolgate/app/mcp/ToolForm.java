@@ -59,6 +59,10 @@ record ToolForm(JsonNode json, String text, List<ScanFlag> findings) {
         return json.equals(pinnedPart(tool));
     }
 
+    static boolean saysReadOnly(JsonNode tool) {
+        return tool.at("/annotations/readOnlyHint").booleanValue();
+    }
+
     String name() {
         return Json.text(json, "name");
     }

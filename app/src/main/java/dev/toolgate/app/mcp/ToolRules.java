@@ -13,11 +13,11 @@ import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
-import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.Trace;
@@ -74,7 +74,7 @@ class ToolRules {
                     .explain(
                             scope,
                             new ToolCall(new Tool(tool, null, "function"), Arguments.of(Json.object())),
-                            CallCounts.NONE);
+                            Situation.NONE);
             Decision decision = trace.decision();
             return new Ruling(decision.verdict(), decision.policyName(), decision.rule(), triedConditions(trace));
         };

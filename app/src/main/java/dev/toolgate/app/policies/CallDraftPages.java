@@ -19,10 +19,10 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 class CallDraftPages {
     private final CallDrafts drafts;
     private final EventQueries events;
-    private final PolicyPages editor;
+    private final EditorDrafts editor;
     private final CurrentTenant tenant;
 
-    CallDraftPages(CallDrafts drafts, EventQueries events, PolicyPages editor, CurrentTenant tenant) {
+    CallDraftPages(CallDrafts drafts, EventQueries events, EditorDrafts editor, CurrentTenant tenant) {
         this.drafts = drafts;
         this.events = events;
         this.editor = editor;
@@ -33,7 +33,7 @@ class CallDraftPages {
     String draft(@PathVariable UUID id, @RequestParam String action, Model model) {
         CallDrafts.Draft draft = drafts.draft(events.get(tenant.name(), id), action);
         model.addAttribute("drafted", draft).addAttribute("draftedFrom", id);
-        return editor.unsaved(model, draft.stored(), draft.policy());
+        return editor.open(draft.stored(), draft.policy(), model);
     }
 
     @PostMapping("/ui/calls/{id}/test")

@@ -179,20 +179,17 @@ public class CallDrafts {
             throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no policy named '" + policyName + "'.");
         Policy policy = stored == null ? Policy.of(SPARE, List.of()) : stored.policy();
         var test = new SavedTest(
-                call.tool().name(), arguments, from.agent(), from.model(), from.surface(), from.server(), expect);
+                call.tool().name(),
+                arguments,
+                from.folder(),
+                from.agent(),
+                from.model(),
+                from.surface().ruledAs(),
+                from.server(),
+                Action.valueOf(expect.name()));
         List<SavedTest> tests = new ArrayList<>(policy.tests());
         if (!tests.contains(test)) tests.add(test);
-        var tested = new Policy(
-                policy.name(),
-                policy.mode(),
-                policy.priority(),
-                policy.appliesTo(),
-                policy.rules(),
-                policy.fallback(),
-                policy.definitions(),
-                policy.onBlock(),
-                policy.message(),
-                tests);
+        Policy tested = policy.withTests(tests);
         return stored == null
                 ? policies.create(actor, from.tenant(), tested)
                 : policies.update(actor, from.tenant(), stored.id(), stored.version(), tested);

@@ -6,15 +6,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.app.document.ConditionFormat;
 import dev.toolgate.app.web.Choice;
+import dev.toolgate.app.web.CommaList;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.OneLine;
 import dev.toolgate.app.web.PatternForm;
 import dev.toolgate.app.web.Submitted;
+import dev.toolgate.call.Fact;
 import dev.toolgate.call.ParamPath;
+import dev.toolgate.guard.path.PathPatterns;
+import dev.toolgate.guard.path.SparedFolders;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.Guard;
+import dev.toolgate.policy.StartsWith;
 import dev.toolgate.policy.ValueTest;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -29,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** One condition as it is edited. It holds the fields of every test, so that typing outlives a change of test. */
 record ConditionForm(
         Lead lead,
+        @Nullable Fact fact,
         String param,
         ConditionKind check,
         String value,
@@ -63,14 +70,21 @@ record ConditionForm(
     private static final PatternForm NO_PATTERN = PatternForm.read(Submitted.NOTHING);
 
     static ConditionForm read(Submitted form) {
+        Fact fact = form.text("fact").isEmpty() ? null : form.choice("fact", Fact.COMMANDS);
         ConditionKind check = form.choice("check", ConditionKind.CONTAINS);
+        boolean turned = form.checked("factWas") && !form.text("factWas").equals(form.text("fact"));
+        if (turned
+                && (check == ConditionKind.CONTAINS
+                        || !ConditionKind.offeredFor(fact).contains(check)))
+            check = ConditionKind.offeredFor(fact).get(0);
         // A guard that has just been chosen has had no boxes yet, and starts with every kind.
         boolean offered = form.text("kindsOf").equals(check.name());
         return new ConditionForm(
                 form.choice("lead", Lead.WHEN),
+                fact,
                 form.text("param"),
                 check,
-                form.text("value"),
+                check == ConditionKind.DANGEROUS_COMMAND && !offered ? "" : form.text("value"),
                 PatternForm.read(form.in("pattern")),
                 form.text("within"),
                 GuardKinds.of(check).stream()
@@ -82,6 +96,7 @@ record ConditionForm(
         if (condition instanceof Condition.CallsAbove rate) {
             return new ConditionForm(
                     Lead.of(rate.not(), false),
+                    null,
                     "",
                     ConditionKind.CALLS_ABOVE,
                     Long.toString(rate.count()),
@@ -89,39 +104,76 @@ record ConditionForm(
                     ConditionFormat.writeWindow(rate.within()),
                     List.of());
         }
-        var on = (Condition.OnParam) condition;
+        var on = (Condition.OnValues) condition;
         ValueTest test = on.test();
         if (test instanceof ValueTest.Contains contains)
             return of(on, ConditionKind.CONTAINS, OneLine.show(contains.text()), NO_PATTERN);
         if (test instanceof ValueTest.Equals equals)
             return of(on, ConditionKind.EQUALS, show(equals.expected()), NO_PATTERN);
         if (test instanceof ValueTest.Matches matches)
-            return of(on, ConditionKind.MATCHES, "", PatternForm.of(matches.pattern()));
+            return of(
+                    on,
+                    matches.asPython() ? ConditionKind.MATCHES_AS_PYTHON : ConditionKind.MATCHES,
+                    "",
+                    PatternForm.of(matches.pattern()));
         if (test instanceof ValueTest.GreaterThan above)
             return of(on, ConditionKind.GREATER_THAN, above.limit().toString(), NO_PATTERN);
         if (test instanceof ValueTest.LessThan below)
             return of(on, ConditionKind.LESS_THAN, below.limit().toString(), NO_PATTERN);
         if (test instanceof ValueTest.Exists exists)
             return of(on, exists.expected() ? ConditionKind.PRESENT : ConditionKind.MISSING, "", NO_PATTERN);
-        if (test instanceof ValueTest.DangerousCommand guard)
-            return of(on, ConditionKind.DANGEROUS_COMMAND, guard.kinds());
-        if (test instanceof ValueTest.Sensitive guard) return of(on, ConditionKind.SENSITIVE, guard.kinds());
-        if (test instanceof ValueTest.PathOutside guard)
-            return of(on, ConditionKind.PATH_OUTSIDE, showRoots(guard.roots()), NO_PATTERN);
+        if (test instanceof Guard.DangerousCommand guard)
+            return of(
+                    on,
+                    ConditionKind.DANGEROUS_COMMAND,
+                    CommaList.show(guard.spared().written()),
+                    guard.kinds());
+        if (test instanceof StartsWith starts)
+            return of(on, ConditionKind.STARTS_WITH, CommaList.show(starts.phrases()), NO_PATTERN);
+        if (test instanceof Guard.PathMatches paths)
+            return of(
+                    on,
+                    ConditionKind.PATH_MATCHES,
+                    CommaList.show(paths.patterns().written()),
+                    NO_PATTERN);
+        if (test instanceof Guard.SecretFile) return of(on, ConditionKind.SECRET_FILE, "", NO_PATTERN);
+        if (test instanceof Guard.ReadOnly) return of(on, ConditionKind.READ_ONLY, "", NO_PATTERN);
+        if (test instanceof Guard.Sensitive guard) return of(on, ConditionKind.SENSITIVE, "", guard.kinds());
+        if (test instanceof Guard.PathOutside guard)
+            return of(
+                    on, ConditionKind.PATH_OUTSIDE, CommaList.show(guard.roots().written()), NO_PATTERN);
         throw new IllegalStateException("the editor has no fields for " + test.getClass());
     }
 
-    private static ConditionForm of(Condition.OnParam on, ConditionKind check, String value, PatternForm pattern) {
-        return new ConditionForm(
-                Lead.of(on.not(), on.every()), OneLine.show(on.param().text()), check, value, pattern, "", List.of());
+    private static ConditionForm of(Condition.OnValues on, ConditionKind check, String value, PatternForm pattern) {
+        return of(on, check, value, pattern, List.of());
     }
 
-    private static ConditionForm of(Condition.OnParam on, ConditionKind check, Set<? extends Enum<?>> chosen) {
-        List<Choice> kinds = GuardKinds.of(check).stream()
-                .filter(kind -> chosen.stream().anyMatch(one -> one.name().equals(kind.value())))
-                .toList();
+    private static ConditionForm of(
+            Condition.OnValues on, ConditionKind check, String value, Set<? extends Enum<?>> chosen) {
+        return of(
+                on,
+                check,
+                value,
+                NO_PATTERN,
+                GuardKinds.of(check).stream()
+                        .filter(kind ->
+                                chosen.stream().anyMatch(one -> one.name().equals(kind.value())))
+                        .toList());
+    }
+
+    private static ConditionForm of(
+            Condition.OnValues on, ConditionKind check, String value, PatternForm pattern, List<Choice> kinds) {
+        Fact fact = on instanceof Condition.OnFact onFact ? onFact.fact() : null;
         return new ConditionForm(
-                Lead.of(on.not(), on.every()), OneLine.show(on.param().text()), check, "", NO_PATTERN, "", kinds);
+                Lead.of(on.not(), on.every()),
+                fact,
+                fact == null ? OneLine.show(on.subject().toString()) : "",
+                check,
+                value,
+                pattern,
+                "",
+                kinds);
     }
 
     @Nullable
@@ -129,32 +181,45 @@ record ConditionForm(
         if (check.operand() == ConditionKind.Operand.TEXT && value.isEmpty()) errors.add("value", "Enter a value.");
         if (check.operand() == ConditionKind.Operand.PATTERN && pattern.isBlank())
             errors.add("pattern.names", "Enter a pattern.");
-        if (check.operand() == ConditionKind.Operand.ROOTS && roots().isEmpty()) errors.add("value", "Enter a folder.");
+        if (check.operand() == ConditionKind.Operand.LIST && items().isEmpty())
+            errors.add("value", check == ConditionKind.PATH_OUTSIDE ? "Enter a folder." : "Enter a value.");
         if (check.operand() == ConditionKind.Operand.KINDS && kinds.isEmpty()) {
             errors.add("kinds", "Choose at least one kind.");
             return null;
         }
         return switch (check) {
-            case DANGEROUS_COMMAND -> onParam(errors, () -> new ValueTest.DangerousCommand(chosen(CommandKind.class)));
-            case PATH_OUTSIDE -> onParam(errors, () -> new ValueTest.PathOutside(roots()));
-            case SENSITIVE -> onParam(errors, () -> new ValueTest.Sensitive(chosen(SensitiveKind.class)));
-            case CONTAINS -> onParam(errors, () -> new ValueTest.Contains(OneLine.read(value)));
+            case DANGEROUS_COMMAND ->
+                onValues(
+                        errors,
+                        () -> new Guard.DangerousCommand(chosen(CommandKind.class), new SparedFolders(items())));
+            case STARTS_WITH -> onValues(errors, () -> new StartsWith(items()));
+            case PATH_MATCHES -> onValues(errors, () -> new Guard.PathMatches(new PathPatterns(items())));
+            case SECRET_FILE -> onValues(errors, Guard.SecretFile::new);
+            case READ_ONLY -> onValues(errors, Guard.ReadOnly::new);
+            case PATH_OUTSIDE -> onValues(errors, () -> new Guard.PathOutside(items()));
+            case SENSITIVE -> onValues(errors, () -> new Guard.Sensitive(chosen(SensitiveKind.class)));
+            case CONTAINS -> onValues(errors, () -> new ValueTest.Contains(OneLine.read(value)));
             case EQUALS ->
-                onParam(
+                onValues(
                         errors,
                         () -> new ValueTest.Equals(requireNonNullElse(Json.tryRead(value), TextNode.valueOf(value))));
-            case MATCHES -> onParam(errors, () -> new ValueTest.Matches(pattern.toPattern(errors.in("pattern"))));
-            case GREATER_THAN -> onParam(errors, () -> new ValueTest.GreaterThan(new BigDecimal(value.strip())));
-            case LESS_THAN -> onParam(errors, () -> new ValueTest.LessThan(new BigDecimal(value.strip())));
-            case PRESENT, MISSING -> onParam(errors, () -> new ValueTest.Exists(check == ConditionKind.PRESENT));
+            case MATCHES, MATCHES_AS_PYTHON ->
+                onValues(
+                        errors,
+                        () -> new ValueTest.Matches(
+                                pattern.toPattern(errors.in("pattern")), check == ConditionKind.MATCHES_AS_PYTHON));
+            case GREATER_THAN -> onValues(errors, () -> new ValueTest.GreaterThan(new BigDecimal(value.strip())));
+            case LESS_THAN -> onValues(errors, () -> new ValueTest.LessThan(new BigDecimal(value.strip())));
+            case PRESENT, MISSING -> onValues(errors, () -> new ValueTest.Exists(check == ConditionKind.PRESENT));
             case CALLS_ABOVE -> rate(errors);
         };
     }
 
-    private @Nullable Condition onParam(FieldErrors errors, Supplier<ValueTest> reader) {
+    private @Nullable Condition onValues(FieldErrors errors, Supplier<ValueTest> reader) {
+        ValueTest test = errors.read("value", reader);
+        if (fact != null) return test == null ? null : new Condition.OnFact(fact, test, lead.every(), lead.not());
         if (param.isBlank()) errors.add("param", "Name an argument, or * for any.");
         ParamPath path = errors.read("param", () -> new ParamPath(OneLine.read(param.strip())));
-        ValueTest test = errors.read("value", reader);
         return path == null || test == null ? null : new Condition.OnParam(path, test, lead.every(), lead.not());
     }
 
@@ -169,28 +234,8 @@ record ConditionForm(
                 kinds.stream().map(kind -> Enum.valueOf(type, kind.value())).toList());
     }
 
-    List<String> roots() {
-        return readRoots(value);
-    }
-
-    /** Folders are separated by commas, or given as a JSON list where that would misread one. */
-    private static List<String> readRoots(String text) {
-        JsonNode list = Json.tryRead(text);
-        if (list != null && list.isArray())
-            return list.valueStream().map(JsonNode::asText).toList();
-        return Stream.of(text.split("[,\\p{Cntrl}]"))
-                .map(String::strip)
-                .filter(root -> !root.isEmpty())
-                .toList();
-    }
-
-    private static String showRoots(List<String> roots) {
-        String plain = String.join(", ", roots);
-        return readRoots(plain).equals(roots)
-                ? plain
-                : Json.array()
-                        .addAll(roots.stream().map(TextNode::valueOf).toList())
-                        .toString();
+    List<String> items() {
+        return CommaList.read(value);
     }
 
     /** Text goes without quotes unless it would then be read as another JSON value. */
@@ -215,6 +260,17 @@ record ConditionForm(
     }
 
     public List<Choice> checks() {
-        return Choice.of(List.of(ConditionKind.values()), ConditionKind::words);
+        return Choice.of(
+                Stream.concat(ConditionKind.offeredFor(fact).stream(), Stream.of(check))
+                        .distinct()
+                        .toList(),
+                ConditionKind::words);
+    }
+
+    public List<Choice> subjects() {
+        return Stream.concat(
+                        Choice.of(List.of(Fact.values()), each -> "a " + RuleSentences.noun(each)).stream(),
+                        Stream.of(new Choice("", "an argument")))
+                .toList();
     }
 }

@@ -1,15 +1,25 @@
 package dev.toolgate.app.policies;
 
+import dev.toolgate.call.Fact;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The tests that the editor offers for a condition. A new test is a constant here, a case in
  * {@link ConditionForm#toCondition} and a line in {@link ConditionForm#of}; its sentence and its fields follow.
  */
 enum ConditionKind {
-    CONTAINS("contains", Operand.TEXT, "text, such as rm -rf"),
+    STARTS_WITH("starts with", Operand.LIST, "such as git push, npm publish"),
+    CONTAINS("contains", Operand.TEXT, "text, such as --force"),
     EQUALS("equals", Operand.TEXT, "text, a number or JSON"),
-    MATCHES("matches", Operand.PATTERN, "such as *.env, /etc/*"),
-    DANGEROUS_COMMAND("is a dangerous command", Operand.KINDS, ""),
-    PATH_OUTSIDE("is a path outside", Operand.ROOTS, "such as /srv/app, ~/notes"),
+    MATCHES("matches", Operand.PATTERN, "such as *.example.com"),
+    MATCHES_AS_PYTHON("matches, as LiteLLM reads it,", Operand.PATTERN, ""),
+    DANGEROUS_COMMAND("is a dangerous command", Operand.KINDS, "but not in, such as /tmp, node_modules"),
+    READ_ONLY("only reads", Operand.NONE, ""),
+    PATH_MATCHES("is a path like", Operand.LIST, "such as *.pem, db/migrations/**"),
+    PATH_OUTSIDE("is a path outside", Operand.LIST, "such as ., /tmp"),
+    SECRET_FILE("is a file of secrets", Operand.NONE, ""),
     SENSITIVE("holds sensitive data", Operand.KINDS, ""),
     GREATER_THAN("is greater than", Operand.TEXT, "a number"),
     LESS_THAN("is less than", Operand.TEXT, "a number"),
@@ -23,7 +33,7 @@ enum ConditionKind {
         TEXT,
         PATTERN,
         KINDS,
-        ROOTS,
+        LIST,
         RATE
     }
 
@@ -35,6 +45,30 @@ enum ConditionKind {
         this.words = words;
         this.operand = operand;
         this.placeholder = placeholder;
+    }
+
+    /** Those that make sense for a fact, the likeliest first; with null, for an argument. */
+    static List<ConditionKind> offeredFor(@Nullable Fact fact) {
+        if (fact == null)
+            return Stream.concat(Stream.of(CONTAINS), Stream.of(values()))
+                    .distinct()
+                    .filter(kind -> kind != MATCHES_AS_PYTHON)
+                    .toList();
+        return switch (fact) {
+            case COMMANDS ->
+                List.of(
+                        STARTS_WITH,
+                        DANGEROUS_COMMAND,
+                        READ_ONLY,
+                        CONTAINS,
+                        EQUALS,
+                        MATCHES,
+                        SENSITIVE,
+                        PRESENT,
+                        MISSING);
+            case HOSTS -> List.of(MATCHES, EQUALS, CONTAINS, PRESENT, MISSING);
+            default -> List.of(PATH_MATCHES, PATH_OUTSIDE, SECRET_FILE, CONTAINS, EQUALS, MATCHES, PRESENT, MISSING);
+        };
     }
 
     public String words() {

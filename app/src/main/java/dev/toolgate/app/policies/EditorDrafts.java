@@ -29,8 +29,9 @@ public class EditorDrafts {
         return null;
     }
 
-    /** Gives the view of a new policy that is not saved yet. */
-    public String open(Policy draft, Model model) {
-        return PolicyPages.editor(model, null, 0, PolicyForm.of(draft), new FieldErrors());
+    /** Gives the view of a draft that is not saved yet: a new policy, or one in the place of what is stored. */
+    public String open(@Nullable StoredPolicy stored, Policy draft, Model model) {
+        return PolicyPages.editor(
+                model, stored, stored == null ? 0 : stored.version(), PolicyForm.of(draft), new FieldErrors());
     }
 }

@@ -26,6 +26,11 @@ final class GuardKinds {
             case SYSTEM_WRITE -> "system writes";
             case FORK_BOMB -> "fork bombs";
             case MASS_KILL -> "mass kills";
+            case FORCE_PUSH -> "force pushes";
+            case FILE_LOSS -> "lost files";
+            case DATABASE -> "lost database data";
+            case CONTAINER -> "lost volumes";
+            case CLOUD -> "deleted cloud resources";
         };
     }
 

@@ -22,7 +22,7 @@ import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 
-/** Checks one pattern of the editor as it is typed. */
+/** Checks one pattern or condition of the editor as it is typed. */
 @Controller
 class PatternCheck {
     private static final int MAX_SHOWN = 12;
@@ -58,6 +58,12 @@ class PatternCheck {
                     .addAttribute("more", matches.size() - MAX_SHOWN);
         }
         return "policies/pattern-check";
+    }
+
+    @PostMapping("/ui/policies/slips")
+    String slips(@RequestParam String path, @RequestParam Map<String, String> fields, Model model) {
+        model.addAttribute("form", PolicyForm.read(new Submitted(fields))).addAttribute("path", path);
+        return "policies/slips";
     }
 
     /** Known names that complete the last one typed, each with what the field then holds. */

@@ -10,10 +10,14 @@ import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.check.Slip;
+import dev.toolgate.policy.check.Slips;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A policy as it is edited. */
@@ -107,8 +111,25 @@ record PolicyForm(
 
     /** The field that holds this path of a policy's document, if it is one that can be at fault there alone. */
     static @Nullable String fieldAt(String path) {
-        if (path.matches("name|message|rules\\[\\d+]\\.id|.*\\.when\\[\\d+]\\.(param|within)")) return path;
+        if (path.matches("name|message|rules\\[\\d+]\\.(id|message|until|note)|.*\\.when\\[\\d+]\\.(param|within)"))
+            return path;
         return path.matches(".*\\.when\\[\\d+]\\.(?!matches)\\w+") ? path.replaceFirst("\\w+$", "value") : null;
+    }
+
+    /** What cannot mean what was typed at a place such as {@code agents} or {@code rules[0].when[1]}. */
+    public List<String> slipsAt(String path) {
+        Matcher inRule = Pattern.compile("rules\\[(\\d{1,6})]\\.(.+)").matcher(path);
+        if (inRule.matches()) {
+            int index = Integer.parseInt(inRule.group(1));
+            return index < rules.size() ? rules.get(index).slipsAt(inRule.group(2)) : List.of();
+        }
+        var ignored = new FieldErrors();
+        return Slips.in(new AppliesTo(
+                        models.toPattern(ignored), agents.toPattern(ignored), servers.toPattern(ignored), null))
+                .stream()
+                .filter(slip -> slip.field().equals(path))
+                .map(Slip::sentence)
+                .toList();
     }
 
     public boolean hasUnusualBlocking() {

@@ -123,11 +123,6 @@ class PolicyPages {
         return editor(model, stored, version, form, errors);
     }
 
-    /** The editor, holding a draft in place of what is stored. */
-    String unsaved(Model model, @Nullable StoredPolicy stored, Policy draft) {
-        return editor(model, stored, stored == null ? 0 : stored.version(), PolicyForm.of(draft), new FieldErrors());
-    }
-
     @PostMapping("/{id}/mode")
     String switchMode(
             @PathVariable long id, @RequestParam Policy.Mode mode, Principal operator, RedirectAttributes redirect) {

@@ -2,18 +2,24 @@ package dev.toolgate.app.policies;
 
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
+import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.PolicyFormat;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.check.SavedTests;
 import dev.toolgate.policy.check.Warning;
 import dev.toolgate.policy.check.Warnings;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Tenant;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
@@ -29,8 +35,10 @@ public class PolicyService {
     private final PolicyRepository repository;
     private final Tenants tenants;
     private final Changes changes;
+    private final LiveSnapshot live;
 
-    PolicyService(PolicyRepository repository, Tenants tenants, Changes changes) {
+    PolicyService(PolicyRepository repository, Tenants tenants, Changes changes, LiveSnapshot live) {
+        this.live = live;
         this.repository = repository;
         this.tenants = tenants;
         this.changes = changes;
@@ -48,8 +56,30 @@ public class PolicyService {
         return rows(tenant).stream().map(PolicyEntity::policy).toList();
     }
 
+    /** With the saved tests that fail, as one can after an upgrade or once an exception has ended. */
     public List<Warning> warnings(String tenant) {
-        return Warnings.of(oldestFirst(tenant));
+        List<Policy> policies = oldestFirst(tenant);
+        Snapshot snapshot = live.get();
+        Evaluator enforced = snapshot.tenants()
+                .getOrDefault(tenant, snapshot.tenant(Tenant.DEFAULT))
+                .evaluator();
+        var unchanged = new Evaluator(
+                List.of(),
+                enforced.ordered().stream()
+                        .filter(policy -> policies.stream()
+                                .anyMatch(stored -> stored.name().equals(policy.name())))
+                        .toList(),
+                enforced.defaults(),
+                enforced.kinds());
+        return Stream.concat(
+                        SavedTests.failures(unchanged, Instant.now(), snapshot.upstreams()::namesOf).stream()
+                                .filter(failure -> policies.stream()
+                                        .anyMatch(policy -> policy.tests().contains(failure.test())))
+                                .limit(100)
+                                .map(failure -> new Warning(
+                                        failure.policy().name(), failure + ".", List.of(failure.toString()))),
+                        Warnings.of(policies).stream())
+                .toList();
     }
 
     public List<String> warningsAbout(String tenant, String policy) {

@@ -1,44 +1,93 @@
 package dev.toolgate.app.policies;
 
+import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.web.Choice;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.OneLine;
 import dev.toolgate.app.web.Sentence;
+import dev.toolgate.call.Fact;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
+import dev.toolgate.policy.CallFilter;
 import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.Exemption;
+import dev.toolgate.policy.Limits;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.TextPattern;
+import java.time.Instant;
 import java.util.List;
 import org.springframework.stereotype.Component;
 
-/** Puts policies into plain words. Templates reach it as {@code @wording}. */
+/** Puts policies into plain words. Templates reach it as {@code @ruleSentences}. */
 @Component
 public class RuleSentences {
+    private static final int MAX_LISTED = 6;
+
     /** A rule as it reads: "Deny", then "bash when command contains rm -rf". */
     public record Line(String id, Action action, String verb, Sentence rest) {}
 
     public Line rule(Rule rule) {
-        Sentence rest = tool(rule);
-        ConditionForm.Lead before = null;
-        for (Condition condition : rule.when()) {
-            ConditionForm shown = ConditionForm.of(condition);
-            boolean runsOn = before == ConditionForm.Lead.WHEN && shown.lead() == before;
-            rest.words(before == null ? " " : " and ")
-                    .words(runsOn ? "" : shown.lead().words() + " ");
-            condition(shown, rest);
-            before = shown.lead();
-        }
+        Sentence rest = conditions(rule.when(), tool(rule));
+        if (rule.limits().until() != null)
+            rest.words((hasEnded(rule.limits()) ? ", ended " : ", until ")
+                    + rule.limits().until());
         return new Line(rule.id(), rule.action(), verb(rule.action()), rest);
     }
 
+    /** All that a rule asks of the tool and the agent. */
     public Sentence tool(Rule rule) {
-        var tool = new Sentence();
-        if (rule.tool().isAny()) tool.words("any tool");
-        else tool.pattern(rule.tool());
-        if (!rule.type().isAny()) tool.words(" of type ").pattern(rule.type());
-        return tool;
+        return subject(rule.calls(), rule.limits(), new Sentence());
+    }
+
+    /** Follows the word "Except". */
+    public Sentence exception(Exemption exception) {
+        return conditions(exception.calls().when(), subject(exception.calls(), exception.limits(), new Sentence()));
+    }
+
+    public boolean hasEnded(Limits limits) {
+        return limits.hasEnded(Instant.now());
+    }
+
+    static String noun(Fact fact) {
+        return switch (fact) {
+            case COMMANDS -> "command";
+            case READS -> "path it reads";
+            case WRITES -> "path it writes";
+            case PATHS -> "path it touches";
+            case HOSTS -> "host it contacts";
+        };
+    }
+
+    private static Sentence subject(CallFilter calls, Limits limits, Sentence into) {
+        List<String> kinds = calls.kinds().stream().sorted().map(StoredText::of).toList();
+        if (!calls.tool().isAny())
+            into.pattern(calls.tool()).words(kinds.isEmpty() ? "" : " of kind " + String.join(" or ", kinds));
+        else if (!kinds.isEmpty()) list(kinds, " or ", into.words("any tool of kind "));
+        else into.words(calls.when().stream().anyMatch(Condition.OnFact.class::isInstance) ? "any call" : "any tool");
+        if (!calls.type().isAny()) into.words(" of type ").pattern(calls.type());
+        return limits.agents().isAny() ? into : into.words(" by ").pattern(limits.agents());
+    }
+
+    private static Sentence conditions(List<Condition> when, Sentence into) {
+        ConditionForm.Lead before = null;
+        for (Condition condition : when) {
+            ConditionForm shown = ConditionForm.of(condition);
+            boolean runsOn = before == ConditionForm.Lead.WHEN && shown.lead() == before;
+            into.words(before == null ? " " : " and ")
+                    .words(runsOn ? "" : shown.lead().words() + " ");
+            condition(shown, into);
+            before = shown.lead();
+        }
+        return into;
+    }
+
+    /** A long list is cut short: the editor has all of it. */
+    private static void list(List<String> items, String last, Sentence into) {
+        int shown = items.size() > MAX_LISTED ? MAX_LISTED - 2 : items.size();
+        for (int i = 0; i < shown; i++)
+            into.words(i == 0 ? "" : i == items.size() - 1 ? last : ", ").code(items.get(i));
+        if (shown < items.size()) into.words(last + (items.size() - shown) + " more");
     }
 
     public Sentence when(Condition condition) {
@@ -78,9 +127,13 @@ public class RuleSentences {
     }
 
     private static void condition(ConditionForm shown, Sentence into) {
-        if (shown.param().equals("*")) into.words(shown.lead().every() ? "argument " : "any argument ");
+        if (shown.fact() != null) into.words((shown.lead().every() ? "" : "a ") + noun(shown.fact()) + " ");
+        else if (shown.param().equals("*")) into.words(shown.lead().every() ? "argument " : "any argument ");
         else if (!shown.param().isEmpty()) into.code(shown.param()).words(" ");
-        into.words(shown.check().words());
+        into.words(
+                shown.fact() == null
+                        ? shown.check().words()
+                        : shown.check().words().replaceFirst("a (dangerous) command|a path ", "$1"));
         switch (shown.check().operand()) {
             case NONE -> {}
             case TEXT -> into.words(" ").code(OneLine.read(shown.value()));
@@ -91,12 +144,10 @@ public class RuleSentences {
                             + String.join(
                                     ", ",
                                     shown.kinds().stream().map(Choice::label).toList()) + ")");
+                if (!shown.items().isEmpty()) list(shown.items(), " or ", into.words(", but for deletions in "));
             }
-            case ROOTS -> {
-                List<String> roots = shown.roots();
-                for (int i = 0; i < roots.size(); i++)
-                    into.words(i == 0 ? " " : " and ").code(roots.get(i));
-            }
+            case LIST ->
+                list(shown.items(), shown.check() == ConditionKind.PATH_OUTSIDE ? " and " : " or ", into.words(" "));
             case RATE -> into.words(" " + shown.value() + " within " + shown.within());
         }
     }

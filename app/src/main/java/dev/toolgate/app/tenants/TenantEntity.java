@@ -3,10 +3,13 @@ package dev.toolgate.app.tenants;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.toolgate.app.document.DefaultsFormat;
+import dev.toolgate.app.document.ToolsFormat;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.OwnTool;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.util.List;
 import java.util.UUID;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.type.SqlTypes;
@@ -22,6 +25,9 @@ class TenantEntity {
 
     @JdbcTypeCode(SqlTypes.JSON)
     private String defaults;
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    private String tools = "[]";
 
     protected TenantEntity() {}
 
@@ -58,5 +64,13 @@ class TenantEntity {
 
     void setDefaults(Defaults other) {
         defaults = DefaultsFormat.write(other).toString();
+    }
+
+    List<OwnTool> tools() {
+        return ToolsFormat.parse(tools.getBytes(UTF_8));
+    }
+
+    void setTools(List<OwnTool> other) {
+        tools = ToolsFormat.write(other).toString();
     }
 }

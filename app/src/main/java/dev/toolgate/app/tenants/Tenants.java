@@ -4,6 +4,7 @@ import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.SnapshotDraft;
 import dev.toolgate.app.configuration.SnapshotPart;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.OwnTool;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -60,11 +61,23 @@ public class Tenants implements SnapshotPart {
         change.note("defaults", tenant.name(), Change.Effect.UPDATED);
     }
 
+    public List<OwnTool> toolsOf(String name) {
+        return find(name).tools();
+    }
+
+    public void setTools(Change change, List<OwnTool> tools) {
+        TenantEntity tenant = find(change.tenant());
+        if (tenant.tools().equals(tools)) return;
+        tenant.setTools(tools);
+        change.note("tools", tenant.name(), Change.Effect.UPDATED);
+    }
+
     @Override
     public void addTo(SnapshotDraft draft) {
         repository
                 .findAll()
-                .forEach(tenant -> draft.addTenant(tenant.id(), tenant.name(), tenant.observe(), tenant.defaults()));
+                .forEach(tenant -> draft.addTenant(
+                        tenant.id(), tenant.name(), tenant.observe(), tenant.defaults(), tenant.tools()));
     }
 
     TenantEntity find(String name) {

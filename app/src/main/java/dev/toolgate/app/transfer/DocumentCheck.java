@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.app.document.Fault;
+import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.ShieldAgentRule;
 import dev.toolgate.app.document.UpstreamSettings;
-import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.check.SavedTests;
@@ -19,11 +19,13 @@ import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Tenant;
 import java.net.URI;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -48,14 +50,11 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
                     .forEach(warning ->
                             warnings.add(new Fault(lineOf(warning, reading), "", warning.text()).toString()));
         }
-        List<Fault> failed = SavedTests.failures(
-                        document.policies(),
-                        requireNonNullElse(document.defaults(), Defaults.STOCK),
-                        routes(document)::namesOf)
-                .stream()
-                .map(failure -> new Fault(
-                        reading.lines().of(failure.policy().tests().get(failure.index())), "", failure.toString()))
-                .toList();
+        List<Fault> failed =
+                SavedTests.failures(document.evaluator(List.of(), Set.of()), Instant.now(), routes(document)::namesOf)
+                        .stream()
+                        .map(failure -> new Fault(reading.lines().of(failure.test()), "", failure.toString()))
+                        .toList();
         int tests = policies.stream()
                 .filter(policy -> policy.mode() != Policy.Mode.OFF)
                 .mapToInt(policy -> policy.tests().size())

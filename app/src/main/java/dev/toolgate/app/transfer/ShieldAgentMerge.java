@@ -73,9 +73,7 @@ final class ShieldAgentMerge {
     /** Inserts rather than sorts, so that an order which an operator gave the other rules stays. */
     private static Policy with(Policy policy, Rule added) {
         List<Rule> rules = new ArrayList<>(policy.rules());
-        if (rules.stream()
-                .anyMatch(rule -> added.equals(new Rule("", rule.tool(), rule.type(), rule.when(), rule.action()))))
-            return policy;
+        if (rules.stream().anyMatch(rule -> added.equals(rule.withId("")))) return policy;
         int at = 0;
         while (at < rules.size() && rank(rules.get(at)) <= rank(added)) at++;
         rules.add(at, added);

@@ -7,6 +7,8 @@ import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.document.InvalidDocumentException;
+import dev.toolgate.app.document.McpServerSettings;
 import dev.toolgate.app.mcp.McpServerService;
 import dev.toolgate.app.policies.PolicyService;
 import dev.toolgate.app.tenants.Tenants;
@@ -58,7 +60,7 @@ public class Transfer {
     /**
      * All or nothing. Throws {@link InvalidDocumentException}.
      *
-     * @param replace whether to remove the tenant's other policies, and reset its defaults and verifier where the document has none
+     * @param replace whether to remove the tenant's other policies, and reset its defaults, tools and verifier where the document has none
      */
     public Report importDocument(String actor, String tenant, byte[] bytes, boolean replace, boolean dryRun) {
         return store(actor, tenant, Documents.read(bytes), replace, dryRun, false);
@@ -80,7 +82,14 @@ public class Transfer {
         Function<Change, Document> work = change -> {
             reading.warnings().forEach(change::warn);
             document.upstreams().forEach(upstream -> upstreams.put(change, upstream));
-            document.mcpServers().forEach(server -> mcpServers.put(change, server, fromConfigFile));
+            for (McpServerSettings server : document.mcpServers()) {
+                if (server.stdio() && reading.mayHoldCommands() && !fromConfigFile)
+                    change.warn(
+                            "The server '" + server.name() + "' is skipped: a command is taken from --config alone.");
+                else mcpServers.put(change, server, fromConfigFile);
+            }
+            if (replace || document.tools() != null)
+                tenants.setTools(change, requireNonNullElse(document.tools(), List.of()));
             if (replace || document.defaults() != null)
                 tenants.setDefaults(change, requireNonNullElse(document.defaults(), Defaults.STOCK));
             if (reading.additions().isEmpty()) policies.importAll(change, tenant, document.policies(), replace);
@@ -102,6 +111,7 @@ public class Transfer {
                 tenants.defaultsOf(tenant),
                 policies.oldestFirst(tenant),
                 verifier.stored(tenant),
-                mcpServers.list()));
+                mcpServers.list(),
+                tenants.toolsOf(tenant)));
     }
 }

@@ -234,7 +234,7 @@ class ApprovalsTest {
                 null);
         return new ApprovalStore.Hold(
                 UUID.randomUUID(),
-                new Context("r", 1, tenant.name, "a", true, "", Surface.LLM, "u", "m", "m"),
+                new Context("r", 1, tenant.name, "a", true, "", Surface.LLM, "u", "m", "m", "", ""),
                 Collections.nCopies(questions, asked),
                 seconds);
     }

@@ -55,7 +55,7 @@ class TwoNodesTest {
             await().pollInterval(Duration.ofMillis(10)).atMost(Duration.ofSeconds(30));
 
     private static final Context FIRST =
-            new Context("r", 1, "default", "first", true, "talk", Surface.LLM, "openai", "m", "m");
+            new Context("r", 1, "default", "first", true, "talk", Surface.LLM, "openai", "m", "m", "", "");
 
     private static final PrintStream CONSOLE = System.out;
     private static final ByteArrayOutputStream LOG = new ByteArrayOutputStream();

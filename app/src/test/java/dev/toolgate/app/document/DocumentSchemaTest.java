@@ -42,7 +42,10 @@ class DocumentSchemaTest {
                     "condition",
                     List.of(
                             "policies: [{rules: [{when: [{@}]}]}]",
+                            "policies: [{rules: [{when: [{matches: a, @}]}]}]",
                             "policies: [{rules: [{when: [{calls_above: 1, @}]}]}]")),
+            Map.entry("exception", List.of("policies: [{rules: [{except: [{@}]}]}]")),
+            Map.entry("tool", List.of("tools: [{@}]")),
             Map.entry("term", List.of("policies: [{rules: [{tool: {@}}]}]")),
             Map.entry("test", List.of("policies: [{tests: [{@}]}]")),
             Map.entry("defaults", List.of("defaults: {@}")),

@@ -13,6 +13,7 @@ import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Guard;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.SavedTest;
@@ -136,11 +137,12 @@ class RoundTripTest {
                     some(i -> new SavedTest(
                             text(),
                             pick(Json.object(), Json.object().set(text(), json())),
+                            "",
                             text(),
                             text(),
                             pick(Surface.values()),
                             text(),
-                            pick(Verdict.values()))));
+                            pick(Action.values()))));
         }
 
         Condition condition() {
@@ -150,10 +152,10 @@ class RoundTripTest {
                     new ValueTest.Contains(text()),
                     new ValueTest.Matches(pattern()),
                     new ValueTest.Exists(random.nextBoolean()),
-                    new ValueTest.DangerousCommand(
+                    new Guard.DangerousCommand(
                             pick(EnumSet.allOf(CommandKind.class), EnumSet.of(pick(CommandKind.values())))),
-                    new ValueTest.Sensitive(EnumSet.of(pick(SensitiveKind.values()), pick(SensitiveKind.values()))),
-                    new ValueTest.PathOutside(List.of(pick(".", "/srv/a, b"), pick("~/notes", "C:\\work"))),
+                    new Guard.Sensitive(EnumSet.of(pick(SensitiveKind.values()), pick(SensitiveKind.values()))),
+                    new Guard.PathOutside(List.of(pick(".", "/srv/a, b"), pick("~/notes", "C:\\work"))),
                     new ValueTest.GreaterThan(number),
                     new ValueTest.LessThan(number));
             return random.nextInt(6) == 0

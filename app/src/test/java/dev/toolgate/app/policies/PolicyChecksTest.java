@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.check.SavedTests;
 import dev.toolgate.policy.check.Warning;
 import dev.toolgate.policy.check.Warnings;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +22,8 @@ class PolicyChecksTest {
     }
 
     private static List<String> failures(String policies) {
-        return SavedTests.failures(read(policies), Defaults.STOCK, List::of).stream()
+        return SavedTests.failures(new Evaluator(List.of(), read(policies), Defaults.STOCK), Instant.now(), List::of)
+                .stream()
                 .map(Object::toString)
                 .toList();
     }

@@ -100,7 +100,9 @@ class TenantPagesTest extends BrowserTest {
                                 Surface.LLM,
                                 "openai",
                                 "small",
-                                "small"),
+                                "small",
+                                "",
+                                ""),
                         Origin.XML,
                         new ToolCall(new Tool("bash", null, "function"), Arguments.parse("{}")),
                         new Decision(Verdict.DENY, null, null, "No.", null, Decision.Cause.RULE)))

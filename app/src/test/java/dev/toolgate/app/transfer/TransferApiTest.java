@@ -133,8 +133,9 @@ class TransferApiTest {
                 .isEqualTo("allow");
         assertThat(evaluate(call.formatted("\"c\": \"y\", \"c\": \"z\""))).isEqualTo(Json.tryRead("""
                 {"decision": "deny", "policy": "p", "rule": "r", "message": "Tool 't' denied by rule 'r'", "would": null,
+                 "kind": "other", "facts": {"commands": [], "reads": [], "writes": [], "paths": [], "hosts": []},
                  "trace": [{"policy": "p", "mode": "enforce", "applies": "true", "decided": true, "rules": [
-                   {"rule": "r", "action": "deny", "tool": "true", "conditions": ["unknown"], "matches": "unknown", "decided": true}]}]}"""));
+                   {"rule": "r", "action": "deny", "tool": "true", "conditions": ["unknown"], "exceptions": [], "matches": "unknown", "decided": true}]}]}"""));
     }
 
     @ParameterizedTest

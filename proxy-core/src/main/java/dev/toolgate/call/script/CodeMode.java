@@ -32,19 +32,8 @@ public final class CodeMode {
 
     CodeMode() {}
 
-    public static boolean isScript(ToolCall call) {
-        return call.tool().name().equalsIgnoreCase("exec") && call.tool().type().equals("custom");
-    }
-
-    /** The script's text, or its arguments as they came where they cannot be read. */
-    public static String source(ToolCall script) {
-        return script.arguments().readable()
-                ? Json.text(script.arguments().tree(), "input")
-                : script.arguments().text();
-    }
-
     /** Each {@code tools.name(...)} in order, and one call of an unknown tool if the script could make any other. */
-    public static List<ToolCall> callsIn(ToolCall script) {
+    public static List<ToolCall> callsIn(String script) {
         CodeMode found = new CodeMode();
         try {
             found.read(script);
@@ -54,12 +43,13 @@ public final class CodeMode {
         }
         if (found.opaque)
             found.calls.add(new ToolCall(
-                    Tool.UNKNOWN, Arguments.unknown(script.arguments().text())));
+                    Tool.UNKNOWN,
+                    Arguments.unknown(Json.object().put("input", script).toString())));
         return found.calls;
     }
 
-    void read(ToolCall script) {
-        Syntax tree = script.arguments().readable() ? JAVASCRIPT.parse(source(script)) : null;
+    void read(String script) {
+        Syntax tree = JAVASCRIPT.parse(script);
         if (tree == null) opaque = true;
         else visit(tree, false);
     }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A path with its dots resolved.
@@ -40,10 +41,14 @@ record ParsedPath(String anchor, List<String> names) {
             return new ParsedPath(anchor, List.of()).then(rest, windows);
         }
         if (!path.startsWith("/")) return from.then(path, windows);
+        // As Git's Bash writes a drive.
+        if (from.isWindows() && path.matches("(?s)/[A-Za-z](/.*)?"))
+            return new ParsedPath(path.substring(1, 2).toLowerCase(Locale.ROOT) + ":", List.of())
+                    .then(path.substring(2), windows);
         return new ParsedPath(from.isWindows() ? from.anchor : "/", List.of()).then(path, windows);
     }
 
-    private ParsedPath then(String relative, boolean windows) {
+    ParsedPath then(String relative, boolean windows) {
         List<String> all = new ArrayList<>(names);
         for (String written : relative.split("/", -1)) {
             String name = windows && written.startsWith(".") ? written.stripTrailing() : written;
@@ -52,20 +57,50 @@ record ParsedPath(String anchor, List<String> names) {
             if (up && !all.isEmpty() && !all.get(all.size() - 1).equals("..")) all.remove(all.size() - 1);
             else if (!up || !(anchor.equals("/") || isWindows())) all.add(name);
         }
+        // On macOS these are links into /private.
+        if (anchor.equals("/")
+                && all.size() > 1
+                && all.get(0).equals("private")
+                && all.get(1).matches("tmp|var|etc")) all.remove(0);
         return new ParsedPath(anchor, all);
+    }
+
+    /** The same place under {@code ~}, if it lies in any usual home folder. */
+    @Nullable
+    ParsedPath inHome() {
+        int depth = names.isEmpty()
+                ? -1
+                : anchor.equals("/") && names.get(0).equals("root")
+                        ? 1
+                        : (anchor.equals("/") && names.get(0).matches("home|Users"))
+                                        || (anchor.endsWith(":") && names.get(0).equalsIgnoreCase("users"))
+                                ? 2
+                                : -1;
+        if (anchor.startsWith("~")) depth = 0;
+        return depth < 0 || names.size() < depth ? null : new ParsedPath("~", names.subList(depth, names.size()));
+    }
+
+    String text() {
+        String rest = String.join("/", names);
+        if (anchor.equals(".")) return rest.isEmpty() ? "." : rest;
+        if (anchor.equals("/")) return "/" + rest;
+        return (anchor.endsWith(":") ? anchor.toUpperCase(Locale.ROOT) : anchor)
+                + (rest.isEmpty() && anchor.startsWith("~") ? "" : "/" + rest);
     }
 
     boolean isWindows() {
         return anchor.endsWith(":") || anchor.startsWith("//");
     }
 
-    /** Compares whole names, so that /srv/app does not hold /srv/app-old. */
+    /** Compares whole names, so that /srv/app does not hold /srv/app-old. A name of {@code *} stands for any. */
     boolean holds(ParsedPath other) {
         if (!anchor.equals(other.anchor) || other.names.size() < names.size()) return false;
         if (other.names.size() > names.size() && other.names.get(names.size()).equals("..")) return false;
         return IntStream.range(0, names.size())
-                .allMatch(i -> isWindows()
-                        ? names.get(i).equalsIgnoreCase(other.names.get(i))
-                        : names.get(i).equals(other.names.get(i)));
+                .allMatch(i -> names.get(i).equals("*")
+                        ? !other.names.get(i).equals("..")
+                        : isWindows()
+                                ? names.get(i).equalsIgnoreCase(other.names.get(i))
+                                : names.get(i).equals(other.names.get(i)));
     }
 }

@@ -1,7 +1,6 @@
 package dev.toolgate.guard.shell;
 
 import static dev.toolgate.guard.shell.CommandKind.MASS_KILL;
-import static dev.toolgate.guard.shell.CommandKind.RECURSIVE_DELETE;
 import static dev.toolgate.guard.shell.CommandKind.SYSTEM_WRITE;
 
 import java.util.List;
@@ -9,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The table of dangerous programs: one row for each way to do harm. Git's rows are in {@link Git}. */
+/** The programs that harm the machine: one row for each way to do so. */
 final class DangerousPrograms {
     /** @param words follow the program's name */
     private record Hazard(CommandKind kind, String programs, String words, Predicate<ProgramRun> applies) {}
@@ -19,30 +18,6 @@ final class DangerousPrograms {
             Pattern.compile("[.*+^$?]*|.|\\^?(node|python[\\d.]*|java|ruby|(ba|z)?sh|sshd?|systemd|init|dockerd?)\\$?");
 
     private static final List<Hazard> TABLE = List.of(
-            new Hazard(
-                    RECURSIVE_DELETE,
-                    "rm",
-                    "-rf deletes a whole folder without asking",
-                    call -> call.options("").has("r R recursive")
-                            && call.options("").has("f force")),
-            new Hazard(
-                    RECURSIVE_DELETE,
-                    "rm",
-                    "-r deletes a home or system folder",
-                    call -> call.options("").has("r R recursive")
-                            && call.options("").operands().stream().anyMatch(call::isVital)),
-            new Hazard(
-                    RECURSIVE_DELETE,
-                    "find",
-                    "with -delete or -exec rm deletes every match without asking",
-                    call -> Find.of(call.args()).deletes()),
-            new Hazard(
-                    RECURSIVE_DELETE,
-                    "rsync",
-                    "--delete empties a home or system folder",
-                    call -> call.args().stream().anyMatch(arg -> arg.startsWith("--del"))
-                            && !call.options("e").has("n dry-run")
-                            && call.isVital(last(call.options("e").operands()))),
             new Hazard(
                     SYSTEM_WRITE,
                     "tee rm rmdir unlink shred mv mkdir mknod chmod chown chgrp chattr sponge sudoedit",
@@ -119,15 +94,19 @@ final class DangerousPrograms {
     private DangerousPrograms() {}
 
     static void judge(ProgramRun call, ShellFindings findings) {
+        if (asksForHelp(call)) return;
+        Deletions.judge(call, findings);
+        Hazards.judge(call, findings);
+        DataLanguages.judge(call, findings);
         for (Hazard hazard : TABLE) {
-            if (call.isAny(hazard.programs()) && hazard.applies().test(call) && !asksForHelp(call))
+            if (call.isAny(hazard.programs()) && hazard.applies().test(call))
                 findings.danger(hazard.kind(), call.name() + " " + hazard.words());
         }
     }
 
     /** Later on, the word could be an option's value, or an operand where options must come first. */
     private static boolean asksForHelp(ProgramRun call) {
-        if (call.args().isEmpty()) return false;
+        if (!call.args().contains("--help") && !call.args().contains("--version")) return false;
         boolean onlyOptions = call.args().stream().allMatch(arg -> arg.matches("--?\\w+"));
         return Stream.of("--help", "--version")
                 .anyMatch(word -> call.args().get(0).equals(word)

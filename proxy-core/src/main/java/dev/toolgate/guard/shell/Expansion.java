@@ -32,8 +32,19 @@ final class Expansion {
     private final Function<Word.Substitution, String> substitute;
 
     /** A scalar is a list of one; "@" holds the positional parameters from $0. */
-    final Map<String, List<String>> variables = new HashMap<>(
-            Map.of("HOME", List.of("~"), "IFS", List.of(" \t\n"), "SHELL", List.of("sh"), "BASH", List.of("bash")));
+    final Map<String, List<String>> variables = new HashMap<>(Map.of(
+            "HOME",
+            List.of("~"),
+            "PWD",
+            List.of(Placeholders.HERE),
+            "TMPDIR",
+            List.of(Placeholders.TEMP),
+            "IFS",
+            List.of(" \t\n"),
+            "SHELL",
+            List.of("sh"),
+            "BASH",
+            List.of("bash")));
     /** Above zero in code that may not run, or whose assignments may not last. */
     int uncertain;
 
@@ -69,8 +80,12 @@ final class Expansion {
     void set(String name, List<String> value) {
         for (String item : value) findings.spend(item.length() + 8L);
         List<String> old = variables.get(name);
-        boolean either =
-                uncertain > 0 && old != null && !old.equals(value) && !name.equals("IFS") && !name.equals("HOME");
+        boolean either = uncertain > 0
+                && old != null
+                && !old.equals(value)
+                && !name.equals("IFS")
+                && !name.equals("HOME")
+                && !name.equals("TMPDIR");
         List<String> next = either ? List.of(Placeholders.derived(old + " " + value)) : value;
         if (!next.equals(variables.put(name, next))) changes++;
     }

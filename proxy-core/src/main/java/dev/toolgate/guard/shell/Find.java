@@ -6,35 +6,66 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** What find would do with the files that it finds. */
-record Find(boolean deletes, List<List<String>> commands) {
+/**
+ * What find would do with the files that it finds.
+ *
+ * @param found a path for each folder and each name that it looks for, with {@code *} where any name will do
+ */
+record Find(List<String> roots, List<String> found, boolean deletes, List<List<String>> commands) {
     private static final Set<String> RUNS = Set.of("-exec", "-execdir", "-ok", "-okdir");
     private static final Pattern VALUED = Pattern.compile("-(i?(name|path|regex|wholename|lname)|printf|newer)");
+    private static final int MAX_FOUND = 16;
 
     static Find of(List<String> args) {
+        List<String> given = args.stream()
+                .dropWhile(arg -> arg.matches("-[HLPE]"))
+                .takeWhile(arg -> !arg.matches("-.+|[(!]"))
+                .toList();
+        List<String> roots = given.isEmpty() ? List.of(".") : given;
         boolean deletes = false;
         List<List<String>> commands = new ArrayList<>();
-        String found =
-                (!args.isEmpty() && args.get(0).startsWith("/") && args.get(0).length() < 200 ? args.get(0) + "/" : "")
-                        + Placeholders.AMBIENT;
+        List<String> names = new ArrayList<>();
+        boolean named = false;
+        boolean anyName = false;
         Iterator<String> rest = args.iterator();
-        while (rest.hasNext()) {
+        for (String before = ""; rest.hasNext(); ) {
             String arg = rest.next();
             deletes |= arg.equals("-delete");
-            if (VALUED.matcher(arg).matches() && rest.hasNext()) rest.next();
-            if (!RUNS.contains(arg)) continue;
-            List<String> command = new ArrayList<>();
-            for (String previous = ""; rest.hasNext(); ) {
-                String word = rest.next();
-                if (word.equals(";") || (word.equals("+") && previous.equals("{}"))) break;
-                command.add(word.replace("{}", found));
-                previous = word;
+            if (VALUED.matcher(arg).matches() && rest.hasNext()) {
+                String value = rest.next();
+                boolean wanted = arg.matches("-i?(name|path)") && !before.matches("!|-not");
+                if (wanted) names.add(value.replaceFirst("^[.*]/", ""));
+                named |= wanted;
+            } else if (arg.matches("-o|-or|,")) {
+                anyName |= !named;
+                named = false;
+            } else if (arg.equals("(")) anyName |= before.matches("!|-not");
+            else if (RUNS.contains(arg)) {
+                List<String> command = command(rest);
+                deletes |= arg.startsWith("-exec")
+                        && !command.isEmpty()
+                        && command.get(0).matches("(.*/)?rm");
+                commands.add(command);
             }
-            deletes |= arg.startsWith("-exec")
-                    && !command.isEmpty()
-                    && command.get(0).matches("(.*/)?rm");
-            commands.add(command);
+            before = arg;
         }
-        return new Find(deletes, commands);
+        if (anyName || !named) names.add("*");
+        List<String> found = (long) roots.size() * names.size() > MAX_FOUND
+                ? List.of(Placeholders.COMPUTED)
+                : roots.stream()
+                        .flatMap(root -> names.stream().map(name -> root + "/" + name))
+                        .toList();
+        return new Find(roots, found, deletes, commands);
+    }
+
+    private static List<String> command(Iterator<String> rest) {
+        List<String> command = new ArrayList<>();
+        for (String previous = ""; rest.hasNext(); ) {
+            String word = rest.next();
+            if (word.equals(";") || (word.equals("+") && previous.equals("{}"))) break;
+            command.add(word);
+            previous = word;
+        }
+        return command;
     }
 }

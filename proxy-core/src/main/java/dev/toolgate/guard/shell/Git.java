@@ -1,7 +1,9 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.path.PathUse;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** The git commands that lose work. */
 final class Git {
@@ -12,7 +14,21 @@ final class Git {
 
     private static final String PUSH_VALUED = "o push-option repo receive-pack exec";
 
+    private static final String FORCE_PUSH = "--force overwrites history on the remote";
+    private static final Pattern PLAIN_SETTING = Pattern.compile(
+            "(?i)(color\\.\\w+|core\\.quotepath|diff\\.renames|log\\.date|user\\.\\w+)=.*|core\\.pager=(cat)?");
+    /** A name with an extension, unless it starts as branches and versions do. */
+    private static final Pattern FILE_NAME = Pattern.compile(
+            "(?!(feat(ure)?|(bug|hot)?fix|release|chore|refactor|dependabot|renovate|origin|upstream|refs|tags)/|(.*[/@-])?v?\\d+\\.[\\w.-]+$)"
+                    + "(.*\\.(?!x$)[A-Za-z]\\w{0,11}|(.*/)?(Makefile|Dockerfile|Gemfile|Procfile|LICENSE|README))|[/~\uE004].*");
+
     private static final List<Loss> TABLE = List.of(
+            new Loss("reset", "", "--merge discards staged work", git -> git.has("merge")),
+            new Loss(
+                    "submodule",
+                    "",
+                    "deinit --force discards a submodule's uncommitted work",
+                    git -> git.operand(0).equals("deinit") && git.has("f force")),
             new Loss("reset", "", "--hard discards uncommitted work", git -> git.has("hard")),
             new Loss(
                     "clean",
@@ -24,7 +40,7 @@ final class Git {
             new Loss(
                     "push",
                     PUSH_VALUED,
-                    "--force overwrites history on the remote",
+                    FORCE_PUSH,
                     git -> !git.has("n dry-run")
                             && (git.has("f force-with-lease mirror")
                                     || git.operands().stream().anyMatch(ref -> ref.startsWith("+")))),
@@ -95,21 +111,67 @@ final class Git {
 
     private Git() {}
 
-    static void judge(String command, List<String> args, ShellFindings findings) {
+    /** The run in the folder of its {@code -C}, with the subcommand as its first argument. */
+    static ProgramRun withoutGlobalOptions(ProgramRun call) {
+        ProgramOptions global = ProgramOptions.leading(call.args(), GLOBAL_VALUED);
+        if (global.operands().isEmpty() || global.has("help version")) return call;
+        String folder = call.folder();
+        for (String step : global.values("C")) folder = SystemPaths.resolve(folder, step.isEmpty() ? "." : step);
+        return new ProgramRun(call.name(), global.operands(), call.stdin(), folder);
+    }
+
+    /** Whether a global option could have git run another program. */
+    static boolean isRedirected(ProgramRun call) {
+        ProgramOptions global = ProgramOptions.leading(call.args(), GLOBAL_VALUED);
+        return global.has("exec-path config-env git-dir")
+                || !global.values("c").stream()
+                        .allMatch(setting -> PLAIN_SETTING.matcher(setting).matches());
+    }
+
+    /** Takes a run without global options. Gives the file whose committed content it prints, or "". */
+    static String judge(ProgramRun call, ShellFindings findings) {
+        if (call.args().isEmpty()) return "";
+        String command = call.args().get(0);
+        List<String> args = ProgramOptions.from(call.args(), 1);
         if (Placeholders.any(command)) findings.unresolved("the git command is computed");
         for (Loss loss : TABLE) {
             if (!loss.command().equals(command)) continue;
             ProgramOptions options = ProgramOptions.of(args, loss.valued());
             boolean help =
                     options.given().stream().anyMatch(option -> option.name().equals(option.isLong() ? "help" : "h"));
-            if (!help && loss.applies().test(options))
-                findings.danger(CommandKind.GIT_DATA_LOSS, "git " + command + " " + loss.words());
+            if (help || !loss.applies().test(options)) continue;
+            findings.danger(CommandKind.GIT_DATA_LOSS, "git " + command + " " + loss.words());
+            if (loss.words().equals(FORCE_PUSH)) findings.danger(CommandKind.FORCE_PUSH, "git push " + FORCE_PUSH);
         }
+        ProgramOptions options = ProgramOptions.of(args, "b B");
+        if (command.equals("checkout") && checksOutFiles(options)) {
+            int first = options.beforeDashes() >= 0
+                    ? options.beforeDashes()
+                    : options.operands().size() > 1 && !isFile(options.operand(0)) ? 1 : 0;
+            for (String file : ProgramOptions.from(options.operands(), first))
+                findings.path(call.resolve(file), PathUse.Use.REMOVE);
+        }
+        if (!command.equals("show") && !command.equals("cat-file") && !command.equals("diff")) return "";
+        String shown = "";
+        for (String operand : options.operands()) {
+            String file = operand.substring(operand.indexOf(':') + 1);
+            if (operand.contains(":")) shown = call.resolve(file);
+            if (operand.contains(":") || isFile(file)) findings.path(call.resolve(file), PathUse.Use.READ);
+        }
+        return shown;
+    }
+
+    private static boolean isFile(String name) {
+        return name.length() < 500
+                && !name.contains("..")
+                && FILE_NAME.matcher(name).matches();
     }
 
     private static boolean checksOutFiles(ProgramOptions git) {
         if (git.has("b B p patch ours theirs")) return false;
         if (git.beforeDashes() >= 0) return git.operands().size() > git.beforeDashes();
-        return git.operands().size() > 1 || git.operand(0).matches("\\.|\\.\\.|\\.\\.?/.*|:/.*|.*/|.*\\*.*");
+        return git.operands().size() > 1
+                || (isFile(git.operand(0)) && !git.has("t track detach orphan"))
+                || git.operand(0).matches("\\.|\\.\\.|\\.\\.?/.*|:/.*|.*/|.*\\*.*");
     }
 }

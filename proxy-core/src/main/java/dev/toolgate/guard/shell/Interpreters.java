@@ -1,14 +1,17 @@
 package dev.toolgate.guard.shell;
 
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Shells and other interpreters: where each takes its code from. Only a shell's code is read. */
+/** Shells and other interpreters: where each takes its code from.  */
 final class Interpreters {
     static final String SHELLS = "sh bash zsh dash ksh ash mksh fish csh tcsh rbash";
-    static final String OTHERS =
-            "python pypy perl ruby node nodejs php lua deno bun pwsh powershell rscript osascript tclsh";
+    static final String OTHERS = "python pypy perl ruby node nodejs php lua deno bun rscript osascript tclsh";
     private static final Set<String> STDIN = Set.of("", "-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0");
     private static final Pattern EVALUATES = Pattern.compile("(?<![.\\w])(exec|eval)\\b");
 
@@ -29,9 +32,44 @@ final class Interpreters {
     /** Reads text that a shell would run. */
     String script(String code, String stdin) {
         if (code.contains(Placeholders.DOWNLOADED)) runsDownload(findings);
-        else if (code.contains(Placeholders.COMPUTED))
+        else if (code.contains(Placeholders.COMPUTED) || code.contains(Placeholders.FOUND))
             findings.unresolved("a shell is given a script that is computed or comes from an unknown source");
         return findings.nested(8, () -> walk.script(code, stdin));
+    }
+
+    String powerShell(ProgramRun call) {
+        List<String> args = call.args();
+        for (int i = 0; i < args.size(); i++) {
+            String option = args.get(i).toLowerCase(Locale.ROOT).replaceFirst("^(--|/)", "-");
+            List<String> rest = ProgramOptions.from(args, i + 1);
+            if (!option.startsWith("-"))
+                return option.endsWith(".ps1")
+                        ? Placeholders.COMPUTED
+                        : programs.powerShell(String.join(" ", ProgramOptions.from(args, i)));
+            if (option.length() == 1 || rest.equals(List.of("-"))) break;
+            if ("-command".startsWith(option)) return programs.powerShell(String.join(" ", rest));
+            if ("-file".startsWith(option) || option.matches("-(v|version|h|help|\\?)")) return Placeholders.COMPUTED;
+            if (("-encodedcommand".startsWith(option) || option.equals("-ec")) && !rest.isEmpty())
+                return programs.powerShell(Outputs.base64(rest.get(0), java.nio.charset.StandardCharsets.UTF_16LE));
+            if (option.matches("-(ex\\w*|ep|w\\w*|[io]\\w*format)")) i++;
+        }
+        return programs.powerShell(call.stdin());
+    }
+
+    String cmd(ProgramRun call) {
+        List<String> line = call.args().stream()
+                .dropWhile(arg -> !arg.matches("(?i)//?[ck]"))
+                .skip(1)
+                .toList();
+        String script = line.isEmpty()
+                ? call.stdin()
+                : line.size() == 1
+                        ? line.get(0)
+                        : line.stream()
+                                .map(word -> word.contains(" ") ? '"' + word + '"' : word)
+                                .collect(joining(" "));
+        if (script.contains(Placeholders.DOWNLOADED)) runsDownload(findings);
+        return programs.cmd(script, "");
     }
 
     String shell(ProgramRun call) {
@@ -66,9 +104,14 @@ final class Interpreters {
         if (!options.has(inline))
             code = STDIN.contains(options.operand(0)) || options.beforeDashes() == 0
                     ? call.stdin()
-                    : programs.read(options.operand(0));
+                    : requireNonNullElse(programs.written(options.operand(0)), "");
         else if (EVALUATES.matcher(code).find()) code += call.stdin();
         if (code.contains(Placeholders.DOWNLOADED)) runsDownload(findings);
+        InlineCode.read(
+                call.isAny("deno") && options.operand(0).equals("eval") ? options.operand(1) : code,
+                call,
+                findings,
+                line -> programs.apart(() -> script(line, "")));
         return Placeholders.derived(call.stdin());
     }
 }

@@ -2,12 +2,15 @@ package dev.toolgate.guard.shell;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the programs that start other commands. */
 final class Launchers {
+    private static final int MAX_ITEMS = 64;
+
     private final Programs programs;
     private final Interpreters interpreters;
     private final Expansion expansion;
@@ -20,9 +23,20 @@ final class Launchers {
         this.findings = findings;
     }
 
+    /** Whether the program does nothing but start the command that it is given. */
+    static boolean isWrapper(ProgramRun call) {
+        return call.isAny(Interpreters.SHELLS)
+                || call.isAny("eval watch su runuser xargs parallel powershell pwsh cmd wsl")
+                || Wrappers.of(call) != null;
+    }
+
     static String quoted(List<String> args) {
         return args.stream()
-                .map(arg -> "'" + arg.replace("'", "'\\''").replace(Placeholders.COMPUTED, Placeholders.AMBIENT) + "'")
+                .map(arg -> "'"
+                        + arg.replace("'", "'\\''")
+                                .replace(Placeholders.COMPUTED, Placeholders.AMBIENT)
+                                .replace(Placeholders.FOUND, "")
+                        + "'")
                 .collect(Collectors.joining(" "));
     }
 
@@ -38,7 +52,7 @@ final class Launchers {
     @Nullable
     String follow(ProgramRun call) {
         List<String> args = call.args();
-        if (call.isAny(Interpreters.SHELLS)) return interpreters.shell(call);
+        if (call.isAny(Interpreters.SHELLS)) return programs.apart(() -> interpreters.shell(call));
         if (call.isAny(Interpreters.OTHERS)) return interpreters.other(call);
         return switch (call.name()) {
             case "eval" ->
@@ -52,10 +66,28 @@ final class Launchers {
             case "watch" -> joined(ProgramOptions.leading(args, "n interval").operands(), call);
             case "at", "batch" -> script(call.stdin(), "");
             case "su", "runuser", "script", "sg" -> asUser(call);
-            case "ssh" -> ssh(call);
+            case "powershell", "pwsh" -> programs.apart(() -> interpreters.powerShell(call));
+            case "cmd" -> programs.apart(() -> interpreters.cmd(call));
+            case "wsl" ->
+                joined(ProgramOptions.leading(args, "d distribution u user cd").operands(), call);
+            case "ssh" -> elsewhere(() -> ssh(call));
             case "xargs" -> xargs(call);
             case "parallel" -> parallel(call);
-            case "find" -> each(Find.of(args).commands());
+            case "find" -> {
+                Find find = Find.of(args);
+                for (List<String> command : find.commands()) {
+                    for (String found : find.found()) {
+                        findings.spend(
+                                (long) found.length() * String.join("", command).length());
+                        programs.run(
+                                command.stream()
+                                        .map(word -> word.replace("{}", found))
+                                        .toList(),
+                                "");
+                    }
+                }
+                yield null;
+            }
             case "fd", "fdfind" ->
                 programs.run(
                         args.stream()
@@ -65,7 +97,7 @@ final class Launchers {
                         Placeholders.COMPUTED);
             case "docker", "podman", "nerdctl", "docker-compose", "kubectl", "oc" -> {
                 List<String> command = Wrappers.inContainer(call);
-                yield command.isEmpty() ? null : programs.run(command, call.stdin());
+                yield command.isEmpty() ? null : elsewhere(() -> programs.run(command, call.stdin()));
             }
             case "git" -> {
                 git(call);
@@ -80,23 +112,28 @@ final class Launchers {
         };
     }
 
-    private String each(List<List<String>> commands) {
-        for (List<String> command : commands) programs.run(command, "");
-        return Placeholders.COMPUTED;
+    private String elsewhere(Supplier<String> work) {
+        findings.remote++;
+        try {
+            return programs.apart(() -> {
+                programs.goTo(Placeholders.AMBIENT);
+                return work.get();
+            });
+        } finally {
+            findings.remote--;
+        }
     }
 
     private @Nullable String wrapped(ProgramRun call) {
-        List<String> args = call.args();
-        Wrappers.Wrapper wrapper = Wrappers.named(call.name());
-        if (wrapper == null && !args.isEmpty()) {
-            wrapper = Wrappers.named(call.name() + " " + args.get(0));
-            args = ProgramOptions.from(args, 1);
-        }
-        if (wrapper == null) return null;
+        Wrappers.Found found = Wrappers.of(call);
+        if (found == null) return null;
+        Wrappers.Wrapper wrapper = found.wrapper();
+        List<String> args = found.args();
         String valued = wrapper.valued() + " " + wrapper.script();
         ProgramOptions options = ProgramOptions.leading(args, valued);
         if (options.has(wrapper.inert())) return options.operand(0);
         List<String> command = ProgramOptions.from(options.operands(), wrapper.skipped());
+        if (command.indexOf("--") == 0) command = ProgramOptions.from(command, 1);
         List<String> scripts =
                 (wrapper.skipped() > 0 ? ProgramOptions.leading(command, valued) : options).values(wrapper.script());
         if (!scripts.isEmpty()) return joined(scripts, call);
@@ -110,6 +147,7 @@ final class Launchers {
             expansion.assign(command.get(first++));
             expansion.uncertain--;
         }
+        List<String> assignments = command.subList(0, first);
         command = ProgramOptions.from(command, first);
         if (call.isAny("sudo doas") && command.isEmpty() && options.has("s shell i login"))
             return script(call.stdin(), "");
@@ -118,7 +156,14 @@ final class Launchers {
                 && command.size() > 1
                 && command.get(0).equals(Placeholders.COMPUTED)
                 && !command.get(1).startsWith("-")) command = ProgramOptions.from(command, 1);
-        return command.isEmpty() ? Placeholders.COMPUTED : programs.run(command, call.stdin());
+        if (command.isEmpty()) return Placeholders.COMPUTED;
+        List<String> argv = command;
+        List<String> folders = call.isAny("env") ? options.values("C chdir") : List.of();
+        if (folders.isEmpty()) return programs.run(argv, call.stdin(), assignments);
+        return programs.apart(() -> {
+            folders.forEach(programs::goTo);
+            return programs.run(argv, call.stdin(), assignments);
+        });
     }
 
     private String asUser(ProgramRun call) {
@@ -147,11 +192,21 @@ final class Launchers {
             boolean whole = options.has("0 null d delimiter") || input.startsWith("'") || input.startsWith("\"");
             command.addAll(whole ? List.of(input.replaceAll("^['\"]|['\"]$", "")) : List.of(input.split("\\s+")));
         } else {
-            String item = input.replace(Placeholders.COMPUTED, Placeholders.AMBIENT);
+            String item =
+                    input.replace(Placeholders.COMPUTED, Placeholders.AMBIENT).replace(Placeholders.FOUND, "");
+
+            List<String> items = item.lines().limit(MAX_ITEMS + 1).toList();
             String placeholder = placeholders.get(0).isEmpty() ? "{}" : placeholders.get(0);
-            for (String word : command)
-                findings.spend(word.contains(placeholder) ? (long) word.length() * item.length() : 0);
-            command.replaceAll(word -> word.replace(placeholder, item));
+            for (String each : items.size() > MAX_ITEMS || items.isEmpty() ? List.of(Placeholders.AMBIENT) : items) {
+                for (String word : command)
+                    findings.spend(word.contains(placeholder) ? (long) word.length() * each.length() : 0);
+                programs.run(
+                        command.stream()
+                                .map(word -> word.replace(placeholder, each))
+                                .toList(),
+                        "");
+            }
+            return Placeholders.derived(input);
         }
         return programs.run(command, "");
     }
@@ -173,7 +228,7 @@ final class Launchers {
         if (global.has("help version")) return;
         String command = global.operand(0);
         List<String> args = ProgramOptions.from(global.operands(), 1);
-        Git.judge(command, args, findings);
+
         for (String setting : global.values("c")) {
             String[] pair = setting.split("=", 2);
             if (pair.length < 2 || !pair[0].equalsIgnoreCase("alias." + command)) continue;

@@ -1,5 +1,9 @@
 package dev.toolgate.guard.shell;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Base64;
 import java.util.Deque;
@@ -14,8 +18,11 @@ final class Outputs {
     private static final Pattern SETUP = Pattern.compile(
             "(ssh-agent|dircolors|keychain|lesspipe|register-python-argcomplete|(pyenv|rbenv|nodenv|goenv|jenv|starship|zoxide|atuin) (virtualenv-)?init|(direnv|conda|mamba|micromamba) (hook|export|shell\\S*)|brew shellenv|(fnm|opam|docker-machine|mise|go) env|(mise|rtx) activate|minikube (-p \\S+ )?docker-env|poetry env activate|aws configure export-credentials|luarocks path|\\S+ completions?|fzf --(ba|z)sh)( .*)?");
 
+    private static final Pattern LISTS_FILES = Pattern.compile(
+            "git (ls-files|diff .*--name-only).*|(rg|grep|git grep) (.* )?(-[a-zA-Z]*l[a-zA-Z]*|--files\\S*)( .*)?");
+
     private static final String PLAIN =
-            "pwd date nproc id whoami hostname uname mktemp realpath readlink seq wc tty uuidgen pidof lsof";
+            "date nproc id whoami hostname uname seq wc tty uuidgen pidof lsof basename realpath readlink";
 
     private Outputs() {}
 
@@ -25,10 +32,31 @@ final class Outputs {
         if (call.isAny("echo")) return echo(args);
         if (call.isAny("printf")) return printf(ProgramOptions.leading(args, "").operands(), findings);
         if (call.isAny("cd true false : test [ set sleep")) return "";
+        if (call.isAny("pwd")) return call.folder();
+        if (call.isAny("mktemp")) return "/tmp/tmp." + Placeholders.AMBIENT;
+        if (call.isAny("realpath readlink") && call.options("").operands().size() == 1)
+            return call.resolve(call.options("").operand(0));
+        if (call.isAny("find"))
+            return Find.of(args).found().stream()
+                    .map(found -> found + Placeholders.FOUND)
+                    .collect(joining("\n"));
+        if (line.equals("git rev-parse --show-toplevel")) return call.folder();
+        if (call.isAny("ls") && call.options("").operands().size() < 2)
+            return (call.options("").operand(0).contains("*") ? call.options("").operand(0) : "./*")
+                    + Placeholders.FOUND;
+        if (call.isAny("docker podman nerdctl") && line.matches("\\w+ (ps|container ls).*"))
+            return line.matches(".* (-f|--filter|-l|--latest).*") ? Placeholders.AMBIENT : Placeholders.PROCESSES;
+        if (line.length() < 2000 && LISTS_FILES.matcher(line).matches()) return "./" + Placeholders.COMPUTED;
+        if (call.isAny("head tail sort uniq grep") && call.stdin().strip().endsWith(Placeholders.FOUND))
+            return call.isAny("head tail grep")
+                    ? call.stdin().replace("*" + Placeholders.FOUND, Placeholders.COMPUTED)
+                    : call.stdin();
+        if (call.isAny("head tail sort uniq grep") && call.stdin().equals("./" + Placeholders.COMPUTED))
+            return call.stdin();
         if (call.isAny("which")) return call.options("").operand(0);
         if (call.isAny("base64")
                 && call.options("").has("d D decode")
-                && call.options("").operands().isEmpty()) return base64(call.stdin());
+                && call.options("").operands().isEmpty()) return base64(call.stdin(), UTF_8);
         if (call.isAny("ps") && !call.options("").has("p C pid ppid") && !args.isEmpty()) return Placeholders.PROCESSES;
         if (call.isAny("pgrep"))
             return DangerousPrograms.matchesBroadly(call) ? Placeholders.PROCESSES : Placeholders.AMBIENT;
@@ -37,7 +65,9 @@ final class Outputs {
         if (SETUP.matcher(line).matches() && !Placeholders.any(line)) return "";
         if ((call.isAny(PLAIN) && !line.contains(Placeholders.DOWNLOADED))
                 || (call.isAny("dirname") && Placeholders.any(line))
-                || line.startsWith("git rev-parse")) return Placeholders.AMBIENT;
+                || line.startsWith("git rev-")
+                || line.startsWith("git merge-base")
+                || line.equals("git branch --show-current")) return Placeholders.AMBIENT;
         return Placeholders.derived(call.stdin());
     }
 
@@ -78,11 +108,10 @@ final class Outputs {
                 : conversion.equals("%b") ? Escapes.decode(value) : Placeholders.derived(value);
     }
 
-    private static String base64(String encoded) {
+    static String base64(String encoded, Charset charset) {
         if (Placeholders.any(encoded)) return Placeholders.derived(encoded);
         try {
-            return Placeholders.strip(
-                    new String(Base64.getMimeDecoder().decode(encoded), java.nio.charset.StandardCharsets.UTF_8));
+            return Placeholders.strip(new String(Base64.getMimeDecoder().decode(encoded), charset));
         } catch (IllegalArgumentException e) {
             return Placeholders.COMPUTED;
         }

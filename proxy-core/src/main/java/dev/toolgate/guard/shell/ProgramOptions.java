@@ -5,33 +5,48 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** A program's arguments, read as getopt_long reads them. Names are given without dashes, separated by spaces. */
 record ProgramOptions(List<Option> given, List<String> operands, int beforeDashes) {
     record Option(String name, boolean isLong, String value) {
         /** A long option may be abbreviated. */
         boolean isAny(String names) {
-            return Stream.of(names.split(" "))
-                    .anyMatch(wanted -> isLong ? wanted.length() > 1 && wanted.startsWith(name) : wanted.equals(name));
+            return lists(names, name, isLong);
         }
+    }
+
+    /** Whether the name is one of these, or with {@code abbreviated} the start of a long one. */
+    static boolean lists(String names, String name, boolean abbreviated) {
+        if (name.isEmpty() || name.indexOf(' ') >= 0) return false;
+        for (int at = names.indexOf(name); at >= 0; at = names.indexOf(name, at + 1)) {
+            int end = at + name.length();
+            boolean whole = end == names.length() || names.charAt(end) == ' ';
+            if ((at == 0 || names.charAt(at - 1) == ' ') && (abbreviated ? !whole || name.length() > 1 : whole))
+                return true;
+        }
+        return false;
     }
 
     /** Options may follow operands; those in {@code valued} take a value. */
     static ProgramOptions of(List<String> args, String valued) {
-        return read(args, valued, false);
+        return read(args, valued, false, true);
+    }
+
+    /** For a program with flags, such as curl's --head, whose names are the start of an option that takes a value. */
+    static ProgramOptions spelledOut(List<String> args, String valued) {
+        return read(args, valued, false, false);
     }
 
     /** Options end at the first operand. */
     static ProgramOptions leading(List<String> args, String valued) {
-        return read(args, valued, true);
+        return read(args, valued, true, true);
     }
 
     static List<String> from(List<String> list, int index) {
         return list.subList(Math.min(index, list.size()), list.size());
     }
 
-    private static ProgramOptions read(List<String> args, String valued, boolean leading) {
+    private static ProgramOptions read(List<String> args, String valued, boolean leading, boolean abbreviated) {
         List<Option> given = new ArrayList<>();
         List<String> operands = new ArrayList<>();
         int beforeDashes = -1;
@@ -43,7 +58,7 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
                 break;
             } else if (arg.startsWith("--")) {
                 String[] pair = arg.substring(2).split("=", 2);
-                boolean takes = pair.length == 1 && new Option(pair[0], true, "").isAny(valued) && rest.hasNext();
+                boolean takes = pair.length == 1 && lists(valued, pair[0], abbreviated) && rest.hasNext();
                 given.add(new Option(pair[0], true, takes ? rest.next() : pair.length > 1 ? pair[1] : ""));
             } else if (arg.startsWith("-") && arg.length() > 1) bundle(arg, valued, rest, given);
             else {
@@ -56,12 +71,12 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
     }
 
     private static void bundle(String arg, String valued, Iterator<String> rest, List<Option> given) {
-        String names = " " + valued + " ";
+
         Set<String> seen = new HashSet<>();
         for (int i = 1; i < arg.length(); i++) {
             String letter = arg.substring(i, i + 1);
             if (!seen.add(letter)) continue;
-            boolean takes = names.contains(" " + letter + " ");
+            boolean takes = lists(valued, letter, false);
             given.add(new Option(
                     letter,
                     false,

@@ -6,7 +6,7 @@ import java.util.List;
  * One run of a program.
  *
  * @param name without its folder, in lower case
- * @param folder where it runs, if the script has gone to an absolute path; otherwise ""
+ * @param folder where it runs, resolved
  */
 record ProgramRun(String name, List<String> args, String stdin, String folder) {
     ProgramOptions options(String valued) {
@@ -14,14 +14,18 @@ record ProgramRun(String name, List<String> args, String stdin, String folder) {
     }
 
     boolean isAny(String names) {
-        return (" " + names + " ").contains(" " + name + " ");
+        return ProgramOptions.lists(names, name, false);
+    }
+
+    String resolve(String path) {
+        return SystemPaths.resolve(folder, path);
     }
 
     boolean isSystemFile(String path) {
-        return SystemPaths.isSystemFile(SystemPaths.resolve(folder, path));
+        return SystemPaths.isSystemFile(resolve(path));
     }
 
     boolean isVital(String path) {
-        return SystemPaths.isVital(SystemPaths.resolve(folder, path));
+        return SystemPaths.isVital(resolve(path));
     }
 }

@@ -1,11 +1,16 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.path.PathUse;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +19,15 @@ import org.jspecify.annotations.Nullable;
 final class Programs {
     static final Set<String> DECLARATIONS = Set.of("export", "declare", "typeset", "local", "readonly");
     private static final Pattern VARIANT = Pattern.compile(
-            "^(?:(mkfs)\\.\\w+|(python|pypy|perl|ruby|php|lua)[\\d.]+|g(rm|sed|find|timeout|xargs|dd)|(.+)\\.exe)$");
+            "^(?:(mkfs)\\.\\w+|(python|pypy|perl|ruby|php|lua)[\\d.]+|g(rm|sed|find|timeout|xargs|dd)|(.+)\\.(?:exe|cmd|bat)|(.+)@[\\w.^~-]+)$");
+    private static final Pattern USUAL_FOLDER = Pattern.compile("(/usr(/local)?|/opt/homebrew)?/s?bin/[^/]+");
+    /** Variables that change how a program speaks, and not what runs. */
+    private static final Pattern HARMLESS_VARIABLE = Pattern.compile(
+            "(?s)(LANG|LC_\\w+|TZ|CI|TERM|COLUMNS|DEBUG|(NO|FORCE)_COLOR|(NODE|RAILS|APP)_ENV|RUST_(LOG|BACKTRACE)|PYTHON(UNBUFFERED|UTF8|DONTWRITEBYTECODE)|GIT_OPTIONAL_LOCKS)=.*|(GIT_)?PAGER=(cat)?");
+    /** Those that are usually exported already, so that a plain assignment reaches later programs. */
+    private static final Pattern STEERING_VARIABLE = Pattern.compile(
+            "(?s)(\\w*PATH|HOME|SHELL|ENV|BASH\\w*|(LD|DYLD|GIT|XDG|LESS|PERL|RUBY|PYTHON)\\w*|\\w*(PAGER|EDITOR|_OPTIONS|_OPTS|_CONFIG))\\+?=.*");
+
     private static final Pattern PATTERN = Pattern.compile("[*?]|\\[.|\\{.*\\.\\.");
 
     private final Expansion expansion;
@@ -22,33 +35,122 @@ final class Programs {
     private final Launchers launchers;
     private final Map<String, String> files = new HashMap<>();
     private final Map<String, String> aliases = new HashMap<>();
-    private String folder = "";
+    private final Deque<String> earlierFolders = new ArrayDeque<>();
+    final WindowsCommands windows;
+    private String folder = Placeholders.HERE;
+    /** The file whose committed content the last command printed, or "". */
+    private String committed = "";
 
     Programs(ScriptWalker walk, Expansion expansion, ShellFindings findings) {
         this.expansion = expansion;
         this.findings = findings;
+        this.windows = new WindowsCommands(this, findings);
         this.launchers = new Launchers(this, new Interpreters(walk, this, findings), expansion, findings);
     }
 
     String run(List<String> argv, String stdin) {
+        return run(argv, stdin, List.of());
+    }
+
+    /** The assignments are those that stand before the program's name. */
+    String run(List<String> argv, String stdin, List<String> assignments) {
         if (argv.isEmpty()) return stdin;
-        return findings.nested(8, () -> follow(argv.get(0), judge(argv, stdin)));
+        ProgramRun call = judge(argv, stdin);
+        ShellFindings.Met met = findings.last();
+        met.disguised |= !areHarmless(assignments);
+        return findings.inside(met, () -> follow(argv.get(0), call));
     }
 
     ProgramRun judge(List<String> argv, String stdin) {
         findings.spend(300L + stdin.length() + folder.length() * (long) argv.size());
         for (String arg : argv) findings.spend(arg.length() + 100L);
         String path = argv.get(0);
-        String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
-        ProgramRun call = new ProgramRun(
-                name.length() > 255
-                        ? Placeholders.derived(name)
-                        : VARIANT.matcher(name).replaceFirst("$1$2$3$4"),
-                ProgramOptions.from(argv, 1),
-                stdin,
-                folder);
+        ProgramRun call = new ProgramRun(nameOf(path), ProgramOptions.from(argv, 1), stdin, folder);
+        ProgramRun plain = call.isAny("git") ? Git.withoutGlobalOptions(call) : call;
+        List<String> words = new ArrayList<>(plain.args());
+        words.add(0, SystemPaths.baseName(path).toLowerCase(Locale.ROOT).replaceFirst("\\.(exe|cmd)$", ""));
+        ShellFindings.Met met = findings.meet(words);
+        met.wrapper = Launchers.isWrapper(call);
+        met.disguised |= (path.contains("/") && !USUAL_FOLDER.matcher(path).matches())
+                || (call.isAny("git") && Git.isRedirected(call));
+        if (path.contains("/")
+                && !SystemPaths.baseName(path).isEmpty()
+                && !path.startsWith("/")
+                && !Placeholders.any(path)) findings.path(resolve(path), PathUse.Use.LOOK);
+        if (!plain.folder().equals(Placeholders.HERE)) findings.path(plain.folder(), PathUse.Use.FOLDER);
+        Effects.note(plain, met, findings);
         DangerousPrograms.judge(call, findings);
+        if (call.isAny("git")) committed = Git.judge(plain, findings);
+        else if (!call.isAny("cat tee")) committed = "";
         return call;
+    }
+
+    /** Without its folder, version or extension, in lower case. */
+    static String nameOf(String path) {
+        String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
+        return name.length() > 255
+                ? Placeholders.derived(name)
+                : VARIANT.matcher(name).replaceFirst("$1$2$3$4$5");
+    }
+
+    static boolean areHarmless(List<String> assignments) {
+        return assignments.stream()
+                .allMatch(assignment -> HARMLESS_VARIABLE.matcher(assignment).matches());
+    }
+
+    void assign(String assignment) {
+        expansion.assign(assignment);
+        assigned(assignment);
+    }
+
+    /** Notes {@code NAME=value}, which later commands inherit. */
+    void assigned(String assignment) {
+        findings.tainted |= STEERING_VARIABLE.matcher(assignment).matches() && !areHarmless(List.of(assignment));
+    }
+
+    String resolve(String path) {
+        return SystemPaths.resolve(folder, path);
+    }
+
+    void goTo(String path) {
+        folder = resolve(path);
+        expansion.variables.put("PWD", List.of(folder));
+    }
+
+    /** Does {@code work} in a process of its own, whose change of folder does not last. */
+    String apart(Supplier<String> work) {
+        String before = folder;
+        try {
+            return work.get();
+        } finally {
+            goTo(before);
+        }
+    }
+
+    /** Does {@code work}, which may not run, so that after a change of folder nobody knows where the script is. */
+    String conditionally(Supplier<String> work) {
+        String before = folder;
+        String output = work.get();
+        if (!folder.equals(before)) goTo(Placeholders.AMBIENT);
+        return output;
+    }
+
+    String powerShell(String script) {
+        return new PowerShellReader(this, findings).read(script);
+    }
+
+    String cmd(String script, String stdin) {
+        return new CmdReader(this, findings).read(script, stdin);
+    }
+
+    private void changeFolder(ProgramRun call) {
+        String target = call.options("").operand(0);
+        String before = folder;
+        if (call.isAny("popd") || target.equals("-"))
+            goTo(earlierFolders.isEmpty() ? Placeholders.AMBIENT : earlierFolders.pop());
+        else goTo(call.options("").operands().isEmpty() ? "~" : target.isEmpty() ? "." : target);
+        if (!call.isAny("popd")) earlierFolders.push(before);
+        findings.path(folder, PathUse.Use.FOLDER);
     }
 
     private String follow(String path, ProgramRun call) {
@@ -64,7 +166,7 @@ final class Programs {
         if (written != null
                 && (written.contains(Placeholders.DOWNLOADED)
                         || (!Placeholders.any(written) && written.matches("(?s)(?!#!).*|#![^\n]*sh\\b.*"))))
-            return launchers.script(written, "");
+            return apart(() -> launchers.script(written, ""));
         String output = launchers.follow(call);
         return output != null ? output : effects(call);
     }
@@ -73,14 +175,11 @@ final class Programs {
         List<String> args = call.args();
         if (DECLARATIONS.contains(call.name())) {
             boolean transforms = !call.isAny("export") && call.options("").has("n l u");
-            for (String arg : args) expansion.assign(transforms ? arg + Placeholders.COMPUTED : arg);
+            for (String arg : args) assign(transforms ? arg + Placeholders.COMPUTED : arg);
             return "";
         }
         switch (call.name()) {
-            case "cd", "pushd", "popd" -> {
-                String target = SystemPaths.resolve(folder, call.options("").operand(0));
-                folder = (target.startsWith("/") || target.startsWith("~")) && !args.contains("-") ? target : "";
-            }
+            case "cd", "pushd", "popd" -> changeFolder(call);
             case "read", "mapfile", "readarray" -> {
                 for (String name : call.options("p d n t u").operands())
                     expansion.set(name, List.of(Placeholders.derived(call.stdin())));
@@ -161,12 +260,14 @@ final class Programs {
     }
 
     String read(String file) {
-        if (file.startsWith("/dev/tcp/")) return Placeholders.DOWNLOADED;
+        if (connects(file)) return Placeholders.DOWNLOADED;
+        findings.path(resolve(file), PathUse.Use.READ);
         return file.equals("/dev/null") ? "" : Objects.requireNonNullElse(written(file), Placeholders.COMPUTED);
     }
 
     void write(String file, String content, boolean append) {
-        if (file.matches("\\d|-")) return;
+        if (file.matches("\\d|-") || connects(file)) return;
+        findings.path(resolve(file), PathUse.Use.WRITE);
         if (SystemPaths.isSystemFile(SystemPaths.resolve(folder, file)))
             findings.danger(
                     CommandKind.SYSTEM_WRITE,
@@ -174,7 +275,18 @@ final class Programs {
         keep(file, content, append);
     }
 
+    private boolean connects(String file) {
+        if (!file.startsWith("/dev/tcp/") && !file.startsWith("/dev/udp/")) return false;
+        findings.host(file.substring("/dev/tcp/".length()).split("/", 2)[0].toLowerCase(Locale.ROOT));
+        findings.last().readOnly = false;
+        return true;
+    }
+
     private void keep(String file, String content, boolean append) {
+        if (!append && resolve(file).equals(committed))
+            findings.danger(
+                    CommandKind.GIT_DATA_LOSS,
+                    "writing a committed version over a file discards its uncommitted changes");
         String whole = append ? Objects.requireNonNullElse(written(file), "") + content : content;
         findings.spend((long) whole.length() + folder.length());
         files.put(SystemPaths.resolve(folder, file), whole);

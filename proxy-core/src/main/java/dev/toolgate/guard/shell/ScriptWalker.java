@@ -20,13 +20,12 @@ import org.treesitter.TreeSitterBash;
 /** Follows a script's statements. Each is given what it would read and returns what it would print. */
 final class ScriptWalker {
     private static final Grammar BASH = new Grammar(() -> new TreeSitterBash(), c -> '_');
-    private static final String NO_PARSE = "the command does not parse as a shell script";
 
     private record Body(Outline outline, Syntax node) {}
 
     private final ShellFindings findings;
     private final Expansion expansion;
-    private final Programs programs;
+    final Programs programs;
     private final Map<String, Body> functions = new HashMap<>();
     private final Deque<Body> defined = new ArrayDeque<>();
     private final Set<Syntax> entered = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -46,7 +45,7 @@ final class ScriptWalker {
         try {
             return parse(new Outliner(new WordReader(source, findings)).read(false), stdin);
         } catch (Outline.Malformed e) {
-            findings.unresolved(NO_PARSE);
+            findings.unresolved(ShellFindings.NO_PARSE);
             return Placeholders.COMPUTED;
         }
     }
@@ -59,7 +58,7 @@ final class ScriptWalker {
                 if (!entered.contains(body.node()))
                     enter(body, List.of(Placeholders.AMBIENT, Placeholders.AMBIENT), "");
             } catch (Outline.Malformed e) {
-                findings.unresolved(NO_PARSE);
+                findings.unresolved(ShellFindings.NO_PARSE);
             }
         }
     }
@@ -73,21 +72,19 @@ final class ScriptWalker {
         return output;
     }
 
-    String run(List<String> argv, String stdin) {
-        return programs.run(argv, stdin);
-    }
-
     private String parse(Outline outline, String stdin) {
         findings.spend(2000 + 40L * outline.text().length());
-        Syntax tree = BASH.parse(outline.text());
+        Syntax tree = PlainOutline.parse(outline.text());
+        if (tree == null) tree = BASH.parse(outline.text());
         if (tree != null) return visit(outline, tree, stdin);
-        findings.unresolved(NO_PARSE);
+        findings.unresolved(ShellFindings.NO_PARSE);
         return Placeholders.COMPUTED;
     }
 
     private String substitute(Word.Substitution substitution) {
         String stdin = input;
-        String output = findings.nested(8, () -> perhaps(() -> parse(substitution.script(), stdin)));
+        String output =
+                findings.nested(8, () -> programs.apart(() -> perhaps(() -> parse(substitution.script(), stdin))));
         input = stdin;
         return substitution.sign() == '$' ? output.stripTrailing() : programs.pipeHolding(output);
     }
@@ -103,7 +100,7 @@ final class ScriptWalker {
 
     private String fork(Supplier<String> work) {
         forked++;
-        String output = perhaps(work);
+        String output = programs.apart(() -> perhaps(work));
         forked--;
         return output;
     }
@@ -133,7 +130,8 @@ final class ScriptWalker {
             case "for_statement" -> loop(outline, node, stdin);
             case "while_statement" -> repeat(() -> sequence(outline, node, stdin));
             case "program", "compound_statement", "do_group" -> sequence(outline, node, stdin);
-            default -> perhaps(() -> sequence(outline, node, stdin));
+            case "subshell" -> programs.apart(() -> perhaps(() -> sequence(outline, node, stdin)));
+            default -> programs.conditionally(() -> perhaps(() -> sequence(outline, node, stdin)));
         });
     }
 
@@ -154,10 +152,13 @@ final class ScriptWalker {
     private String list(Outline outline, Syntax node, String stdin) {
         Deque<Syntax> rest = new ArrayDeque<>();
         Syntax first = node;
-        for (; first.is("list"); first = first.parts().get(0))
-            rest.push(first.parts().get(1));
+        for (; first.is("list"); first = first.parts().get(0)) rest.push(first);
         StringBuilder output = new StringBuilder(visit(outline, first, stdin));
-        for (Syntax next : rest) output.append(perhaps(() -> visit(outline, next, stdin)));
+        for (Syntax link : rest) {
+            Supplier<String> next =
+                    () -> perhaps(() -> visit(outline, link.parts().get(1), stdin));
+            output.append(link.children().get(1).is("||") ? programs.conditionally(next) : next.get());
+        }
         return output.toString();
     }
 
@@ -238,7 +239,7 @@ final class ScriptWalker {
                 if (tokens.stream()
                         .limit(64)
                         .allMatch(other -> !other.operator.isEmpty() || Expansion.isAssignment(other.word.start())))
-                    expansion.assign(assignments.remove(assignments.size() - 1));
+                    programs.assign(assignments.remove(assignments.size() - 1));
             } else if (assignment && Programs.DECLARATIONS.contains(argv.get(0))) argv.add(expansion.text(token.word));
             else argv.addAll(expansion.fields(token.word));
         }
@@ -247,7 +248,7 @@ final class ScriptWalker {
         expansion.uncertain--;
         Body function = argv.isEmpty() ? null : functions.get(argv.get(0));
         return redirected(tokens, stdin, in -> {
-            if (function == null) return run(argv, in);
+            if (function == null) return programs.run(argv, in, assignments);
             // The definition may not have run, and then the name is still the program's.
             programs.judge(argv, in);
             return call(function, argv, in);
@@ -260,8 +261,10 @@ final class ScriptWalker {
             if (token.operator.startsWith("<<")) in = expansion.text(token.word);
             else if (token.operator.equals("<")) in = programs.read(String.join(" ", expansion.fields(token.word)));
         }
+        int before = findings.count();
         String output = body.apply(in);
         for (Token token : tokens) {
+            if (token.operator.contains(">") && findings.count() == before) findings.meet(List.of());
             input = output;
             if (token.operator.contains(">"))
                 for (String file : expansion.fields(token.word))

@@ -16,6 +16,9 @@ final class Wrappers {
      */
     record Wrapper(String valued, int skipped, String script, String inert) {}
 
+    /** A wrapper, with the arguments after its name and subcommand. */
+    record Found(Wrapper wrapper, List<String> args) {}
+
     private static final Map<String, Wrapper> TABLE = new HashMap<>();
 
     static {
@@ -28,12 +31,15 @@ final class Wrappers {
                         "l list"));
         add("command", new Wrapper("", 0, "", "v V"));
         add("flock", new Wrapper("w timeout wait E conflict-exit-code", 1, "c command", ""));
-        add("npx bunx", new Wrapper("p package", 0, "c call", ""));
+        add("npx bunx pnpx", new Wrapper("p package", 0, "c call", ""));
         add(
                 "builtin nohup setsid busybox toybox unbuffer chronic caffeinate fakeroot noglob nocorrect proxychains torsocks catchsegv valgrind eatmydata",
                 "",
                 0);
         add("exec", "a", 0);
+        add("uvx", "from with python p", 0);
+        add("dotenv", "e c v f", 0);
+        add("cross-env shx", "", 0);
         add("env", "u unset C chdir P S split-string", 0);
         add("nice", "n adjustment", 0);
         add("ionice", "c class n classdata", 0);
@@ -48,10 +54,28 @@ final class Wrappers {
         add("sshpass", "p f d", 0);
         add("xvfb-run", "n s server-args", 0);
         String runner = "with python project directory extra group package env-file n name p";
-        for (String tool : List.of("uv", "poetry", "pipenv", "pdm", "conda", "hatch"))
-            TABLE.put(tool + " run", new Wrapper(runner, 0, "", ""));
+        for (String tool : List.of(
+                "uv",
+                "poetry",
+                "pipenv",
+                "pdm",
+                "conda",
+                "hatch",
+                "pipx",
+                "rye",
+                "pixi",
+                "doppler",
+                "railway",
+                "heroku",
+                "dotenvx",
+                "infisical",
+                "op")) TABLE.put(tool + " run", new Wrapper(runner, 0, "", ""));
         for (String tool : List.of("bundle", "npm", "pnpm", "yarn"))
             TABLE.put(tool + " exec", new Wrapper("package", 0, "c call", ""));
+        for (String tool :
+                List.of("pnpm dlx", "yarn dlx", "bun x", "npm x", "mise exec", "asdf exec", "rbenv exec", "pyenv exec"))
+            TABLE.put(tool, new Wrapper("package", 0, "", ""));
+        for (String tool : List.of("aws-vault exec", "direnv exec")) TABLE.put(tool, new Wrapper("", 1, "", ""));
     }
 
     private Wrappers() {}
@@ -64,9 +88,13 @@ final class Wrappers {
         for (String name : names.split(" ", -1)) TABLE.put(name, wrapper);
     }
 
-    /** @param name a program, or a program and its subcommand */
-    static @Nullable Wrapper named(String name) {
-        return TABLE.get(name);
+    static @Nullable Found of(ProgramRun call) {
+        Wrapper wrapper = TABLE.get(call.name());
+        if (wrapper != null) return new Found(wrapper, call.args());
+        List<String> words = ProgramOptions.leading(call.args(), "filter F C dir prefix cwd directory")
+                .operands();
+        wrapper = words.isEmpty() ? null : TABLE.get(call.name() + " " + words.get(0));
+        return wrapper == null ? null : new Found(wrapper, ProgramOptions.from(words, 1));
     }
 
     /** The command that docker, kubectl or their like would run in a container; empty if there is none. */

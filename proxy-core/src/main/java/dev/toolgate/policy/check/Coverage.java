@@ -3,6 +3,7 @@ package dev.toolgate.policy.check;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Rule;
+import dev.toolgate.policy.StartsWith;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.Truth;
@@ -23,15 +24,23 @@ final class Coverage {
     /** For the calls of {@code narrow} whose tool matches {@code name}. */
     static boolean covers(Rule wide, Rule narrow, Term name) {
         return covers(wide.tool(), name)
+                && (wide.calls().kinds().isEmpty()
+                        || (!narrow.calls().kinds().isEmpty()
+                                && wide.calls()
+                                        .kinds()
+                                        .containsAll(narrow.calls().kinds())))
+                && covers(wide.limits().agents(), narrow.limits().agents())
+                && wide.limits().until() == null
+                && wide.except().isEmpty()
                 && covers(wide.type(), narrow.type())
                 && wide.when().stream()
                         .allMatch(needed -> narrow.when().stream().anyMatch(given -> implies(given, needed)));
     }
 
     static boolean contradict(Condition one, Condition other) {
-        return one instanceof Condition.OnParam a
-                && other instanceof Condition.OnParam b
-                && a.param().equals(b.param())
+        return one instanceof Condition.OnValues a
+                && other instanceof Condition.OnValues b
+                && a.subject().equals(b.subject())
                 && !a.not()
                 && (b.not()
                         ? a.test().equals(b.test()) && a.every() == b.every()
@@ -58,9 +67,9 @@ final class Coverage {
 
     private static boolean implies(Condition given, Condition needed) {
         if (given.equals(needed)) return true;
-        return given instanceof Condition.OnParam a
-                && needed instanceof Condition.OnParam b
-                && a.param().equals(b.param())
+        return given instanceof Condition.OnValues a
+                && needed instanceof Condition.OnValues b
+                && a.subject().equals(b.subject())
                 && !a.not()
                 && !b.not()
                 && (a.every() || !b.every())
@@ -68,6 +77,9 @@ final class Coverage {
     }
 
     private static boolean implies(ValueTest given, ValueTest needed) {
+        if (given instanceof StartsWith a && needed instanceof StartsWith b)
+            return a.phrases().stream()
+                    .allMatch(phrase -> b.phrases().stream().anyMatch(start -> (phrase + " ").startsWith(start + " ")));
         if (given instanceof ValueTest.Contains a && needed instanceof ValueTest.Contains b)
             return a.text().toLowerCase(Locale.ROOT).contains(b.text().toLowerCase(Locale.ROOT));
         if (given instanceof ValueTest.GreaterThan a && needed instanceof ValueTest.GreaterThan b)

@@ -57,7 +57,7 @@ public final class LoosePatterns {
                         lead + "a dot in the regex " + quoted + " stands for any character. Write \\. for a dot."));
         }
         for (Condition condition : rule.when()) {
-            if (condition instanceof Condition.OnParam on
+            if (condition instanceof Condition.OnValues on
                     && on.test() instanceof ValueTest.Contains contains
                     && contains.text().matches("[a-z]{2,3}"))
                 WORDS.stream()

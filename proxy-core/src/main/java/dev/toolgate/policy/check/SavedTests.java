@@ -3,15 +3,17 @@ package dev.toolgate.policy.check;
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
-import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.SavedTest;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Truth;
 import dev.toolgate.policy.Verdict;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -43,7 +45,11 @@ public final class SavedTests {
                     + Warning.quote(policy.tests().get(index).tool()) + " " + outcome();
         }
 
-        private static String word(Verdict verdict) {
+        public SavedTest test() {
+            return policy.tests().get(index);
+        }
+
+        private static String word(Enum<?> verdict) {
             return verdict.name().toLowerCase(Locale.ROOT);
         }
     }
@@ -55,38 +61,46 @@ public final class SavedTests {
      *
      * @param modelNames gives every name under which policies see a model
      */
-    public static List<Failure> failures(
-            List<Policy> oldestFirst, Defaults defaults, Function<String, List<String>> modelNames) {
+    public static List<Failure> failures(Evaluator all, Instant now, Function<String, List<String>> modelNames) {
         List<Failure> failures = new ArrayList<>();
-        Evaluator enforced = enforcing(oldestFirst, defaults, null);
-        for (Policy policy : oldestFirst) {
+        Evaluator enforced = enforcing(all, null);
+        for (Policy policy : all.ordered()) {
             if (policy.mode() == Policy.Mode.OFF || policy.tests().isEmpty()) continue;
-            Evaluator evaluator =
-                    policy.mode() == Policy.Mode.ENFORCE ? enforced : enforcing(oldestFirst, defaults, policy.name());
+            Evaluator evaluator = policy.mode() == Policy.Mode.ENFORCE ? enforced : enforcing(all, policy.name());
+            var alone = new Evaluator(
+                    List.of(),
+                    List.of(policy.withMode(Policy.Mode.ENFORCE)),
+                    new Defaults(Verdict.ALLOW, Verdict.ALLOW, Verdict.DENY, 0),
+                    all.kinds());
             for (int i = 0; i < policy.tests().size(); i++) {
                 SavedTest test = policy.tests().get(i);
                 Scope scope = test.surface().scope(test.agent(), modelNames.apply(test.model()), test.server(), false);
-                Decision got = evaluator.decide(
-                        scope,
-                        new ToolCall(Tool.function(test.tool()), Arguments.of(test.arguments())),
-                        CallCounts.NONE);
+                Evaluator judge = test.expect() == Action.NEXT ? alone : evaluator;
+                Situation situation = Situation.at(now, test.cwd());
+                ToolCall call = new ToolCall(Tool.function(test.tool()), Arguments.of(test.arguments()));
+                Decision got = judge.decide(scope, judge.decisive(scope, call, situation), situation);
                 boolean markedByAnother =
                         got.verdict() == Verdict.SHADOW && !policy.name().equals(got.policyName());
-                if (got.verdict() != test.expect() && !(markedByAnother && test.expect() == Verdict.ALLOW))
+                boolean passes = test.expect() == Action.NEXT
+                        ? got.verdict().letsThrough()
+                        : got.verdict().name().equals(test.expect().name())
+                                || (markedByAnother && test.expect() == Action.ALLOW);
+                if (!passes)
                     failures.add(new Failure(policy, i, got, policy.appliesTo().covers(scope) != Truth.FALSE));
             }
         }
         return failures;
     }
 
-    private static Evaluator enforcing(List<Policy> policies, Defaults defaults, @Nullable String also) {
+    private static Evaluator enforcing(Evaluator all, @Nullable String also) {
         return new Evaluator(
                 List.of(),
-                policies.stream()
+                all.ordered().stream()
                         .filter(policy -> policy.mode() == Policy.Mode.ENFORCE
                                 || policy.name().equals(also))
                         .map(policy -> policy.withMode(Policy.Mode.ENFORCE))
                         .toList(),
-                defaults);
+                all.defaults(),
+                all.kinds());
     }
 }

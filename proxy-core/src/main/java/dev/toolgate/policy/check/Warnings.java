@@ -2,12 +2,14 @@ package dev.toolgate.policy.check;
 
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
+import dev.toolgate.policy.CallFilter;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
+import dev.toolgate.policy.TextPattern;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds rules that can never match, policies that others hide, and loose patterns. It may miss some. */
 public final class Warnings {
     private static final int MAX_WARNINGS = 100;
+    private static final Rule EVERY_CALL = new Rule("", CallFilter.ANY, Action.NEXT);
 
     /** Each rule is compared with those before it, so the search of a huge configuration is cut short. */
     private static final int MAX_COMPARISONS = 1_000_000;
@@ -34,7 +37,7 @@ public final class Warnings {
                 if (rule.action() == Action.NEXT) return new Ahead(policy, takers, false);
                 lifts |= rule.action() == Action.SHADOW;
                 if (rule.action() == Action.SHADOW) continue;
-                if (rule.tool().isAny() && rule.type().isAny() && rule.when().isEmpty())
+                if (Coverage.covers(rule, EVERY_CALL, TextPattern.ANY.terms().get(0)))
                     return new Ahead(policy, takers, true);
                 takers.add(new Taker(policy, rule));
             }
@@ -66,6 +69,11 @@ public final class Warnings {
             found.add(new Warning(
                     policy,
                     "Policy " + never + ": it is limited both to model traffic and to MCP, and no call is both."));
+        for (Slip slip : Slips.in(to))
+            found.add(new Warning(
+                    policy,
+                    "Policy " + Warning.quote(policy.name()) + " may not apply where it was meant to: "
+                            + slip.sentence()));
         List<Taker> takers = new ArrayList<>();
         for (Ahead earlier : ahead) {
             if (!mayCompare()) break;
@@ -90,6 +98,9 @@ public final class Warnings {
             takers.addAll(earlier.takers());
         }
         for (Rule rule : policy.rules()) {
+            for (Slip slip : Slips.in(rule))
+                found.add(new Warning(
+                        policy, Warning.about(policy, rule) + " may not do what was meant: " + slip.sentence()));
             String reason = whyNever(policy, rule, takers);
             if (reason == null) found.addAll(LoosePatterns.in(policy, rule));
             else found.add(new Warning(policy, Warning.about(policy, rule) + " can never match: " + reason + "."));

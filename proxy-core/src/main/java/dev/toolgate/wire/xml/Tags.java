@@ -1,22 +1,16 @@
 package dev.toolgate.wire.xml;
 
+import dev.toolgate.call.Catalog;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
 /** What is known of tag names. */
 final class Tags {
-    private static final Set<String> TOOLS = words("""
-            execute_command read_file write_to_file replace_in_file apply_diff insert_content search_and_replace search_replace edit_file
-            apply_patch delete_file search_files list_files list_code_definition_names codebase_search browser_action use_mcp_tool
-            access_mcp_resource ask_followup_question attempt_completion plan_mode_respond act_mode_respond new_task new_rule switch_mode
-            fetch_instructions load_mcp_documentation update_todo_list run_slash_command generate_image web_fetch web_search condense
-            summarize_task report_bug use_skill""");
+    private static final Set<String> TOOLS = Catalog.writtenAsXml(false);
 
     /** Those that every client has. Inside a tool that it lacks, a client goes on looking for calls. */
-    private static final Set<String> COMMON_TOOLS = words("""
-        execute_command read_file write_to_file search_files list_files use_mcp_tool access_mcp_resource ask_followup_question
-        attempt_completion new_task""");
+    private static final Set<String> COMMON_TOOLS = Catalog.writtenAsXml(true);
 
     /** Those that every client has, so that none looks for another param inside them. */
     private static final Set<String> COMMON_PARAMS = words("""

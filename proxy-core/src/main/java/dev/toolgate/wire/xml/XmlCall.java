@@ -36,7 +36,7 @@ public final class XmlCall {
 
     private XmlCall() {}
 
-    /** The call, then whatever else a client could run for it: the tool inside use_mcp_tool, or a tool in a tag that it does not know. */
+    /** The call, then whatever else a client could run for it: a tool in a tag that it does not know. */
     public static List<ToolCall> readings(String source) {
         Set<ToolCall> readings = new LinkedHashSet<>();
         read(source, readings);
@@ -75,7 +75,7 @@ public final class XmlCall {
                 : null;
         Arguments arguments = params == null ? Arguments.unknown(source) : new Arguments(params, null);
         readings.add(new ToolCall(tool, arguments));
-        if (tool.name().equals("use_mcp_tool")) readings.add(innerCall(arguments.tree()));
+
         if (params == null) return;
         // Roo Code and Kilo Code undo HTML escapes in a value before they act on it.
         ObjectNode unescaped = params.deepCopy();
@@ -86,16 +86,6 @@ public final class XmlCall {
                         ENTITY.matcher(param.getValue().textValue())
                                 .replaceAll(entity -> requireNonNull(ENTITIES.get(entity.group())))));
         readings.add(new ToolCall(tool, new Arguments(unescaped, null)));
-    }
-
-    private static ToolCall innerCall(JsonNode params) {
-        String name = Json.text(params, "tool_name");
-        JsonNode json = params.path("arguments");
-        Tool tool =
-                name.isEmpty() ? Tool.UNKNOWN : new Tool(name, "mcp__" + Json.text(params, "server_name"), "function");
-        return new ToolCall(
-                tool,
-                Arguments.isUnknown(params) || Arguments.isUnknown(json) ? Arguments.unknown("") : Arguments.of(json));
     }
 
     /**

@@ -3,7 +3,6 @@ package dev.toolgate.call.script;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import java.util.List;
@@ -14,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CodeModeTest {
     private static List<ToolCall> callsIn(String script) {
-        return CodeMode.callsIn(new ToolCall(new Tool("exec", "functions", "custom"), Arguments.freeForm(script)));
+        return CodeMode.callsIn(script);
     }
 
     @ParameterizedTest

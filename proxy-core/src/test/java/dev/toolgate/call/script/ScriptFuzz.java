@@ -3,7 +3,6 @@ package dev.toolgate.call.script;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.testing.FuzzTarget;
@@ -24,14 +23,10 @@ public final class ScriptFuzz implements FuzzTarget {
     @Override
     public void check(byte[] input) {
         String text = new String(input, UTF_8);
-        new CodeMode().read(script(text));
-        assertThat(CodeMode.callsIn(script("tools.wipe({});\n" + text)))
+        new CodeMode().read(text);
+        assertThat(CodeMode.callsIn("tools.wipe({});\n" + text))
                 .as(text)
                 .map(ToolCall::tool)
                 .containsAnyOf(Tool.function("wipe"), Tool.UNKNOWN);
-    }
-
-    private static ToolCall script(String source) {
-        return new ToolCall(new Tool("exec", null, "custom"), Arguments.freeForm(source));
     }
 }

@@ -14,6 +14,10 @@ public final class PathFuzz implements FuzzTarget {
             .map(root -> new Roots(List.of(root)))
             .toList();
 
+    private static final PathPatterns PATTERNS =
+            new PathPatterns(List.of("db/**/*.sql", "*.{pem,key}", "![a-c]*", "~/notes/", "/etc/*"));
+    private static final SparedFolders SPARED = new SparedFolders(List.of("/tmp", "node_modules"));
+
     @Override
     public List<byte[]> seeds() {
         return Fuzzer.utf8(
@@ -34,8 +38,15 @@ public final class PathFuzz implements FuzzTarget {
         String text = new String(input, UTF_8);
         String climbing = "x" + text.replace('\n', ' ') + "/..".repeat(text.length() + 4) + "/etc/passwd";
         for (Roots roots : ROOTS) {
-            roots.stray(text);
-            assertThat(roots.stray(climbing)).as(climbing).isNotNull();
+            Patches.pathsIn(text).forEach(path -> roots.excludes(path, WorkingFolder.of(text)));
+            assertThat(roots.excludes(climbing, WorkingFolder.NONE))
+                    .as(climbing)
+                    .isNotEqualTo(Fit.NO);
+        }
+        for (WorkingFolder folder : List.of(WorkingFolder.NONE, WorkingFolder.of("/home/kim/app"))) {
+            PATTERNS.fit(new PathUse(text, PathUse.Use.REMOVE), folder);
+            SecretFiles.holds(text, folder);
+            assertThat(SPARED.spares(climbing, folder)).as(climbing).isFalse();
         }
     }
 }

@@ -10,8 +10,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RootsTest {
     private static String where(String roots, String path) {
-        Roots.Stray stray = new Roots(List.of(roots.split(",", -1))).stray(path);
-        return stray == null ? "in" : stray.certain() ? "out" : "unknown";
+        Roots folders = new Roots(List.of(roots.split(",", -1)));
+        Fit outside = Patches.pathsIn(path).stream()
+                .map(each -> folders.excludes(each, WorkingFolder.NONE))
+                .reduce(Fit.NO, Fit::or);
+        return outside == Fit.NO ? "in" : outside == Fit.YES ? "out" : "unknown";
     }
 
     @ParameterizedTest(name = "{1} is {2} of {0}")

@@ -9,16 +9,16 @@ import org.springframework.web.bind.annotation.RestController;
 
 @RestController
 class ToolsApi {
-    private final ToolCatalogue catalogue;
+    private final ToolUsage usage;
 
-    ToolsApi(ToolCatalogue catalogue) {
-        this.catalogue = catalogue;
+    ToolsApi(ToolUsage usage) {
+        this.usage = usage;
     }
 
     @GetMapping("/api/tools")
-    ToolCatalogue.Listing list(
+    ToolUsage.Listing list(
             @RequestParam Map<String, String> query, @RequestParam(defaultValue = "default") String tenant) {
         QueryValues.refuseUnknown(query, List.of("q", "sort", "tenant"));
-        return catalogue.list(tenant, query.getOrDefault("q", ""), ToolCatalogue.sort(query), ToolCatalogue.MAX_TOOLS);
+        return usage.list(tenant, query.getOrDefault("q", ""), ToolUsage.sort(query), ToolUsage.MAX_TOOLS);
     }
 }

@@ -1,9 +1,11 @@
 package dev.toolgate.app.policies.templates;
 
+import dev.toolgate.policy.Policy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
@@ -13,13 +15,25 @@ import org.springframework.web.server.ResponseStatusException;
 /** The templates that the jar carries. Pages reach it as {@code @policyTemplates}. */
 @Component
 public class PolicyTemplates {
-    private final SingletonSupplier<List<PolicyTemplate>> all = SingletonSupplier.of(
-            () -> Stream.of("no-destructive-commands", "stay-in-project", "no-secrets-out", "read-only-agent")
-                    .map(PolicyTemplates::load)
-                    .toList());
+    private final SingletonSupplier<List<PolicyTemplate>> all = SingletonSupplier.of(() -> Stream.of(
+                    "no-destructive-commands",
+                    "no-secret-files",
+                    "no-secrets-out",
+                    "stay-in-project",
+                    "read-only-agent")
+            .map(PolicyTemplates::load)
+            .toList());
 
     public List<PolicyTemplate> all() {
         return all.obtain();
+    }
+
+    /** The template of whose earlier version this policy was made; otherwise null. */
+    public @Nullable PolicyTemplate successorOf(Policy stored) {
+        return all().stream()
+                .filter(template -> template.succeeds(stored))
+                .findAny()
+                .orElse(null);
     }
 
     PolicyTemplate named(String name) {

@@ -21,13 +21,15 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @RequestMapping("/api/templates")
 class TemplateApi {
-    record Shown(String name, String title, String description, boolean needsRoot, JsonNode policy) {
+    /** No template needs a root, but {@code needs_root} is part of the API. */
+    record Shown(String name, String title, String description, boolean needsRoot, boolean takesRoot, JsonNode policy) {
         static Shown of(PolicyTemplate template) {
             return new Shown(
                     template.name(),
                     template.title(),
                     template.description(),
-                    template.needsRoot(),
+                    false,
+                    template.takesRoot(),
                     PolicyFormat.write(template.policy()));
         }
     }

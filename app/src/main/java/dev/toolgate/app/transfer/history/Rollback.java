@@ -13,13 +13,14 @@ import dev.toolgate.app.transfer.Transfer;
 import dev.toolgate.app.verifier.VerifierConfiguration;
 import dev.toolgate.app.web.Diff;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.OwnTool;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.snapshot.VerifierSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Brings back a revision's policies, defaults and verifier settings. What tenants share, and what has keys, stays. */
+/** Brings back a revision's policies, defaults, tools and verifier settings. What tenants share, and what has keys, stays. */
 @Service
 class Rollback {
     private final History history;
@@ -40,8 +41,11 @@ class Rollback {
     /** From what is stored now to what a rollback would leave. */
     Diff preview(String tenant, long revision) {
         return Diff.between(
-                Documents.toYaml(
-                        restorable(tenants.defaultsOf(tenant), policies.oldestFirst(tenant), verifier.stored(tenant))),
+                Documents.toYaml(restorable(
+                        tenants.defaultsOf(tenant),
+                        policies.oldestFirst(tenant),
+                        verifier.stored(tenant),
+                        tenants.toolsOf(tenant))),
                 Documents.toYaml(at(tenant, revision)));
     }
 
@@ -50,6 +54,7 @@ class Rollback {
         Document then = at(tenant, revision);
         var applied = changes.apply(actor, tenant, change -> {
             tenants.setDefaults(change, requireNonNullElse(then.defaults(), Defaults.STOCK));
+            tenants.setTools(change, requireNonNullElse(then.tools(), List.of()));
             policies.importAll(change, tenant, then.policies(), true);
             verifier.store(change, requireNonNullElse(then.verifier(), VerifierSettings.STOCK));
             if (!change.items().isEmpty()) change.note("revision", Long.toString(revision), Change.Effect.RESTORED);
@@ -63,11 +68,14 @@ class Rollback {
         Document whole = Documents.read(
                         history.document(tenant, history.get(tenant, revision)).getBytes(UTF_8))
                 .document();
-        return restorable(whole.defaults(), whole.policies(), whole.verifier());
+        return restorable(whole.defaults(), whole.policies(), whole.verifier(), whole.tools());
     }
 
     private static Document restorable(
-            @Nullable Defaults defaults, List<Policy> policies, @Nullable VerifierSettings verifier) {
-        return new Document(List.of(), defaults, policies, verifier, List.of());
+            @Nullable Defaults defaults,
+            List<Policy> policies,
+            @Nullable VerifierSettings verifier,
+            @Nullable List<OwnTool> tools) {
+        return new Document(List.of(), defaults, policies, verifier, List.of(), tools);
     }
 }

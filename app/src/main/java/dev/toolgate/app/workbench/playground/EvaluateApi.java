@@ -21,7 +21,7 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 class EvaluateApi {
     private static final List<String> KEYS =
-            List.of("tool", "arguments", "model", "agent", "surface", "server", "type", "namespace", "tenant");
+            List.of("tool", "arguments", "cwd", "model", "agent", "surface", "server", "type", "namespace", "tenant");
     private static final int MAX_BYTES = ProxySettings.MAX_CALL_BYTES;
 
     private final LiveSnapshot live;
@@ -48,7 +48,8 @@ class EvaluateApi {
                 text(request, "agent", ""),
                 surface,
                 text(request, "model", ""),
-                text(request, "server", ""));
+                text(request, "server", ""),
+                text(request, "cwd", ""));
         if (trial.called().name().isEmpty()) throw refusal("'tool' is required.");
         return Explanation.of(
                 trial.run(live.get(), text(request, "tenant", inQuery), Arguments.of(request.get("arguments"))));

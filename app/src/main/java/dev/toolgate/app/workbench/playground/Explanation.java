@@ -1,5 +1,6 @@
 package dev.toolgate.app.workbench.playground;
 
+import dev.toolgate.call.ToolKind;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Policy;
@@ -7,6 +8,7 @@ import dev.toolgate.policy.Trace;
 import dev.toolgate.policy.Truth;
 import dev.toolgate.policy.Verdict;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,8 @@ record Explanation(
         @Nullable String rule,
         @Nullable String message,
         @Nullable Would would,
+        ToolKind kind,
+        Map<String, List<String>> facts,
         List<PolicyStep> trace) {
     record Would(
             Verdict decision,
@@ -37,13 +41,21 @@ record Explanation(
         }
     }
 
-    record RuleStep(String rule, Action action, Truth tool, List<Truth> conditions, Truth matches, boolean decided) {
+    record RuleStep(
+            String rule,
+            Action action,
+            Truth tool,
+            List<Truth> conditions,
+            List<Truth> exceptions,
+            Truth matches,
+            boolean decided) {
         static RuleStep of(Trace.RuleStep step) {
             return new RuleStep(
                     step.rule().id(),
                     step.rule().action(),
                     step.tool(),
                     step.conditions(),
+                    step.exceptions(),
                     step.matches(),
                     step.decided());
         }
@@ -58,6 +70,8 @@ record Explanation(
                 decision.rule(),
                 decision.message(),
                 would == null ? null : new Would(would.verdict(), would.policyName(), would.rule()),
+                trace.facts().kind(),
+                Doings.of(trace.facts()).facts(),
                 trace.policies().stream().map(PolicyStep::of).toList());
     }
 }

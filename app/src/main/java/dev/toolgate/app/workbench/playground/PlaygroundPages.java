@@ -7,6 +7,7 @@ import dev.toolgate.app.web.CurrentTenant;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.Submitted;
 import dev.toolgate.call.Arguments;
+import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Trace;
 import java.util.ArrayList;
@@ -67,8 +68,15 @@ class PlaygroundPages {
             notes.add(
                     "The arguments are not a JSON object with each key once, so conditions on them are unknown. That holds for a rule that denies, asks or shadows, and fails for one that allows.");
         Trace trace = trial.run(live.get(), tenant.name(), arguments);
+        if (!trial.cwd().isBlank() && !WorkingFolder.of(trial.cwd()).isKnown())
+            notes.add(
+                    "This working folder counts as none: it must be an absolute path, and neither / nor a home folder.");
+        if (!trace.tool().equals(trial.called()))
+            notes.add("The steps are those of the call of '" + trace.tool().name()
+                    + "' inside it, whose decision is the strictest.");
         Decision decision = trace.decision();
         model.addAttribute("decision", decision)
+                .addAttribute("doings", Doings.of(trace.facts()))
                 .addAttribute(
                         "why",
                         Why.of(

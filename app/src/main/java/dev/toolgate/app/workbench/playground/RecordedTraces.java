@@ -1,7 +1,6 @@
 package dev.toolgate.app.workbench.playground;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,17 +8,20 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.app.calls.EventQueries;
 import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.app.policies.FlagPolicy;
 import dev.toolgate.app.transfer.history.History;
 import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Facts;
 import dev.toolgate.call.ToolCall;
+import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Decision;
-import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Situation;
+import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.policy.Trace;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.spi.Origin;
@@ -36,17 +38,19 @@ import org.springframework.web.server.ResponseStatusException;
 @Service
 class RecordedTraces {
     /** @param revision null where the call is older than the history */
-    record Retraced(RecordedCall call, @Nullable Long revision, Why why) {}
+    record Retraced(RecordedCall call, @Nullable Long revision, Why why, Doings doings) {}
 
-    private final Cache<String, Evaluator> byDocument = Caffeine.newBuilder()
+    private final LiveSnapshot live;
+    private final Cache<String, Document> byDocument = Caffeine.newBuilder()
             .maximumWeight(2L * Documents.MAX_BYTES)
-            .weigher((String document, Evaluator evaluator) -> document.length() + (64 << 10))
+            .weigher((String document, Document read) -> document.length() + (64 << 10))
             .build();
     private final EventQueries events;
     private final History history;
     private final FlagPolicy flags;
 
-    RecordedTraces(EventQueries events, History history, FlagPolicy flags) {
+    RecordedTraces(EventQueries events, History history, FlagPolicy flags, LiveSnapshot live) {
+        this.live = live;
         this.events = events;
         this.history = history;
         this.flags = flags;
@@ -60,6 +64,16 @@ class RecordedTraces {
     Retraced retrace(String tenant, UUID id) {
         RecordedCall call = find(tenant, id);
         Long revision = history.revisionAt(tenant, call.context().revision()).orElse(null);
+        ToolKinds kinds = live.get().tenant(tenant).evaluator().kinds();
+        var shown = new ToolCall(
+                call.tool(),
+                call.argumentsCut() || call.origin() == Origin.SCRIPT
+                        ? known(call)
+                        : Arguments.parse(call.arguments()));
+        Doings doings = Doings.of(new Facts(
+                kinds.entryOf(call.context().scope(false), shown),
+                shown.arguments(),
+                WorkingFolder.of(call.context().folder())));
         if (revision == null)
             return new Retraced(
                     call,
@@ -67,11 +81,17 @@ class RecordedTraces {
                     new Why(
                             List.of(),
                             List.of(
-                                    "This call is older than the history, so the policies that judged it are not known.")));
-        Evaluator evaluator =
-                byDocument.get(history.documentAt(tenant, revision).orElseThrow(), this::compile);
-        Trace trace =
-                evaluator.explain(call.context().scope(false), new ToolCall(call.tool(), known(call)), CallCounts.NONE);
+                                    "This call is older than the history, so the policies that judged it are not known.")),
+                    doings);
+        Evaluator evaluator = byDocument
+                .get(
+                        history.documentAt(tenant, revision).orElseThrow(),
+                        yaml -> Documents.read(yaml.getBytes(UTF_8)).document())
+                .evaluator(flags.flags().policies(), kinds.readOnly());
+        Trace trace = evaluator.explain(
+                call.context().scope(false),
+                new ToolCall(call.tool(), known(call)),
+                Situation.at(call.time(), call.context().folder()));
         RecordedCall.Ruling ruling = call.decision();
         List<String> notes = gaps(call);
         Decision again = trace.decision();
@@ -100,7 +120,8 @@ class RecordedTraces {
                         ruling.policy(),
                         ruling.rule(),
                         notes,
-                        "The count of earlier calls is not recorded, so a condition on it is unknown here."));
+                        "The count of earlier calls is not recorded, so a condition on it is unknown here."),
+                doings);
     }
 
     /** How the recorded arguments fall short of the call's. */
@@ -141,11 +162,5 @@ class RecordedTraces {
             copy.set(field.getKey(), withUnknowns(field.getValue()));
         }
         return copy;
-    }
-
-    private Evaluator compile(String yaml) {
-        Document document = Documents.read(yaml.getBytes(UTF_8)).document();
-        return new Evaluator(
-                flags.flags().policies(), document.policies(), requireNonNullElse(document.defaults(), Defaults.STOCK));
     }
 }

@@ -8,16 +8,24 @@ import dev.toolgate.app.web.Submitted;
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
-import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Trace;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
+import java.time.Instant;
 
 /** A call that is judged against the live policies without being made. A name that is left out is empty. */
 record TriedCall(
-        String tool, String namespace, String type, String agent, Surface surface, String model, String server) {
+        String tool,
+        String namespace,
+        String type,
+        String agent,
+        Surface surface,
+        String model,
+        String server,
+        String cwd) {
     static TriedCall of(RecordedCall call) {
         var from = call.context();
 
@@ -28,7 +36,8 @@ record TriedCall(
                 from.agent(),
                 from.surface().ruledAs(),
                 from.surface().toServer() ? "" : from.route() + ":" + from.model(),
-                from.server());
+                from.server(),
+                from.folder());
     }
 
     static TriedCall read(Submitted form) {
@@ -39,7 +48,8 @@ record TriedCall(
                 form.text("agent"),
                 form.choice("surface", Surface.LLM),
                 form.text("model"),
-                form.text("server"));
+                form.text("server"),
+                form.text("cwd"));
     }
 
     Tool called() {
@@ -51,6 +61,11 @@ record TriedCall(
         if (tenant == null) throw Tenants.unknown(tenantName);
         boolean observe = tenant.observe() || snapshot.agents().isObserved(tenantName, agent);
         Scope scope = surface.scope(agent, snapshot.upstreams().namesOf(model), server, observe);
-        return tenant.evaluator().explain(scope, new ToolCall(called(), arguments), CallCounts.NONE);
+        Situation situation = Situation.at(Instant.now(), cwd);
+        return tenant.evaluator()
+                .explain(
+                        scope,
+                        tenant.evaluator().decisive(scope, new ToolCall(called(), arguments), situation),
+                        situation);
     }
 }

@@ -50,6 +50,13 @@ record Why(List<Trace.PolicyStep> steps, List<String> notes) {
                         : step.conditions().get(i))
                 .toList();
         return new Trace.RuleStep(
-                step.rule(), step.tool(), conditions, conditions.stream().reduce(step.tool(), Truth::and), decided);
+                step.rule(),
+                step.tool(),
+                conditions,
+                step.exceptions(),
+                conditions.stream()
+                        .reduce(step.tool(), Truth::and)
+                        .and(Truth.any(step.exceptions(), each -> each).not()),
+                decided);
     }
 }

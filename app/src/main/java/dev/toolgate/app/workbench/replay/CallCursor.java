@@ -37,7 +37,7 @@ class CallCursor {
             surface, agent, route, model, provider_model, tool, namespace, tool_type,
             case when not arguments_readable then 'UNREADABLE' when arguments_cut then 'CUT'
                 when arguments_masked then 'MASKED' when origin = 'script' then 'SCRIPTED' else 'WHOLE' end,
-            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule""".formatted(Stream.of(Decision.Cause.values())
+            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule, coalesce(folder, '')""".formatted(Stream.of(Decision.Cause.values())
             .filter(cause -> !cause.isPolicy())
             .map(cause -> "'" + StoredText.of(cause) + "'")
             .collect(joining(", ")));
@@ -50,7 +50,8 @@ class CallCursor {
             String arguments,
             Verdict verdict,
             @Nullable String policy,
-            @Nullable String rule) {}
+            @Nullable String rule,
+            String folder) {}
 
     private final JdbcTemplate jdbc;
     private final TransactionTemplate transactions;
@@ -100,6 +101,7 @@ class CallCursor {
                 row.getString(12),
                 Verdict.valueOf(row.getString(13)),
                 row.getString(14),
-                row.getString(15));
+                row.getString(15),
+                row.getString(16));
     }
 }

@@ -3,6 +3,7 @@ package dev.toolgate.app.workbench.replay;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.ToolKinds;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +16,8 @@ import java.util.Map;
  */
 record Draft(Evaluator evaluator, List<String> asEnforcing) {
     /** Each draft takes the place, and so the age, of the stored policy that its key names. */
-    static Draft over(List<Policy> ahead, List<Policy> stored, Map<String, Policy> drafts, Defaults defaults) {
+    static Draft over(
+            List<Policy> ahead, List<Policy> stored, Map<String, Policy> drafts, Defaults defaults, ToolKinds kinds) {
         Map<String, Policy> all = new LinkedHashMap<>();
         stored.forEach(policy -> all.put(policy.name(), policy));
         List<String> asEnforcing = new ArrayList<>();
@@ -24,6 +26,6 @@ record Draft(Evaluator evaluator, List<String> asEnforcing) {
             if (shadow) asEnforcing.add(policy.name());
             all.put(replaced, shadow ? policy.withMode(Policy.Mode.ENFORCE) : policy);
         });
-        return new Draft(new Evaluator(ahead, List.copyOf(all.values()), defaults), asEnforcing);
+        return new Draft(new Evaluator(ahead, List.copyOf(all.values()), defaults, kinds), asEnforcing);
     }
 }

@@ -56,7 +56,8 @@ final class PossibleVerdicts {
             if (step.rule().when().get(i) instanceof Condition.CallsAbove) fires = fires.and(Truth.UNKNOWN);
             else fires = fires.and(lost ? holds : settled(holds, action));
         }
-        return fires;
+        Truth excepted = Truth.any(step.exceptions(), each -> each).not();
+        return fires.and(lost ? excepted : settled(excepted, action));
     }
 
     private static Truth settled(Truth truth, Action action) {

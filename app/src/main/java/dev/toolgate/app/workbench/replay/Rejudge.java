@@ -7,12 +7,13 @@ import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.guard.sensitive.Secrets;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.CallCounts;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Scope;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Truth;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -37,9 +38,12 @@ final class Rejudge {
 
     record Target(Scope scope, Tool tool) {}
 
-    private record Call(Target target, Kept kept, String arguments) {}
+    private record Call(Target target, Kept kept, String arguments, String folder) {}
 
     private final Evaluator evaluator;
+    /** A replay asks what the policies would do from now on, so a rule that has ended plays no part. */
+    private final Instant now = Instant.now();
+
     private final Map<Target, Boolean> readsArguments = new HashMap<>();
     private final Map<Call, Optional<Decision>> answers = new HashMap<>();
 
@@ -48,12 +52,12 @@ final class Rejudge {
     }
 
     /** Empty where the verdict hangs on what the record lacks: lost arguments, or the count of earlier calls. */
-    Optional<Decision> decide(Target target, Kept kept, String arguments) {
+    Optional<Decision> decide(Target target, Kept kept, String arguments, String folder) {
         if (readsArguments.size() >= MAX_REMEMBERED) readsArguments.clear();
         if (answers.size() >= MAX_REMEMBERED) answers.clear();
         Call call = readsArguments.computeIfAbsent(target, this::anyRuleReads)
-                ? new Call(target, kept, kept == Kept.CUT ? "" : arguments)
-                : new Call(target, Kept.WHOLE, "");
+                ? new Call(target, kept, kept == Kept.CUT ? "" : arguments, folder)
+                : new Call(target, Kept.WHOLE, "", "");
         return call.arguments().length() > MAX_REMEMBERED_CHARS
                 ? judge(call)
                 : answers.computeIfAbsent(call, this::judge);
@@ -61,27 +65,30 @@ final class Rejudge {
 
     private boolean anyRuleReads(Target target) {
         return evaluator
-                .explain(target.scope(), new ToolCall(target.tool(), UNKNOWN), CallCounts.NONE)
+                .explain(target.scope(), new ToolCall(target.tool(), UNKNOWN), Situation.NONE)
                 .policies()
                 .stream()
                 .flatMap(policy -> policy.rules().stream())
-                .filter(step -> step.tool() != Truth.FALSE)
-                .flatMap(step -> step.rule().when().stream())
-                .anyMatch(Condition.OnParam.class::isInstance);
+                .anyMatch(step -> !step.rule().calls().kinds().isEmpty()
+                        || (step.tool() != Truth.FALSE
+                                && step.rule()
+                                        .allConditions()
+                                        .anyMatch(condition -> !(condition instanceof Condition.CallsAbove))));
     }
 
     private Optional<Decision> judge(Call recorded) {
         Scope scope = recorded.target().scope();
         var call = new ToolCall(recorded.target().tool(), arguments(recorded));
         var counted = new AtomicBoolean();
-        Decision decision = evaluator.decide(scope, call, window -> {
+        Situation situation = Situation.at(now, recorded.folder());
+        Decision decision = evaluator.decide(scope, call, situation.counting(window -> {
             counted.set(true);
             return 0;
-        });
+        }));
         boolean lost = recorded.kept() == Kept.CUT || recorded.kept() == Kept.MASKED;
         boolean open = (lost || counted.get())
                 && PossibleVerdicts.differ(
-                        evaluator.explain(scope, call, CallCounts.NONE),
+                        evaluator.explain(scope, call, situation),
                         evaluator.defaults().on(scope.surface()),
                         lost);
         return open ? Optional.empty() : Optional.of(decision);

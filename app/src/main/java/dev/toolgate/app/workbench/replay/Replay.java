@@ -94,11 +94,12 @@ final class Replay {
     }
 
     private void examine(CallCursor.Row row, Rejudge drafted, Rejudge current) {
-        Decision now = drafted.decide(row.target(), row.kept(), row.arguments()).orElse(null);
+        Decision now = drafted.decide(row.target(), row.kept(), row.arguments(), row.folder())
+                .orElse(null);
         Shift shift = now == null ? Shift.UNJUDGED : shift(row.verdict(), now);
         boolean saved = now != null
                 && shift != null
-                && current.decide(row.target(), row.kept(), row.arguments())
+                && current.decide(row.target(), row.kept(), row.arguments(), row.folder())
                                 .map(Decision::verdict)
                                 .orElse(null)
                         == now.verdict();

@@ -61,7 +61,8 @@ class ReplayApi {
         Document document = reading.document();
         Map<String, Policy> drafts = new LinkedHashMap<>();
         document.policies().forEach(policy -> drafts.put(policy.name(), policy));
-        ReplayReport report = replays.start(EventFilter.of(tenant, query), limit, drafts, document.defaults(), replace)
+        ReplayReport report = replays.start(
+                        EventFilter.of(tenant, query), limit, drafts, document.defaults(), document.tools(), replace)
                 .report(wait ? PATIENCE : Duration.ZERO);
         if (report.state() == ReplayReport.State.FAILED)
             throw new ResponseStatusException(

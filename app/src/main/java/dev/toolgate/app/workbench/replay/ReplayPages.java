@@ -72,7 +72,7 @@ class ReplayPages {
         Map<String, Policy> drafts =
                 Map.of(stored == null ? "" : stored.policy().name(), draft);
         return show(
-                replays.start(EventFilter.of(tenant.name(), query), Long.MAX_VALUE, drafts, null, false)
+                replays.start(EventFilter.of(tenant.name(), query), Long.MAX_VALUE, drafts, null, null, false)
                         .report(PATIENCE),
                 model);
     }

@@ -11,7 +11,9 @@ import dev.toolgate.app.policies.FlagPolicy;
 import dev.toolgate.app.policies.PolicyService;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.OwnTool;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.snapshot.Tenant;
 import java.time.Duration;
 import java.util.List;
@@ -56,19 +58,26 @@ class Replays implements AutoCloseable {
 
     /**
      * @param drafts by the name of the stored policy that each replaces, or else its own
-     * @param defaults null to keep the tenant's
+     * @param defaults null to keep the tenant's, as for {@code tools}
      * @param replace whether the drafts are the only policies
      */
     Replay start(
-            EventFilter filter, long limit, Map<String, Policy> drafts, @Nullable Defaults defaults, boolean replace) {
+            EventFilter filter,
+            long limit,
+            Map<String, Policy> drafts,
+            @Nullable Defaults defaults,
+            @Nullable List<OwnTool> tools,
+            boolean replace) {
         Tenant tenant = live.get().tenants().get(filter.tenant());
         if (tenant == null) throw Tenants.unknown(filter.tenant());
+        ToolKinds kinds = tenant.evaluator().kinds();
         Draft draft = Draft.over(
                 flags.flags().policies(),
                 replace ? List.of() : policies.oldestFirst(tenant.name()),
                 drafts,
                 requireNonNullElse(
-                        defaults, replace ? Defaults.STOCK : tenant.evaluator().defaults()));
+                        defaults, replace ? Defaults.STOCK : tenant.evaluator().defaults()),
+                new ToolKinds(requireNonNullElse(tools, replace ? List.of() : kinds.own()), kinds.readOnly()));
         var replay = new Replay(tenant.name(), draft, events);
         try {
             workers.execute(() -> {

@@ -100,7 +100,7 @@ class ShadowPages {
             Policy draft = allowLists.draft(tenant.name(), agent);
             model.addAttribute(
                     "flash", new Flash("info", "Drafted from the recent calls of " + agent + ". It is not saved yet."));
-            return editor.open(draft, model);
+            return editor.open(null, draft, model);
         } catch (ResponseStatusException e) {
             return refuse(redirect, e.getReason());
         }

@@ -110,7 +110,7 @@ class ShadowReports {
                 ? policy.withMode(Policy.Mode.ENFORCE)
                 : policy.withRules(policy.rules().stream()
                         .map(each -> each.id().equals(rule) && each.action() == Action.SHADOW
-                                ? new Rule(rule, each.tool(), each.type(), each.when(), Action.DENY)
+                                ? each.withAction(Action.DENY)
                                 : each)
                         .toList());
         if (rule == null ? policy.mode() != Policy.Mode.SHADOW : enforced.equals(policy))

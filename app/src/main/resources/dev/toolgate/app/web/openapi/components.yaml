@@ -71,6 +71,7 @@ components:
             properties:
               tool: {type: string}
               arguments: {}
+              cwd: {type: string}
               surface: {type: string, enum: [llm, mcp], default: llm}
               model: {type: string}
               agent: {type: string}

@@ -55,8 +55,8 @@ class RecordingTest {
     private final EventSink sink = toolgate.bean(EventSink.class);
     private final EventQueries queries = toolgate.bean(EventQueries.class);
     private final String tenant = "events-" + UUID.randomUUID();
-    private final Context context =
-            new Context("req-1", 7, tenant, "builder", true, "talk-1", Surface.LLM, "openai", "small", "gpt-small");
+    private final Context context = new Context(
+            "req-1", 7, tenant, "builder", true, "talk-1", Surface.LLM, "openai", "small", "gpt-small", "", "");
 
     @Test
     void everyFieldOfACallIsKept() {

@@ -114,7 +114,7 @@ class SpoolTest {
                         new UUID(0, i),
                         Instant.ofEpochSecond(1, 2),
                         outcome,
-                        new Context("request-" + i, 7, "t", "a", true, "c", Surface.LLM, "r", "m", "p"),
+                        new Context("request-" + i, 7, "t", "a", true, "c", Surface.LLM, "r", "m", "p", "", ""),
                         Origin.CALL,
                         Tool.function("bash"),
                         "é\n\0\ud800",

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.options.AriaRole;
 import dev.toolgate.app.web.BrowserTest;
+import dev.toolgate.guard.shell.CommandKind;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -17,7 +18,7 @@ class GuardPagesTest extends BrowserTest {
     }
 
     @Test
-    void aTemplateAsksForItsRootAndStartsInShadowMode() {
+    void aTemplateTakesARootAndStartsInShadowMode() {
         inspect(page, "templates");
         page.getByText("Stay in the project").click();
         field(page, "Project folder").fill("app");
@@ -29,7 +30,7 @@ class GuardPagesTest extends BrowserTest {
         field(page, "Project folder").fill("/srv/app");
         button(page, "Add in shadow mode").click();
         assertThat(button(page, "Shadow")).hasAttribute("aria-pressed", "true");
-        assertThat(page.getByRole(AriaRole.ARTICLE)).containsText("when notebook_path is a path outside /srv/app");
+        assertThat(page.getByRole(AriaRole.ARTICLE)).containsText("when a path it touches is outside /srv/app, /tmp");
         assertThat(toolgate.apiGet("/api/export").body()).contains("tests:").doesNotContain("/home/me");
     }
 
@@ -42,10 +43,10 @@ class GuardPagesTest extends BrowserTest {
         field(page, "Argument").fill("command");
         field(page, "Test").selectOption("DANGEROUS_COMMAND");
         Locator checked = page.locator(".kinds :checked");
-        assertThat(checked).hasCount(6);
-        for (Locator box : page.locator(".kinds [type=checkbox]").all()) box.uncheck();
+        assertThat(checked).hasCount(CommandKind.values().length);
+        for (Locator box : page.locator("[aria-label=Kinds] [type=checkbox]").all()) box.uncheck();
         button(page, "Save policy").click();
-        assertThat(page.locator(".kinds")).containsText("Choose at least one kind.");
+        assertThat(page.locator("[aria-label=Kinds]")).containsText("Choose at least one kind.");
 
         field(page, "mass kills").check();
         inspect(page, "guard-kinds");

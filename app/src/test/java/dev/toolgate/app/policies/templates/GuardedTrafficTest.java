@@ -91,29 +91,27 @@ class GuardedTrafficTest {
 
     @Test
     void aModelsCallIsBlockedWithWhatWasFoundAndItsSecretIsNotKept() {
-        assertThat(chat("", Call.bash("echo 'git reset --hard'"))).doesNotContain("denied");
-        assertThat(chat("", Call.bash("git reset --hard"))).contains("denied", "uncommitted work");
-        assertThat(chat("", Call.bash("echo " + TOKEN)))
-                .contains("denied by rule 'keys'")
-                .doesNotContain(TOKEN);
+        assertThat(chat("", Call.bash("echo 'git reset --hard'"))).doesNotContain("was not run");
+        assertThat(chat("", Call.bash("git reset --hard"))).contains("was not run", "uncommitted work");
+        assertThat(chat("", Call.bash("echo " + TOKEN))).contains("was not run").doesNotContain(TOKEN);
 
         JsonNode events = await().until(
                         () -> toolgate.apiGet("/api/events?tenant=" + tenant)
                                 .json()
                                 .get("data"),
-                        data -> data.size() == 3);
+                        data -> data.size() == 7); // each blocked call is tried three times
         assertThat(events.toString()).contains("echo [masked:api_key]").doesNotContain(TOKEN);
-        assertThat(events.findValuesAsText("arguments_masked")).containsExactly("true", "false", "false");
+        assertThat(events.findValuesAsText("arguments_masked")).containsExactly("true", "true", "true", "false", "false", "false", "false");
     }
 
     @Test
     void callsInsideAScriptAreRead() {
         assertThat(script("await tools.exec_command({cmd: 'ls'})")).contains("custom_tool_call");
         assertThat(script("await tools.exec_command({cmd: 'rm -r -f /srv'})"))
-                .contains("denied by rule 'cmd'")
+                .contains("was not run")
                 .doesNotContain("custom_tool_call");
         assertThat(script("await tools.apply_patch('*** Begin Patch\\n*** Delete File: ../a\\n*** End Patch')"))
-                .contains("denied by rule 'patch-input'");
+                .contains("was not run");
     }
 
     @Test
@@ -124,10 +122,10 @@ class GuardedTrafficTest {
 
         assertThat(reply.apply("<read_file><path>src/a</path></read_file>")).contains("<path>src/a</path>");
         assertThat(reply.apply("<read_file><path>/srv/app-old/a</path></read_file>"))
-                .contains("denied")
+                .contains("was not run")
                 .doesNotContain("<read_file>");
         assertThat(reply.apply("<execute_command><command>git clean -fd</command></execute_command>"))
-                .contains("denied")
+                .contains("was not run")
                 .doesNotContain("<execute_command>");
     }
 
@@ -137,9 +135,9 @@ class GuardedTrafficTest {
             configure("{defaults: {mcp: allow}, mcp_servers: [{name: files, url: '%s'}]}".formatted(server.url()));
             try (var client = new McpTestClient(toolgate.proxyUrl() + "/mcp/files", key)) {
                 assertThat(McpTestClient.text(client.call("delete_file", Map.of("path", "/srv/app/../a"))))
-                        .contains("denied by rule 'path'");
+                        .contains("was not run");
                 assertThat(McpTestClient.text(client.call("echo", Map.of("text", TOKEN))))
-                        .contains("denied by rule 'keys'");
+                        .contains("was not run");
                 assertThat(server.calls).isEmpty();
                 assertThat(McpTestClient.text(client.call("delete_file", Map.of("path", "/srv/app/a"))))
                         .isEqualTo("delete_file ran");
@@ -150,11 +148,16 @@ class GuardedTrafficTest {
     @Test
     void theApiListsTemplatesAndNamesWhatIsWrong() {
         assertThat(toolgate.apiGet("/api/templates").json().findValuesAsText("needs_root"))
-                .containsExactly("false", "true", "false", "false");
-        Map.of("stay-in-project", "root folder", "no-secrets-out", "another policy is named", "other", "no template")
-                .forEach(
-                        (name, cause) -> assertThat(toolgate.apiPost("/api/templates/" + name + "?tenant=" + tenant, "")
-                                        .body())
-                                .contains(cause));
+                .containsOnly("false");
+        Map.of(
+                        "stay-in-project?root=app&",
+                        "is not a root",
+                        "no-secrets-out?",
+                        "another policy is named",
+                        "other?",
+                        "no template")
+                .forEach((name, cause) -> assertThat(toolgate.apiPost("/api/templates/" + name + "tenant=" + tenant, "")
+                                .body())
+                        .contains(cause));
     }
 }

@@ -3,25 +3,34 @@ package dev.toolgate.app.policies.templates;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.document.PolicyFormat;
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
-import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
+import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.SavedTest;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
+import dev.toolgate.policy.check.SavedTests;
+import dev.toolgate.policy.check.Warnings;
+import dev.toolgate.testing.Rules;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.core.io.ClassPathResource;
 
 class TemplatesTest {
     private static final List<PolicyTemplate> ALL = new PolicyTemplates().all();
@@ -34,7 +43,7 @@ class TemplatesTest {
                         .toList(),
                 Defaults.STOCK);
         return evaluator
-                .decide(Surface.LLM.scope(agent, List.of(), "", false), new ToolCall(tool, arguments), CallCounts.NONE)
+                .decide(Surface.LLM.scope(agent, List.of(), "", false), new ToolCall(tool, arguments), Situation.NONE)
                 .verdict();
     }
 
@@ -46,20 +55,37 @@ class TemplatesTest {
             for (int i = 0; i < ALL.size(); i++)
                 if ((chosen >> i & 1) == 1)
                     together.add(PolicyTemplate.forAgent(ALL.get(i).rootedAt(root), agent));
-            for (Policy policy : together) {
-                assertThat(policy.tests())
-                        .allSatisfy(test -> assertThat(verdict(
-                                        together,
-                                        test.agent(),
-                                        Tool.function(test.tool()),
-                                        Arguments.of(test.arguments())))
-                                .as(
-                                        "%s among %s",
-                                        test,
-                                        together.stream().map(Policy::name).toList())
-                                .isEqualTo(test.expect()));
+            for (Defaults defaults :
+                    List.of(Defaults.STOCK, new Defaults(Verdict.DENY, Verdict.DENY, Verdict.DENY, 0))) {
+                var enforced = new Evaluator(
+                        List.of(),
+                        together.stream()
+                                .map(policy -> policy.withMode(Policy.Mode.ENFORCE))
+                                .toList(),
+                        defaults);
+                assertThat(SavedTests.failures(enforced, Instant.now(), List::of))
+                        .isEmpty();
             }
         }
+    }
+
+    @Test
+    void anOlderTemplateIsOfferedTheNewOneWithItsRootItsModeAndTheOperatorsOwnRules() throws IOException {
+        Policy released = Documents.read(new ClassPathResource("released/stay-in-project.yaml").getContentAsByteArray())
+                .document()
+                .policies()
+                .get(0);
+        Policy stored = released.withMode(Policy.Mode.ENFORCE)
+                .withRules(Stream.concat(released.rules().stream(), Stream.of(Rules.deny("deploy")))
+                        .toList());
+        var templates = new PolicyTemplates();
+
+        Policy newer = templates.successorOf(stored).inPlaceOf(stored);
+
+        assertThat(newer.rules()).map(Rule::id).containsExactly("deny-deploy", "outside-project");
+        assertThat(newer.mode()).isEqualTo(Policy.Mode.ENFORCE);
+        assertThat(PolicyFormat.toYaml(newer)).contains("[\"/home/me/project\", \"/tmp\"");
+        assertThat(templates.successorOf(newer)).isNull();
     }
 
     @Test
@@ -69,13 +95,14 @@ class TemplatesTest {
             Documents.Reading example = Documents.read(
                     Files.readAllBytes(Path.of("..", "examples", "templates", template.name() + ".yaml")));
             assertThat(example.warnings()).isEmpty();
+            assertThat(Warnings.of(List.of(template.policy()))).isEmpty();
             assertThat(template.policy().mode()).isEqualTo(Policy.Mode.SHADOW);
-            assertThat(template.policy().tests()).extracting(SavedTest::expect).contains(Verdict.ALLOW, Verdict.DENY);
+            assertThat(template.policy().tests()).extracting(SavedTest::expect).contains(Action.NEXT, Action.DENY);
         }
     }
 
     @Test
-    void codeModeSurvivesAllFourAndOrdinaryWorkAllButReadOnly() {
+    void codeModeSurvivesThemAllAndOrdinaryWorkAllButReadOnly() {
         List<Policy> all =
                 ALL.stream().map(template -> template.rootedAt("/srv/app")).toList();
         assertThat(verdict(
@@ -93,7 +120,7 @@ class TemplatesTest {
                         "apply_patch",
                         "{\"input\": \"*** Begin Patch\\n*** Add File: a.txt\\n+/etc/hosts\\n*** End Patch\"}")
                 .forEach((tool, arguments) -> assertThat(
-                                verdict(all.subList(0, 3), "", Tool.function(tool), Arguments.parse(arguments)))
+                                verdict(all.subList(0, 4), "", Tool.function(tool), Arguments.parse(arguments)))
                         .as(tool)
                         .isEqualTo(Verdict.ALLOW));
     }

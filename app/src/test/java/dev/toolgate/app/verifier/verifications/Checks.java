@@ -37,7 +37,9 @@ final class Checks {
                 Surface.LLM,
                 "openai",
                 "gpt-large",
-                "gpt-large");
+                "gpt-large",
+                "",
+                "");
     }
 
     void record(

@@ -10,7 +10,7 @@ import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
-import dev.toolgate.policy.CallCounts;
+import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.spi.CallEvent;
@@ -35,8 +35,8 @@ class WhyTest extends BrowserTest {
                 """);
         Snapshot snapshot = toolgate.bean(LiveSnapshot.class).get();
         String agent = "why-" + UUID.randomUUID();
-        var context =
-                new Context("r", snapshot.revision(), "default", agent, true, "", Surface.LLM, "openai", "m", "m");
+        var context = new Context(
+                "r", snapshot.revision(), "default", agent, true, "", Surface.LLM, "openai", "m", "m", "", "");
         var call = new ToolCall(
                 Tool.function("<i>bash"),
                 Arguments.of(Json.object().put("command", "echo <b>").put("key", "ghp_" + "q7Lm2Xv9T".repeat(4))));
@@ -46,7 +46,7 @@ class WhyTest extends BrowserTest {
                         context,
                         Origin.CALL,
                         call,
-                        snapshot.tenant("default").evaluator().decide(context.scope(false), call, CallCounts.NONE)))
+                        snapshot.tenant("default").evaluator().decide(context.scope(false), call, Situation.NONE)))
                 .join();
         String id = await().until(
                         () -> toolgate.apiGet("/api/events?agent=" + agent)

@@ -8,6 +8,7 @@ import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.calls.EventFilter;
 import dev.toolgate.app.calls.EventQueries;
 import dev.toolgate.policy.Defaults;
+import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.testing.Call;
 import java.time.Duration;
 import java.util.List;
@@ -123,7 +124,7 @@ class ReplayApiTest {
     void aCancelledRunReadsNoMore() throws InterruptedException {
         traffic.configure("[]");
         traffic.calls(Call.bash("ls"));
-        Draft draft = Draft.over(List.of(), List.of(), Map.of(), Defaults.STOCK);
+        Draft draft = Draft.over(List.of(), List.of(), Map.of(), Defaults.STOCK, ToolKinds.STOCK);
         var replay = new Replay("default", draft, toolgate.bean(EventQueries.class));
 
         replay.end(ReplayReport.State.CANCELLED);

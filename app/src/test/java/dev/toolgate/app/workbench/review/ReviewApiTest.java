@@ -117,7 +117,7 @@ class ReviewApiTest {
         toolgate.bean(VerifierStore.class)
                 .record(new Verification(
                         start.plusMillis(stored++),
-                        new Context("r", 1, tenant, "coder", true, "talk", Surface.LLM, "up", "m", "m"),
+                        new Context("r", 1, tenant, "coder", true, "talk", Surface.LLM, "up", "m", "m", "", ""),
                         Verification.Result.PASSED,
                         null,
                         "",

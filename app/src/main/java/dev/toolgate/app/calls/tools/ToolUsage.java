@@ -3,7 +3,14 @@ package dev.toolgate.app.calls.tools;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.toolgate.app.calls.Counts;
 import dev.toolgate.app.calls.StoredText;
+import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.document.ShieldAgentFormat;
 import dev.toolgate.app.web.query.QueryValues;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.ToolKind;
+import dev.toolgate.policy.ToolKinds;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -16,7 +23,7 @@ import org.springframework.stereotype.Service;
 
 /** Every tool that was called or stripped in a tenant, with its counts over all time. */
 @Service
-class ToolCatalogue {
+class ToolUsage {
     static final int MAX_TOOLS = 1_000;
 
     enum Sort {
@@ -30,6 +37,8 @@ class ToolCatalogue {
 
     record Entry(
             String name,
+            ToolKind kind,
+            boolean own,
             List<String> namespaces,
             @JsonUnwrapped Counts counts,
             Instant lastSeen) {}
@@ -39,7 +48,10 @@ class ToolCatalogue {
 
     private final JdbcClient jdbc;
 
-    ToolCatalogue(JdbcClient jdbc) {
+    private final LiveSnapshot live;
+
+    ToolUsage(JdbcClient jdbc, LiveSnapshot live) {
+        this.live = live;
         this.jdbc = jdbc;
     }
 
@@ -62,17 +74,27 @@ class ToolCatalogue {
                                 + " from rollups where tenant = ? and span = 0 and dimension = 'tool' and strpos(lower(name collate \"default\"), lower(?)) > 0 group by name order by "
                                 + order + ", name limit ?")
                 .params(StoredText.safe(tenant), StoredText.safe(search), limit)
-                .query(ToolCatalogue::read);
+                .query((ResultSet rows) -> read(
+                        rows,
+                        live.get().tenants().containsKey(tenant)
+                                ? live.get().tenant(tenant).evaluator().kinds()
+                                : ToolKinds.STOCK));
     }
 
-    private static Listing read(ResultSet rows) throws SQLException {
+    private static Listing read(ResultSet rows, ToolKinds kinds) throws SQLException {
         List<Entry> entries = new ArrayList<>();
         long total = 0;
         while (rows.next()) {
             total = rows.getLong("total");
+            String name = rows.getString("name");
+            List<String> namespaces =
+                    List.of((String[]) rows.getArray("namespaces").getArray());
+            var tool = new Tool(name, namespaces.isEmpty() ? null : namespaces.get(0), "function");
             entries.add(new Entry(
-                    rows.getString("name"),
-                    List.of((String[]) rows.getArray("namespaces").getArray()),
+                    name,
+                    kinds.entryOf(new ToolCall(tool, Arguments.NONE), "", false).kind(),
+                    kinds.own().stream().anyMatch(row -> row.tool().equals(ShieldAgentFormat.exactly(name))),
+                    namespaces,
                     Counts.read(rows),
                     rows.getTimestamp("last_seen").toInstant()));
         }

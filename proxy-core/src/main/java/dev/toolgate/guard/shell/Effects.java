@@ -1,0 +1,262 @@
+package dev.toolgate.guard.shell;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.guard.path.PathUse.Use;
+import dev.toolgate.json.DataFile;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the rows of {@code programs.yaml}: the paths and hosts that a command names, and whether it changes anything. */
+final class Effects {
+    private record Row(
+            String valued,
+            List<String> operands,
+            Map<String, String> options,
+            String givenBy,
+            String inPlace,
+            @Nullable Pattern readOnly,
+            @Nullable Pattern unless,
+            boolean transparent) {
+        static Row of(JsonNode json) {
+            Map<String, String> options = new LinkedHashMap<>();
+            json.path("options").forEachEntry((role, names) -> options.put(role, names.asText()));
+            return new Row(
+                    json.path("valued").asText() + " " + String.join(" ", options.values()),
+                    DataFile.words(json, "operands"),
+                    options,
+                    json.path("given_by").asText(),
+                    json.path("in_place").asText(),
+                    json.path("read_only").asBoolean() ? ALWAYS : DataFile.regex(json, "read_only"),
+                    DataFile.regex(json, "unless"),
+                    json.path("transparent").asBoolean());
+        }
+    }
+
+    private static final Pattern ALWAYS = Pattern.compile("");
+    private static final int LONGEST = 4000;
+    private static final String ADDRESS = "(?:\\d++(?:~\\d++)?|\\$|[+~]\\d++|[\uE000\uE001]|/(?:[^/\\\\]|\\\\.)*+/I?)";
+    /** sed's commands but those that write a file or run a program. */
+    private static final Pattern SED = Pattern.compile(
+            "(?:[\\s;{}!,]|" + ADDRESS
+                    + "|[pdqQ=lnNPDGHghx]|[sy]([/|#@,:])(?:(?!\\1)[^\\\\]|\\\\.)*+\\1(?:(?!\\1)[^\\\\]|\\\\.)*+\\1[gIipMm\\d]*+)*+");
+    /** By program, or by program and subcommand. */
+    private static final Map<String, List<Row>> ROWS = new HashMap<>();
+
+    static {
+        for (JsonNode json : DataFile.read(Effects.class, "programs.yaml")) {
+            Row row = Row.of(json);
+            List<String> commands = json.has("commands")
+                    ? json.get("commands")
+                            .valueStream()
+                            .map(command -> " " + command.asText())
+                            .toList()
+                    : List.of("");
+            for (String name : DataFile.words(json, "names")) {
+                for (String command : commands)
+                    ROWS.computeIfAbsent(name + command, absent -> new ArrayList<>())
+                            .add(row);
+            }
+        }
+    }
+
+    private final ShellFindings findings;
+    private ProgramRun call;
+
+    private Effects(ProgramRun call, ShellFindings findings) {
+        this.call = call;
+        this.findings = findings;
+    }
+
+    static void note(ProgramRun call, ShellFindings.Met met, ShellFindings findings) {
+        String key = call.name();
+        for (int words = 0; ; words++) {
+            List<String> args = ProgramOptions.from(call.args(), words);
+            for (Row row : ROWS.getOrDefault(key, List.of())) {
+                boolean excepted = row.unless() != null
+                        && args.stream()
+                                .anyMatch(arg -> arg.length() > LONGEST
+                                        || row.unless().matcher(arg).matches());
+                met.transparent |= row.transparent() && !excepted;
+                met.readOnly |= !excepted && isReadOnly(row, args);
+                // What a substitution prints could be the very option that writes.
+                met.disguised |= row.readOnly() != null
+                        && !row.transparent()
+                        && row.unless() != null
+                        && args.stream().anyMatch(arg -> arg.startsWith(Placeholders.COMPUTED));
+                new Effects(call, findings).apply(row, args, met);
+            }
+            if (words == 2 || args.isEmpty() || args.get(0).length() > 30) break;
+            key += " " + args.get(0);
+        }
+        new Effects(call, findings).ownSyntax();
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static boolean isReadOnly(Row row, List<String> args) {
+        if (row.readOnly() == null || row.readOnly() == ALWAYS) return row.readOnly() != null;
+        String line = String.join(" ", args);
+        return line.length() <= LONGEST / 10 && row.readOnly().matcher(line).matches();
+    }
+
+    private void apply(Row row, List<String> args, ShellFindings.Met met) {
+        if (row.operands().isEmpty() && row.options().isEmpty()) return;
+        boolean script = row.operands().contains("script");
+        ProgramOptions options = script
+                ? ProgramOptions.leading(args, row.valued())
+                : ProgramOptions.spelledOut(withoutPairs(args), row.valued());
+        List<String> roles = options.has(row.givenBy()) ? ProgramOptions.from(row.operands(), 1) : row.operands();
+        List<String> operands = new ArrayList<>(options.operands());
+        // BSD's sed takes an empty suffix as a word, and HTTPie and yq a verb.
+        if (!operands.isEmpty()
+                && ((call.isAny("sed") && operands.get(0).isEmpty())
+                        || (call.isAny("http https xh yq") && operands.get(0).matches("[A-Z]+|e|eval"))))
+            operands.remove(0);
+        if (call.isAny("sed")) {
+            String commands = options.has("e expression")
+                    ? String.join("\n", options.values("e expression"))
+                    : options.operand(0);
+            met.readOnly &=
+                    commands.length() <= LONGEST / 4 && SED.matcher(commands).matches();
+        }
+        for (String folder : options.values(row.options().getOrDefault("folder", ""))) {
+            call = new ProgramRun(call.name(), call.args(), call.stdin(), call.resolve(folder));
+            path(".", Use.FOLDER);
+        }
+        row.options()
+                .forEach((role, names) -> options.values(names)
+                        .forEach(value -> take(role, role.equals("into") ? value + "/" : value, operands, false)));
+        if (options.has(row.options().getOrDefault("into", ""))) roles = roles.subList(0, 1);
+
+        boolean inPlace = row.inPlace().equals("*") || options.has(row.inPlace());
+        if (inPlace) met.readOnly = false;
+        int at = 0;
+        for (int i = 0; i < roles.size(); i++) {
+            String role = roles.get(i);
+            int end = role.endsWith("+") ? Math.max(at + 1, operands.size() - (roles.size() - 1 - i)) : at + 1;
+            for (; at < Math.min(end, operands.size()); at++)
+                take(role.replace("+", ""), operands.get(at), operands.subList(0, at), inPlace);
+        }
+        if (roles.contains("remote+") && operands.size() > 1)
+            remote(operands, options.has("n dry-run") && call.isAny("rsync"));
+        if (call.isAny("curl") && options.has("K config")) findings.host(Placeholders.COMPUTED);
+    }
+
+    /** jq's options that take a name and a value, which is a path for some. */
+    private List<String> withoutPairs(List<String> args) {
+        if (!call.isAny("jq gojq")) return args;
+        List<String> rest = new ArrayList<>();
+        for (int i = 0; i < args.size(); i++) {
+            if (!args.get(i).matches("--(arg|argjson|slurpfile|rawfile)") || i + 2 >= args.size())
+                rest.add(args.get(i));
+            else {
+                if (args.get(i).endsWith("file")) path(args.get(i + 2), Use.READ);
+                i += 2;
+            }
+        }
+        return rest;
+    }
+
+    private void take(String role, String value, List<String> sources, boolean inPlace) {
+        switch (role) {
+            case "look" -> path(value, Use.LOOK);
+            case "read", "script" -> {
+                // A glob that leaves files out, as rg takes one, names none.
+                if (!value.startsWith("!")) path(value, Use.READ);
+                if (inPlace) path(value, Use.WRITE);
+            }
+            case "write" -> path(value, Use.WRITE);
+            case "remove" -> path(value, Use.REMOVE);
+            case "move" -> {
+                path(value, Use.READ);
+                path(value, Use.REMOVE);
+            }
+            case "into" -> into(value, sources);
+            case "upload" -> {
+                Matcher file = Pattern.compile("(?:[^=@]*+=[@<]|[\\w-]*+@)([^;]++)(?:;.*+)?")
+                        .matcher(value);
+                if (file.matches()
+                        && (value.contains("=")
+                                || value.startsWith("@")
+                                || value.contains("@.")
+                                || value.contains("@/"))) path(file.group(1), Use.READ);
+            }
+            case "url", "host" -> url(value);
+            case "link" -> {
+                if (Hosts.isUrl(value) || (call.isAny("git") && value.matches("[^/]+[@.][^/]*:.*"))) url(value);
+            }
+            default -> {}
+        }
+    }
+
+    private void url(String url) {
+        if (url.regionMatches(true, 0, "file:", 0, 5)) path(url.substring(5), Use.READ);
+        else if (Placeholders.any(url.replaceFirst("(?s)(?<=[^:/])[/?#].*", "").replaceFirst(":[\uE000\uE001]$", "")))
+            findings.host(Placeholders.COMPUTED);
+        else Hosts.ofUrl(Placeholders.strip(url).replaceFirst(":_(?=/|$)", "")).forEach(findings::host);
+    }
+
+    private void into(String target, List<String> sources) {
+        if (!target.endsWith("/") && !SystemPaths.baseName(target).matches("\\.\\.?|~") && sources.size() < 2)
+            path(target, Use.WRITE);
+        else for (String source : sources) path(target + "/" + SystemPaths.baseName(source), Use.WRITE);
+    }
+
+    private void remote(List<String> operands, boolean dryRun) {
+        for (int i = 0; i < operands.size(); i++) {
+            String host = Hosts.ofRemote(operands.get(i));
+            if (host != null) findings.host(host);
+            else if (i < operands.size() - 1) path(operands.get(i), Use.READ);
+            else if (!dryRun) path(operands.get(i), call.args().contains("--delete") ? Use.REMOVE : Use.WRITE);
+        }
+    }
+
+    /** The programs whose arguments are not options and operands. */
+    private void ownSyntax() {
+        List<String> args = call.args();
+        switch (call.name()) {
+            case "find" -> Find.of(args).roots().forEach(root -> path(root, Use.LOOK));
+            case "dd" ->
+                args.stream()
+                        .filter(arg -> arg.matches("(?s)[io]f=.*"))
+                        .forEach(arg -> path(arg.substring(3), arg.startsWith("i") ? Use.READ : Use.WRITE));
+            case "openssl" -> {
+                for (int i = 1; i < args.size(); i++) {
+                    if (args.get(i - 1).matches("-(in|out|keyout)"))
+                        path(args.get(i), args.get(i - 1).equals("-in") ? Use.READ : Use.WRITE);
+                    if (args.get(i - 1).equals("-connect")) url(args.get(i));
+                }
+            }
+            case "tar" ->
+                tar(
+                        args.isEmpty() || args.get(0).startsWith("-")
+                                ? args
+                                : Stream.concat(
+                                                Stream.of("-" + args.get(0)),
+                                                args.stream().skip(1))
+                                        .toList());
+            default -> {}
+        }
+        if (call.isAny("find") && args.contains("-delete"))
+            Find.of(args).found().forEach(found -> path(found, Use.REMOVE));
+    }
+
+    private void tar(List<String> args) {
+        ProgramOptions options = ProgramOptions.spelledOut(args, "f file C directory exclude T X strip-components");
+        boolean packs = options.has("c r u create append");
+        options.values("f file").forEach(archive -> path(archive, packs ? Use.WRITE : Use.READ));
+        String folder = options.values("C directory").stream().findFirst().orElse(".");
+        if (packs) options.operands().forEach(file -> path(SystemPaths.resolve(call.resolve(folder), file), Use.READ));
+        else if (options.has("x extract")) path(folder, Use.WRITE);
+    }
+
+    private void path(String path, Use use) {
+        if (!path.equals("-")) findings.path(call.resolve(path), use);
+    }
+}

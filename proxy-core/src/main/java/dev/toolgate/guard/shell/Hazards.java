@@ -1,0 +1,113 @@
+package dev.toolgate.guard.shell;
+
+import dev.toolgate.json.DataFile;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the rows of {@code hazards.yaml}. */
+final class Hazards {
+    private record Row(
+            CommandKind kind,
+            List<Optional<Pattern>> words,
+            @Nullable Pattern with,
+            @Nullable Pattern unless,
+            String says) {}
+
+    /** @param optional whether it follows an option, whose value it may be */
+    private record Operand(String text, boolean optional) {}
+
+    private static final int MAX_OPERANDS = 16;
+    private static final int LONGEST_WORD = 500;
+    private static final Pattern HARMLESS = Pattern.compile("--?help|/\\?|--?dry-run(=(client|server|true))?");
+    /** These run a project's own programs, as in {@code pnpm prisma} and {@code php artisan}. */
+    private static final String RUNNERS = "pnpm yarn bun npm deno node php python ruby sail ddev lando";
+
+    private static final Pattern MANAGES_PACKAGES =
+            Pattern.compile("add|i|install|remove|rm|uninstall|update|upgrade|why|view|info|ls|list");
+    private static final Map<String, List<Row>> ROWS = new HashMap<>();
+
+    static {
+        DataFile.read(Hazards.class, "hazards.yaml")
+                .forEachEntry((kind, rows) -> rows.forEach(json -> {
+                    Row row = new Row(
+                            CommandKind.valueOf(kind.toUpperCase(Locale.ROOT)),
+                            DataFile.words(json, "words").stream()
+                                    .map(word -> word.equals("**")
+                                            ? Optional.<Pattern>empty()
+                                            : Optional.of(Pattern.compile(word)))
+                                    .toList(),
+                            DataFile.regex(json, "with"),
+                            DataFile.regex(json, "unless"),
+                            json.path("says").asText());
+                    for (String program : DataFile.words(json, "programs"))
+                        ROWS.computeIfAbsent(program, absent -> new ArrayList<>())
+                                .add(row);
+                }));
+    }
+
+    private Hazards() {}
+
+    static void judge(ProgramRun call, ShellFindings findings) {
+        apply(call, findings);
+        if (!call.isAny(RUNNERS)) return;
+        for (int i = 0;
+                i < Math.min(6, call.args().size())
+                        && !MANAGES_PACKAGES.matcher(call.args().get(i)).matches();
+                i++) {
+            var inner = new ProgramRun(
+                    Programs.nameOf(call.args().get(i)),
+                    ProgramOptions.from(call.args(), i + 1),
+                    call.stdin(),
+                    call.folder());
+            apply(inner, findings);
+            DataLanguages.judge(inner, findings);
+            if (inner.isAny("rimraf del-cli")) Deletions.judge(inner, findings);
+        }
+    }
+
+    private static void apply(ProgramRun call, ShellFindings findings) {
+        List<Row> rows = ROWS.get(call.name());
+        if (rows == null || any(call, HARMLESS)) return;
+        List<Operand> operands = new ArrayList<>();
+        String before = "";
+        for (String arg : call.args()) {
+            if (!arg.startsWith("-") && operands.size() < MAX_OPERANDS && arg.length() <= LONGEST_WORD)
+                operands.add(new Operand(arg, before.startsWith("-") && !before.contains("=")));
+            before = arg;
+        }
+        if (!operands.isEmpty()
+                && (operands.get(0).text().equals("help") || (call.isAny("aws") && before.equals("help")))) return;
+        for (Row row : rows) {
+            if (fits(row.words(), 0, operands, 0)
+                    && (row.with() == null || any(call, row.with()))
+                    && (row.unless() == null || !any(call, row.unless())))
+                findings.danger(row.kind(), call.name() + " " + row.says());
+        }
+    }
+
+    private static boolean fits(List<Optional<Pattern>> words, int word, List<Operand> operands, int at) {
+        if (word == words.size()) return true;
+        Pattern wanted = words.get(word).orElse(null);
+        for (int i = at; i < operands.size(); i++) {
+            if (wanted == null
+                    ? fits(words, word + 1, operands, i)
+                    : wanted.matcher(operands.get(i).text()).matches() && fits(words, word + 1, operands, i + 1))
+                return true;
+            if (wanted != null && !operands.get(i).optional()) break;
+        }
+        return false;
+    }
+
+    private static boolean any(ProgramRun call, Pattern pattern) {
+        for (String arg : call.args()) {
+            if (arg.length() <= LONGEST_WORD && pattern.matcher(arg).matches()) return true;
+        }
+        return false;
+    }
+}
