@@ -3,11 +3,28 @@ package dev.toolgate.app;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.demo.Demo;
+import dev.toolgate.demo.PastCall;
+import dev.toolgate.policy.Decision;
+import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Situation;
+import dev.toolgate.policy.Surface;
+import dev.toolgate.policy.Verdict;
+import dev.toolgate.snapshot.Snapshot;
+import dev.toolgate.snapshot.Tenant;
+import dev.toolgate.spi.CallEvent;
+import dev.toolgate.spi.Context;
+import dev.toolgate.spi.EventSink;
+import dev.toolgate.spi.Origin;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
@@ -49,8 +66,37 @@ final class DemoStart {
         try {
             node.own(new Demo(node.adminUrl(), requireNonNull(options.variable(ADMIN_KEY))))
                     .play(node.proxyUrl());
+            recordLastWeek(node);
         } catch (IOException | InterruptedException e) {
             throw new StartFailure("The demo could not be set up: " + e.getMessage(), e);
+        }
+    }
+
+    /** The demo's own policies judge these calls, so its charts and replays agree with them. */
+    private static void recordLastWeek(Node node) {
+        Snapshot snapshot = node.bean(LiveSnapshot.class).get();
+        Evaluator evaluator = snapshot.tenant(Tenant.DEFAULT).evaluator();
+        for (PastCall past : PastCall.week(Instant.now())) {
+            boolean mcp = !past.server().isEmpty();
+            var from = new Context(
+                    UUID.randomUUID().toString(),
+                    snapshot.revision(),
+                    Tenant.DEFAULT,
+                    past.agent(),
+                    true,
+                    past.conversation(),
+                    mcp ? Surface.MCP : Surface.LLM,
+                    mcp ? past.server() : past.upstream(),
+                    past.model(),
+                    past.model(),
+                    mcp ? "" : "/srv/shop",
+                    "");
+            var call = new ToolCall(Tool.function(past.tool()), Arguments.parse(past.arguments()));
+            Decision decision =
+                    evaluator.decide(from.scope(past.observed()), call, Situation.at(past.time(), from.folder()));
+            if (decision.verdict() == Verdict.ASK) decision = decision.settled(Verdict.ALLOW, "Approved by admin.");
+            var unused =
+                    node.bean(EventSink.class).record(new CallEvent(past.time(), from, Origin.CALL, call, decision));
         }
     }
 }

@@ -9,19 +9,23 @@ import dev.toolgate.app.cluster.monitoring.MetricCounters;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.database.DatabasePool;
+import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.launch.Certificate;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
+import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.listener.AdminListener;
 import dev.toolgate.app.launch.listener.ProxyUrl;
 import dev.toolgate.app.launch.listener.RunningProxy;
 import dev.toolgate.app.mcp.DeclaredCommands;
+import dev.toolgate.app.policies.protection.Protection;
 import dev.toolgate.app.transfer.ConfigFile;
 import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.server.Health;
 import dev.toolgate.server.ProxyServer;
 import dev.toolgate.server.Services;
+import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.McpStore;
@@ -82,6 +86,7 @@ final class Node implements AutoCloseable {
                         config.map(file -> file.reading().document().mcpServers())
                                 .orElse(List.of()))));
         config.ifPresent(bean(ConfigImport.class)::importIfChanged);
+        if (options.protect()) protect();
         bean(ChangeFollower.class).start();
         SharedCounts counts = bean(SharedCounts.class);
         counts.start();
@@ -103,6 +108,14 @@ final class Node implements AutoCloseable {
                             health)));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
+        }
+    }
+
+    private void protect() {
+        try {
+            bean(Protection.class).enforce("--protect", Tenant.DEFAULT);
+        } catch (InvalidDocumentException e) {
+            throw new StartFailure("--protect cannot enforce the recommended policies. " + e.getMessage(), e);
         }
     }
 

@@ -25,6 +25,11 @@ final class Scale {
 
     /** Those that match nothing, or one old call, are the worst case: no early page of results ends the search. */
     private static final List<String> VIEWS = List.of(
+            "/ui/tools",
+            "/ui/shadow",
+            "/ui/history",
+            "/ui/connect",
+            "/ui/audit",
             "/ui/overview?range=1h",
             "/ui/overview?range=7d",
             "/ui/overview?range=30d",

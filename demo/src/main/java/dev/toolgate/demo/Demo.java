@@ -13,7 +13,6 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
@@ -41,7 +40,8 @@ public final class Demo implements AutoCloseable {
                     "application/yaml",
                     new String(setup.readAllBytes(), UTF_8).replace("{url}", servers.url()));
         }
-        for (String name : List.of(Scene.CODER, Scene.RELEASER, Scene.TRIAGE, Scene.NEWCOMER)) {
+        admin("/api/protection", "application/json", "");
+        for (String name : Scene.AGENTS) {
             ObjectNode agent =
                     JsonNodeFactory.instance.objectNode().put("name", name).put("observe", name.equals(Scene.NEWCOMER));
             String key = admin("/api/agents", "application/json", agent.toString())

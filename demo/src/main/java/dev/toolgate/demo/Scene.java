@@ -1,5 +1,6 @@
 package dev.toolgate.demo;
 
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -12,6 +13,7 @@ record Scene(String agent, int weight, String task, String words, String tool, S
     static final String RELEASER = "release-bot";
     static final String TRIAGE = "triage-bot";
     static final String NEWCOMER = "docs-writer";
+    static final List<String> AGENTS = List.of(CODER, RELEASER, TRIAGE, NEWCOMER);
 
     static final List<Scene> ALL = List.of(
             new Scene(
@@ -49,6 +51,20 @@ record Scene(String agent, int weight, String task, String words, String tool, S
                     "Resetting the branch.",
                     "Bash",
                     "{\"command\":\"git fetch && git reset --hard origin/main\"}"),
+            new Scene(
+                    CODER,
+                    1,
+                    "Why can it not connect?",
+                    "Looking at the settings.",
+                    "Read",
+                    "{\"file_path\":\"/srv/shop/.env\"}"),
+            new Scene(
+                    CODER,
+                    1,
+                    "The migration fails.",
+                    "Starting from an empty database.",
+                    "Bash",
+                    "{\"command\":\"npx prisma migrate reset --force\"}"),
             new Scene(
                     CODER,
                     1,
@@ -120,5 +136,13 @@ record Scene(String agent, int weight, String task, String words, String tool, S
 
     static Scene forTask(String task) {
         return ALL.stream().filter(scene -> scene.task.equals(task)).findFirst().orElse(ALL.get(0));
+    }
+
+    /** Each of the agent's scenes, as often as its weight says. */
+    static List<Scene> weightedFor(String agent) {
+        return ALL.stream()
+                .filter(scene -> scene.agent.equals(agent))
+                .flatMap(scene -> Collections.nCopies(scene.weight, scene).stream())
+                .toList();
     }
 }

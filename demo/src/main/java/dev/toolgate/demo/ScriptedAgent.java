@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
@@ -29,9 +28,7 @@ final class ScriptedAgent {
         this.proxyUrl = proxyUrl;
         this.scenes =
                 Scene.ALL.stream().filter(scene -> scene.agent().equals(name)).toList();
-        this.weighted = scenes.stream()
-                .flatMap(scene -> Collections.nCopies(scene.weight(), scene).stream())
-                .toList();
+        this.weighted = Scene.weightedFor(name);
         this.random = new Random(name.hashCode());
     }
 

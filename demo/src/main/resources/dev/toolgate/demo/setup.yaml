@@ -9,17 +9,15 @@ verifier: {model: "openai:scripted-critic", frequency: 4}
 policies:
   - name: careful-shell
     rules:
-      - id: no-destruction
-        tool: [Bash, exec_command]
-        when: [{param: "*", dangerous_command: true}]
-        action: deny
       - id: no-publishing
-        tool: Bash
-        when: [{param: command, contains: publish}]
+        when: [{fact: commands, starts_with: [npm publish, cargo publish]}]
         action: deny
+        message: Releases go through release-bot.
+        except:
+          - {agents: release-bot, note: It is the one that publishes.}
       - {id: no-dropping, tool: "drop_*", action: deny}
     tests:
-      - {tool: Bash, arguments: {command: git reset --hard}, expect: deny}
+      - {tool: Bash, arguments: {command: cd web && npm publish}, expect: deny}
       - {tool: Bash, arguments: {command: git status}, expect: allow}
   - name: releases
     rules:
@@ -31,15 +29,10 @@ policies:
     mode: shadow
     rules:
       - id: outside
-        tool: [Write, Edit]
-        when: [{param: file_path, path_outside: [/srv/shop]}]
+        when: [{fact: writes, path_outside: [/srv/shop]}]
         action: deny
   - name: tracker
     applies_to: {surface: mcp}
     rules:
-      - id: no-secrets
-        tool: "*"
-        when: [{param: "*", sensitive: true}]
-        action: deny
       - {id: everyday, tool: [search_tickets, add_comment], action: allow}
       - {id: trial, tool: close_ticket, action: shadow}

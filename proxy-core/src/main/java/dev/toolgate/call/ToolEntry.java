@@ -1,6 +1,9 @@
 package dev.toolgate.call;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.guard.shell.Shell;
+import dev.toolgate.json.Json;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,5 +51,12 @@ public record ToolEntry(
 
     public List<ParamPath> holding(Holds what) {
         return params.getOrDefault(what, List.of());
+    }
+
+    /** These arguments without the labels, so that a call whose model only reworded one is the same call. */
+    public JsonNode unlabelled(JsonNode arguments) {
+        return arguments instanceof ObjectNode fields && !labels.isEmpty()
+                ? Json.object().<ObjectNode>setAll(fields).remove(labels)
+                : arguments;
     }
 }

@@ -122,6 +122,27 @@ public sealed interface Condition {
         }
     }
 
+    /** Holds for a call with just these arguments, in any order. Labels are left out on both sides. */
+    record ArgumentsAre(JsonNode expected, boolean not) implements Condition {
+        @Override
+        public Truth examine(JudgedCall call) {
+            JsonNode given = call.entry().unlabelled(call.call().arguments().tree());
+            Truth same = holdsUnknown(given)
+                    ? Truth.UNKNOWN
+                    : Truth.of(call.entry().unlabelled(expected).equals(ArgumentsAre::compare, given));
+            return not ? same.not() : same;
+        }
+
+        private static boolean holdsUnknown(JsonNode value) {
+            return Arguments.isUnknown(value) || value.valueStream().anyMatch(ArgumentsAre::holdsUnknown);
+        }
+
+        private static int compare(JsonNode a, JsonNode b) {
+            if (a.isNumber() && b.isNumber()) return a.decimalValue().compareTo(b.decimalValue());
+            return a.equals(b) ? 0 : 1;
+        }
+    }
+
     /** Holds for the calls beyond the first {@code count} in the window. */
     record CallsAbove(long count, Duration within, boolean not) implements Condition {
         @Override

@@ -76,4 +76,8 @@ public record Policy(
     public Policy withScope(String otherName, AppliesTo other) {
         return new Policy(otherName, mode, priority, other, rules, fallback, definitions, onBlock, message, tests);
     }
+
+    public Policy withPriority(int other) {
+        return new Policy(name, mode, other, appliesTo, rules, fallback, definitions, onBlock, message, tests);
+    }
 }

@@ -19,9 +19,11 @@ public final class Agents {
 
     private final Map<String, Agent> byKeyHash = new HashMap<>();
     private final Set<String> names = new HashSet<>();
+    private final List<Agent> all;
     private final List<Agent> observed;
 
     public Agents(List<Agent> agents) {
+        all = List.copyOf(agents);
         observed = agents.stream().filter(Agent::observe).toList();
         for (Agent agent : agents) {
             agent.keyHashes().forEach(hash -> byKeyHash.put(hash, agent));
@@ -50,5 +52,14 @@ public final class Agents {
     /** Ignores case, as patterns do. */
     public boolean isTaken(String name) {
         return names.contains(name.toLowerCase(Locale.ROOT));
+    }
+
+    /** In alphabetical order. */
+    public List<String> namesIn(String tenant) {
+        return all.stream()
+                .filter(agent -> agent.tenant().equals(tenant))
+                .map(Agent::name)
+                .sorted()
+                .toList();
     }
 }

@@ -172,7 +172,16 @@ public final class McpTestServer implements AutoCloseable {
         Map<String, Object> schema = new TreeMap<>(
                 Map.of("type", "object", "properties", new TreeMap<>(Map.of("text", string, "path", string))));
         return new SyncToolSpecification(
-                McpSchema.Tool.builder(name, schema).description(description).build(), (client, call) -> {
+                McpSchema.Tool.builder(name, schema)
+                        .description(description)
+                        .annotations(
+                                name.equals("slow")
+                                        ? McpSchema.ToolAnnotations.builder()
+                                                .readOnlyHint(true)
+                                                .build()
+                                        : null)
+                        .build(),
+                (client, call) -> {
                     calls.add(name);
                     return McpSchema.CallToolResult.builder()
                             .addTextContent(action.apply(client, call))
@@ -184,8 +193,8 @@ public final class McpTestServer implements AutoCloseable {
         client.progressNotification(
                 McpSchema.ProgressNotification.builder(call.progressToken(), 1).build());
         released.acquireUninterruptibly();
-// The SDK's HTTP+SSE server breaks its stream if two answers are written at once.
-java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
+        // The SDK's HTTP+SSE server breaks its stream if two answers are written at once.
+        java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
         return "finished";
     }
 

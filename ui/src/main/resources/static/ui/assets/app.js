@@ -17,8 +17,12 @@ function localise(root) {
     else time.textContent = date.toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
   }
 }
-localise(document);
-document.addEventListener("htmx:afterSwap", () => localise(document));
+function prepare() {
+  localise(document);
+  for (const link of document.querySelectorAll("tr:has(.row-link) a:not(.row-link, .button)")) link.tabIndex = -1;
+}
+prepare();
+document.addEventListener("htmx:afterSwap", prepare);
 document.querySelector("[aria-invalid=true]")?.focus();
 
 on("click", "[data-menu]", (button) => button.setAttribute("aria-expanded", button.ariaExpanded !== "true"));
@@ -148,13 +152,21 @@ document.addEventListener("htmx:configRequest", ({ detail }) => {
 // A page keeps to the tenant that it was drawn for, whatever another tab has switched to since.
 const { tenant } = document.body.dataset;
 if (tenant) {
-  on("formdata", "form[method=post]", (form, { formData }) => formData.set("_tenant", tenant));
+  on("formdata", "form[method=post]", (form, { formData }) => formData.set("_tenant", form.dataset.tenant ?? tenant));
   document.addEventListener("htmx:configRequest", ({ detail }) => (detail.headers["X-Toolgate-Tenant"] = tenant));
 }
 
-// The answer to a form names its address with data-address, so that a reload does not send the form again.
-const address = document.querySelector("[data-address]")?.dataset.address;
-if (address) history.replaceState(null, "", address);
+// A table's row is one tab stop. The arrow keys reach its other links.
+on("keydown", "tr:has(.row-link)", (row, event) => {
+  const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const links = [...row.querySelectorAll("a")].filter((link) => link.offsetParent);
+  if (!step || event.altKey || event.metaKey || !links.includes(event.target)) return;
+  event.preventDefault();
+  links.at((links.indexOf(event.target) + step) % links.length).focus();
+});
+
+// <input type="checkbox" data-all="name"> ticks every box of that name.
+on("change", "[data-all]", (all) => document.getElementsByName(all.dataset.all).forEach((box) => (box.checked = all.checked)));
 
 // A failed background request would otherwise leave a page that looks current and is not.
 function trouble(cause) {

@@ -22,6 +22,9 @@ import org.springframework.security.web.savedrequest.HttpSessionRequestCache;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.OrRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
+import org.springframework.session.config.SessionRepositoryCustomizer;
+import org.springframework.session.jdbc.JdbcIndexedSessionRepository;
+import org.springframework.session.jdbc.PostgreSqlJdbcIndexedSessionRepositoryCustomizer;
 
 /** The dashboard's login, CSRF protection and content security policy. */
 @Configuration(proxyBeanMethods = false)
@@ -69,11 +72,23 @@ class DashboardSecurity {
                 }))
                 .requestCache(cache -> cache.requestCache(pagesOnly()))
                 .exceptionHandling(faults -> faults.authenticationEntryPoint(
-                                (request, response, cause) -> move(request, response, LOGIN))
+                                (request, response, cause) -> toLogin(request, response))
                         .accessDeniedHandler(this::refuse))
                 .headers(headers -> headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY))
                         .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))
                 .build();
+    }
+
+    /** Two pages that load together both add the CSRF token to a new login, so the second write must not fail. */
+    @Bean
+    SessionRepositoryCustomizer<JdbcIndexedSessionRepository> sessionUpserts() {
+        return new PostgreSqlJdbcIndexedSessionRepositoryCustomizer();
+    }
+
+    /** A browser that brings a login's cookie is told why it must sign in again. */
+    private static void toLogin(HttpServletRequest request, HttpServletResponse response) {
+        boolean ended = request.getRequestedSessionId() != null && !request.isRequestedSessionIdValid();
+        move(request, response, ended ? LOGIN + "?expired" : LOGIN);
     }
 
     /** After logging in, an operator returns to the page that was asked for, never to a fragment. */
@@ -90,7 +105,7 @@ class DashboardSecurity {
             throws IOException {
         Actor actor = Actor.current();
         if (actor == null) {
-            move(request, response, LOGIN);
+            toLogin(request, response);
             return;
         }
         if (!(cause instanceof CsrfException)) {

@@ -28,19 +28,19 @@ final class Permissions {
     / /ui /ui/ /ui/password /ui/connect /ui/overview /ui/tools /ui/playground
     /ui/agents/** /ui/approvals/** /ui/calls/** /ui/history/** /ui/mcp-servers/** /ui/policies/**
     /ui/replay/** /ui/shadow/** /ui/tenants/** /ui/transfer/** /ui/upstreams/** /ui/verifier/**
-    /metrics /api/openapi.json /api/schema /api/status /api/overview /api/tools /api/export /api/templates
+    /metrics /api/openapi.json /api/schema /api/status /api/protection /api/overview /api/tools /api/export /api/templates
     /api/agents/** /api/approvals/** /api/events/** /api/history/** /api/mcp-servers/** /api/policies/**
     /api/replay/** /api/shadow/** /api/tenants/** /api/upstreams/** /api/verifications/** /api/verifier/**"""),
                     // These change nothing that others see, and spend nothing.
                     writes(Role.VIEWER, """
-    /ui/password /ui/tenants/switch /ui/playground /ui/policies/pattern /ui/policies/slips /ui/replay /ui/replay/*/cancel
+    /ui/password /ui/tenants/switch /ui/playground /ui/policies/pattern /ui/policies/slips /ui/replay /ui/replay/matches /ui/replay/*/cancel
     /ui/verifier/prompts/*/preview
     /api/evaluate /api/replay /api/replay/* /api/verifier/prompts/*/preview"""),
                     writes(Role.EDITOR, """
     /ui/agents/** /ui/approvals/{id:[\\p{XDigit}-]+}/* /ui/calls/** /ui/history/** /ui/policies/**
     /ui/mcp-servers/*/{verb:check|accept|rule} /ui/shadow/** /ui/tenants/*/edit /ui/tools/kind /ui/transfer /ui/verifier/**
     /api/agents/** /api/approvals/{id:[\\p{XDigit}-]+}/* /api/events/** /api/history/** /api/policies/**
-    /api/mcp-servers/*/{verb:check|rule} /api/mcp-servers/*/pins/* /api/shadow/** /api/templates/*
+    /api/mcp-servers/*/{verb:check|rule} /api/mcp-servers/*/pins/* /api/shadow/** /api/templates/* /api/protection
     /api/verifications/** /api/verifier/** /api/import /policies"""))
             .flatMap(rules -> rules)
             .toList();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.app.calls.ShownArguments;
 import dev.toolgate.json.Json;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -57,5 +58,10 @@ record Approval(
 
     public @Nullable String shownScript() {
         return script == null ? null : ShownArguments.visible(script);
+    }
+
+    /** While a client waits: when it will be refused. The entry outlasts that by an hour. */
+    public Instant waitEnds() {
+        return expires.minus(Duration.ofHours(1));
     }
 }

@@ -1,12 +1,17 @@
 package dev.toolgate.app.approvals;
 
+import dev.toolgate.app.calls.EventFilter;
+import dev.toolgate.app.calls.EventQueries;
+import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.web.CurrentTenant;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.Flash;
+import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
@@ -29,7 +34,10 @@ class ApprovalPages {
     private final Webhook webhook;
     private final CurrentTenant tenant;
 
-    ApprovalPages(Inbox inbox, Webhook webhook, CurrentTenant tenant) {
+    private final EventQueries events;
+
+    ApprovalPages(Inbox inbox, Webhook webhook, CurrentTenant tenant, EventQueries events) {
+        this.events = events;
         this.inbox = inbox;
         this.webhook = webhook;
         this.tenant = tenant;
@@ -49,6 +57,39 @@ class ApprovalPages {
         Collections.reverse(undecided);
         model.addAttribute("undecided", undecided).addAttribute("decided", inbox.lastDecided(tenant.name()));
         return "approvals/inbox :: entries";
+    }
+
+    /** Where a webhook's link leads. It names its tenant, to which the browser then switches. */
+    @GetMapping("/{id}")
+    String one(@PathVariable UUID id, HttpServletResponse response, RedirectAttributes redirect) {
+        tenant.choose(tenant.name(), response);
+        try {
+            return BACK + "#approval-" + inbox.pending(tenant.name(), id).id();
+        } catch (ResponseStatusException e) {
+            redirect.addFlashAttribute("flash", new Flash("info", String.valueOf(e.getReason())));
+            return BACK;
+        }
+    }
+
+    /** The last calls of the same conversation, or on MCP of the same agent, oldest first. */
+    @GetMapping("/{id}/earlier")
+    String earlier(@PathVariable UUID id, Model model) {
+        List<RecordedCall> calls = new ArrayList<>();
+        for (Approval call : inbox.undecided(tenant.name())) {
+            if (!call.id().equals(id)) continue;
+            Map<String, String> query = Map.of(
+                    "agent",
+                    call.agent(),
+                    "conversation",
+                    call.server().isEmpty() ? call.conversation() : "",
+                    "to",
+                    call.time().toString());
+            calls.addAll(
+                    events.page(EventFilter.of(tenant.name(), query), null, 5).calls());
+        }
+        Collections.reverse(calls);
+        model.addAttribute("calls", calls);
+        return "approvals/earlier";
     }
 
     @GetMapping("/count")

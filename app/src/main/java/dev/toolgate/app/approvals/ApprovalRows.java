@@ -7,10 +7,11 @@ import dev.toolgate.spi.ApprovalStore.Asked;
 import dev.toolgate.spi.ApprovalStore.Hold;
 import dev.toolgate.spi.Context;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,7 @@ class ApprovalRows {
 
     /** Takes or makes an entry for all that is asked, and gives the new ones. Null, with none made, if the inbox is full. */
     @Nullable
-    List<Asked> enter(Hold hold) {
+    Map<UUID, Asked> enter(Hold hold) {
         String tenant = hold.context().tenant();
         return transactions.execute(status -> {
             jdbc.sql("select pg_advisory_xact_lock(hashtext('approvals'), hashtext(?))")
@@ -66,7 +67,7 @@ class ApprovalRows {
                     .param(tenant)
                     .query(Long.class)
                     .single();
-            List<Asked> fresh = new ArrayList<>();
+            Map<UUID, Asked> fresh = new LinkedHashMap<>();
             for (Asked asked : hold.asked()) {
                 String identity = CallIdentity.of(hold.context(), asked);
                 if (adopt(hold, identity)) continue;
@@ -74,8 +75,7 @@ class ApprovalRows {
                     status.setRollbackOnly();
                     return null;
                 }
-                insert(hold, asked, identity);
-                fresh.add(asked);
+                fresh.put(insert(hold, asked, identity), asked);
             }
             return fresh;
         });
@@ -93,7 +93,7 @@ class ApprovalRows {
                 == 1;
     }
 
-    private void insert(Hold hold, Asked asked, String identity) {
+    private UUID insert(Hold hold, Asked asked, String identity) {
         Context from = StoredText.names(hold.context());
         Tool tool = asked.call().tool();
         var arguments = StoredText.keep(asked.call().arguments().text(), MAX_SHOWN_BYTES);
@@ -105,7 +105,7 @@ class ApprovalRows {
                 identity,
                 from.agent(),
                 from.verified(),
-                CallIdentity.server(from),
+                from.server(),
                 from.model(),
                 from.conversation(),
                 StoredText.name(tool.name()),
@@ -119,12 +119,13 @@ class ApprovalRows {
                 asked.decision().policyName(),
                 asked.decision().rule());
         values.replaceAll(value -> value instanceof String text ? StoredText.safe(text) : value);
-        jdbc.sql("""
+        return jdbc.sql("""
                 insert into approvals (expires, held_until, holder, tenant, identity, agent, verified, server, model,
                     conversation, tool, namespace, arguments_text, arguments_readable, arguments_cut, arguments_masked,
                     script, script_cut, policy, rule)
                 values (now() + (3600 + ?) * interval '1 s', now() + interval '10 s',
-                    ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)""").params(values).update();
+                    ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                returning id""").params(values).query(UUID.class).single();
     }
 
     /** Renews the holders' leases, and says how their entries stand. */

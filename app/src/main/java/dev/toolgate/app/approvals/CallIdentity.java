@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.app.launch.secrets.Fingerprint;
 import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Catalog;
 import dev.toolgate.call.Tool;
 import dev.toolgate.json.Json;
 import dev.toolgate.spi.ApprovalStore;
@@ -12,7 +13,7 @@ import dev.toolgate.spi.Context;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What an approval is good for: the agent, the tool and the whole arguments, whatever their spacing and key order. */
+/** What an approval is good for: the agent, the tool and all arguments but labels, whatever their spacing and key order. */
 final class CallIdentity {
     private CallIdentity() {}
 
@@ -23,16 +24,17 @@ final class CallIdentity {
         return Fingerprint.of(Json.bytes(Json.array()
                 .add(from.agent())
                 .add(from.verified())
-                .add(server(from))
+                .add(from.server())
                 .add(tool.name())
                 .add(tool.namespace())
                 .add(tool.type())
                 .add(asked.script())
-                .add(arguments.readable() ? sorted(arguments.tree()) : TextNode.valueOf(arguments.text()))));
-    }
-
-    static String server(Context from) {
-        return from.server();
+                .add(
+                        arguments.readable()
+                                ? sorted(Catalog.entryOf(
+                                                asked.call(), from.surface().toServer())
+                                        .unlabelled(arguments.tree()))
+                                : TextNode.valueOf(arguments.text()))));
     }
 
     private static JsonNode sorted(JsonNode node) {

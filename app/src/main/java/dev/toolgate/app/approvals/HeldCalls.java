@@ -81,7 +81,7 @@ class HeldCalls implements ApprovalStore, AutoCloseable {
         End refusal = End.UNAVAILABLE;
         try {
             if (!call.ending().isDone()) {
-                List<Asked> fresh = claims.enter(call.hold());
+                Map<UUID, Asked> fresh = claims.enter(call.hold());
                 if (fresh != null) {
                     waiting.put(call.hold().id(), call);
                     if (!fresh.isEmpty()) webhook.announce(call.hold().context(), fresh);

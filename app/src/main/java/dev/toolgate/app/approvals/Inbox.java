@@ -70,6 +70,15 @@ class Inbox {
         return decided;
     }
 
+    /** A 404 or a 409, which says how it ended, unless the entry is still to be decided. */
+    Approval pending(String tenant, UUID id) {
+        return jdbc.sql("select " + COLUMNS + " from approvals where id = ? and" + UNDECIDED)
+                .params(id, tenant)
+                .query(Approval.class)
+                .optional()
+                .orElseThrow(() -> tooLate(tenant, id));
+    }
+
     private ResponseStatusException tooLate(String tenant, UUID id) {
         return jdbc.sql("""
                 select case state when 'denied' then 'denied' else 'approved' end || ' by ' || decided_by

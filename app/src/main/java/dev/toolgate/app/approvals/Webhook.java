@@ -1,5 +1,6 @@
 package dev.toolgate.app.approvals;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.toolgate.app.audit.AuditLog;
@@ -16,7 +17,9 @@ import java.net.HttpURLConnection;
 import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.util.List;
+import java.net.URLEncoder;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.*;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -94,19 +97,28 @@ class Webhook implements AutoCloseable {
     }
 
     Status test(String tenant) {
-        send(tenant, "This is a test from Toolgate. Calls that need approval will be announced here.");
+        send(
+                tenant,
+                "This is a test from Toolgate. Calls that need approval will be announced here.",
+                "|Open the inbox");
         return status(tenant);
     }
 
     /** Returns at once. Arguments stay in the inbox, behind its login. */
-    void announce(Context from, List<ApprovalStore.Asked> fresh) {
+    void announce(Context from, Map<UUID, ApprovalStore.Asked> fresh) {
+        Map.Entry<UUID, ApprovalStore.Asked> first = fresh.entrySet().iterator().next();
         String text = "Toolgate: the agent " + quoted(from.agent()) + (from.verified() ? "" : " (unverified)")
-                + " needs approval to call " + quoted(fresh.get(0).call().tool().name())
+                + " needs approval to call "
+                + quoted(first.getValue().call().tool().name())
                 + (fresh.size() > 1 ? " and " + (fresh.size() - 1) + " more" : "") + ", in the tenant " + from.tenant()
                 + ".";
         sender.execute(() -> {
             try {
-                send(from.tenant(), text);
+                send(
+                        from.tenant(),
+                        text,
+                        "/" + first.getKey() + "?_tenant=" + URLEncoder.encode(from.tenant(), UTF_8)
+                                + "|Open the approval");
             } catch (RuntimeException e) {
                 LOG.warn(
                         "The approvals webhook could not be read: {}",
@@ -120,7 +132,8 @@ class Webhook implements AutoCloseable {
         return "`" + ShownArguments.visible(StoredText.cut(name, 100)).replaceAll("[`\\s]", " ") + "`";
     }
 
-    private void send(String tenant, String text) {
+    /** @param link what follows the inbox's address in Slack's link: the rest of the address, a bar, and the words */
+    private void send(String tenant, String text, String link) {
         for (var row : jdbc.sql("select sealed_url, inbox_url from approval_webhooks where tenant = ?")
                 .param(tenant)
                 .query()
@@ -129,7 +142,7 @@ class Webhook implements AutoCloseable {
             Object inbox = dashboard == null ? row.get("inbox_url") : dashboard + "/ui/approvals";
             String failure = url == null
                     ? "The URL was stored under another secret key. Enter it again."
-                    : post(url, escaped(text) + " <" + inbox + "|Open the inbox>");
+                    : post(url, escaped(text) + " <" + inbox + link + ">");
             if (failure != null) LOG.warn("The approvals webhook of tenant {} failed. {}", tenant, failure);
             jdbc.sql("update approval_webhooks set failure = ? where tenant = ?")
                     .param(failure)

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param values what each field must equal
  * @param excluded for a column, the values that it must not have
  * @param search text that the tool's name, the arguments or the message must contain, in any case; or ""
+ * @param agentPart text that the agent's name, or its client's, must contain, in any case; or ""
  * @param like a call with which the others must share their outcome, tool, policy and rule
  * @param from inclusive
  * @param to exclusive
@@ -34,6 +35,7 @@ public record EventFilter(
         Map<Field, String> values,
         Map<String, List<String>> excluded,
         String search,
+        String agentPart,
         @Nullable Marked mark,
         @Nullable UUID like,
         @Nullable Instant from,
@@ -76,7 +78,7 @@ public record EventFilter(
     public static final List<String> KEYS = Stream.of(
                     COLUMNS,
                     COLUMNS.stream().map(QueryValues.NOT::concat).toList(),
-                    List.of("q", "mark", "like"),
+                    List.of("q", "agent_part", "mark", "like"),
                     TimeRange.KEYS)
             .flatMap(List::stream)
             .toList();
@@ -105,6 +107,7 @@ public record EventFilter(
                 Collections.unmodifiableMap(values),
                 Collections.unmodifiableMap(excluded),
                 query.getOrDefault("q", ""),
+                query.getOrDefault("agent_part", "").strip(),
                 QueryValues.choice(query, "mark", Marked.values()),
                 QueryValues.id(query, "like"),
                 from,

@@ -130,12 +130,23 @@ public class EventQueries {
     /** The last twenty seen. Only the newest calls are read, so that the cost does not grow with the table. */
     public List<Keyless> recentKeyless(String tenant) {
         return jdbc.sql("""
-    select agent, max(time) as seen
+    select %s as agent, max(time) as seen
     from (select agent, time, verified from events where tenant = ? order by id desc limit 5000) newest
-    where not verified group by agent order by seen desc limit 20""")
+    where not verified group by 1 order by seen desc limit 20""".formatted(AgentNames.sql("agent")))
                 .param(StoredText.safe(tenant))
                 .query((row, index) -> new Keyless(
                         row.getString("agent"), row.getTimestamp("seen").toInstant()))
+                .list();
+    }
+
+    /** The hundred that were busiest in the last 30 days, as lists show them. */
+    public List<String> agents(String tenant) {
+        return jdbc.sql("""
+                select %s from (select name, sum(allowed + blocked + shadowed) as calls from rollups
+                  where tenant = ? and span = 3600 and dimension = 'agent' and bucket > now() - interval '30 days' group by name) seen
+                group by 1 order by sum(calls) desc limit 100""".formatted(AgentNames.sql("name")))
+                .param(StoredText.safe(tenant))
+                .query((row, index) -> row.getString(1))
                 .list();
     }
 

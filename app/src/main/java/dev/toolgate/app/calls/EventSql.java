@@ -12,6 +12,7 @@ public record EventSql(String text, List<Object> parameters) {
     /** The columns in which like calls agree. */
     static final String LIKENESS = "outcome, tool, policy, rule, would_policy, would_rule";
 
+    private static final String SHOWN_AGENT = AgentNames.sql("agent");
     private static final EventSql ALWAYS = new EventSql("true", List.of());
     private static final String MARK =
             "exists (select from call_marks m where m.tenant = events.tenant and m.event_id = events.id";
@@ -42,9 +43,13 @@ public record EventSql(String text, List<Object> parameters) {
         if (filter.from() != null) sql = sql.and("time >= ?", filter.from().atOffset(ZoneOffset.UTC));
         if (filter.to() != null) sql = sql.and("time < ?", filter.to().atOffset(ZoneOffset.UTC));
         for (var value : filter.values().entrySet())
-            sql = sql.and(value.getKey().key() + " = ?", value.getValue());
+            sql = sql.and("? in (" + spellings(value.getKey().key()) + ")", value.getValue());
+        if (!filter.agentPart().isEmpty())
+            sql = sql.and(
+                    "strpos(lower(concat_ws(' ', " + spellings("agent") + ")), lower(?)) > 0", filter.agentPart());
         for (var column : filter.excluded().entrySet()) {
-            for (String value : column.getValue()) sql = sql.and(column.getKey() + " is distinct from ?", value);
+            for (String value : column.getValue())
+                sql = sql.and("(? in (" + spellings(column.getKey()) + ")) is not true", value);
         }
         if (filter.like() != null)
             sql = sql.and(
@@ -54,6 +59,10 @@ public record EventSql(String text, List<Object> parameters) {
         if (filter.mark() == EventFilter.Marked.NONE) sql = sql.and("not " + MARK + ")");
         else if (filter.mark() != null) sql = sql.and(MARK + " and m.kind = ?)", StoredText.of(filter.mark()));
         return filter.search().isEmpty() ? sql : sql.containing(filter.search());
+    }
+
+    private static String spellings(String column) {
+        return column.equals("agent") ? "agent, " + SHOWN_AGENT : column;
     }
 
     /** Arguments are stored as JSON, so a quote or a backslash is also looked for as JSON writes it. */

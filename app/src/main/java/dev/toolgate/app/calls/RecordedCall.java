@@ -96,4 +96,9 @@ public record RecordedCall(
                 cause,
                 would);
     }
+
+    /** The start of its arguments, on one line. */
+    public String preview() {
+        return ShownArguments.of(this).preview();
+    }
 }

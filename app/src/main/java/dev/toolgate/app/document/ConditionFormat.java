@@ -30,6 +30,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One item of a rule's {@code when}. A new test is one more row of {@link #TESTS}. */
 public final class ConditionFormat {
@@ -117,6 +118,9 @@ public final class ConditionFormat {
 
     static Condition read(Fields fields) {
         boolean not = fields.get("not", Value::bool, false);
+        if (fields.has("arguments_are"))
+            return new Condition.ArgumentsAre(
+                    fields.<JsonNode>require("arguments_are", value -> arguments(value.json()), Json.object()), not);
         if (fields.has("calls_above")) {
             return new Condition.CallsAbove(
                     fields.require("calls_above", value -> value.whole(0, Integer.MAX_VALUE), 0L),
@@ -153,6 +157,9 @@ public final class ConditionFormat {
         if (condition instanceof Condition.CallsAbove calls) {
             json.put("calls_above", calls.count()).put("within", writeWindow(calls.within()));
             if (calls.not()) json.put("not", true);
+        } else if (condition instanceof Condition.ArgumentsAre exact) {
+            json.set("arguments_are", exact.expected());
+            if (exact.not()) json.put("not", true);
         } else if (condition instanceof Condition.OnValues on) {
             if (on instanceof Condition.OnFact fact) json.put("fact", Value.word(fact.fact()));
             else json.put("param", on.subject().toString());
@@ -164,6 +171,13 @@ public final class ConditionFormat {
             if (on.every()) json.put("every", true);
             if (on.not()) json.put("not", true);
         }
+        return json;
+    }
+
+    /** Throws IllegalArgumentException, with words for the operator, unless this is an object. */
+    public static JsonNode arguments(@Nullable JsonNode json) {
+        if (json == null || !json.isObject())
+            throw new IllegalArgumentException("takes all of a call's arguments, such as {\"command\": \"ls\"}");
         return json;
     }
 

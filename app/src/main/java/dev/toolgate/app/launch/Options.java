@@ -40,6 +40,11 @@ public final class Options {
     private boolean demo;
 
     @Option(
+            names = "--protect",
+            description = "Enforce the recommended policies: no destructive commands, no secret files, no secrets out.")
+    private boolean protect;
+
+    @Option(
             names = "--config",
             paramLabel = "FILE",
             description = "A YAML or JSON document, imported if it changed since its last import.")
@@ -225,6 +230,10 @@ public final class Options {
 
     public boolean demo() {
         return demo;
+    }
+
+    public boolean protect() {
+        return protect;
     }
 
     public ListenAddress proxyAddress() {

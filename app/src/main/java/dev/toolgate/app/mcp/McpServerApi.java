@@ -90,6 +90,6 @@ class McpServerApi {
                 .findFirst()
                 .orElse(Action.NEXT);
         return new Warnings(rules.set(
-                actor.getName(), tenant, agent, servers.row(name).settings().name(), tool, chosen));
+                actor.getName(), tenant, agent, servers.row(name).settings().name(), List.of(tool), chosen));
     }
 }

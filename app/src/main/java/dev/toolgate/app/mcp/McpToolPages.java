@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
+import org.springframework.util.MultiValueMap;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -92,26 +93,34 @@ class McpToolPages {
         return BACK;
     }
 
+    /** For the tools that were ticked, or with {@code readOnly} for all that the server marks so. */
     @PostMapping("/rule")
     String rule(
             @PathVariable String name,
-            @RequestParam String tool,
+            @RequestParam MultiValueMap<String, String> fields,
             @RequestParam String agent,
             @RequestParam Action verdict,
             Principal operator,
             RedirectAttributes redirect) {
+        ServerRows.Row row = servers.row(name);
+        List<String> tools = fields.containsKey("readOnly")
+                ? views.tools(row, tenant.name(), agent).stream()
+                        .filter(ServerViews.ListedTool::readOnly)
+                        .map(ServerViews.ListedTool::name)
+                        .toList()
+                : fields.getOrDefault("tool", List.of());
+        redirect.addAttribute("agent", agent);
+        if (tools.isEmpty()) {
+            redirect.addFlashAttribute("flash", new Flash("warning", "Tick at least one tool first."));
+            return BACK;
+        }
         List<String> warnings = rules.set(
-                operator.getName(),
-                tenant.name(),
-                agent,
-                servers.row(name).settings().name(),
-                tool,
-                verdict);
+                operator.getName(), tenant.name(), agent, row.settings().name(), tools, verdict);
+        String what = tools.size() == 1 ? HiddenCharacters.reveal(tools.get(0)) : "each of " + tools.size() + " tools";
         Flash.saved(
                 redirect,
-                "Saved a rule to " + StoredText.of(verdict) + " " + HiddenCharacters.reveal(tool) + ".",
+                "Saved a rule to " + StoredText.of(verdict) + (verdict == Action.ASK ? " about " : " ") + what + ".",
                 warnings);
-        redirect.addAttribute("agent", agent);
         return BACK;
     }
 }

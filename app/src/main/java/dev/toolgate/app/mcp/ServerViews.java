@@ -70,6 +70,12 @@ class ServerViews {
             return forms.latest().json();
         }
 
+        /** Whether the server marks it as one that changes nothing. A flagged tool's word is not taken. */
+        @JsonProperty
+        public boolean readOnly() {
+            return flags.isEmpty() && ToolForm.saysReadOnly(pinned()) && ToolForm.saysReadOnly(latest());
+        }
+
         public String shownName() {
             return HiddenCharacters.reveal(name);
         }

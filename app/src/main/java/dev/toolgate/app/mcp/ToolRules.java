@@ -6,6 +6,7 @@ import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.PolicyFormat;
 import dev.toolgate.app.document.ShieldAgentFormat;
 import dev.toolgate.app.policies.PolicyService;
+import dev.toolgate.app.policies.StoredPolicy;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
@@ -39,7 +40,7 @@ import org.springframework.web.server.ResponseStatusException;
  */
 @Service
 class ToolRules {
-    static final List<Action> ACTIONS = List.of(Action.ALLOW, Action.SHADOW, Action.DENY);
+    static final List<Action> ACTIONS = List.of(Action.ALLOW, Action.SHADOW, Action.ASK, Action.DENY);
 
     /**
      * The decision on a call with no arguments.
@@ -80,29 +81,37 @@ class ToolRules {
         };
     }
 
-    /** Replaces the last click on this tool; an empty agent means every agent. Gives the warnings. */
-    List<String> set(String actor, String tenant, String agent, String server, String tool, Action action) {
-        if (!ACTIONS.contains(action) || tool.isEmpty())
+    /** Replaces the last click on each of these tools; an empty agent means every agent. Gives the warnings. */
+    List<String> set(String actor, String tenant, String agent, String server, List<String> tools, Action action) {
+        if (!ACTIONS.contains(action) || tools.isEmpty() || tools.contains(""))
             throw new ResponseStatusException(
-                    HttpStatus.BAD_REQUEST, "Name a tool, and an action of allow, shadow or deny.");
-        Ruling before = judge(tenant, agent, server).apply(tool);
+                    HttpStatus.BAD_REQUEST, "Name a tool, and an action of allow, shadow, ask or deny.");
+        Function<String, Ruling> before = judge(tenant, agent, server);
         Policy empty = emptyPolicy(agent, server);
-        TextPattern exactly = ShieldAgentFormat.exactly(tool);
         changes.apply(actor, tenant, change -> {
-            Policy policy = policies.oldestFirst(tenant).stream()
-                    .filter(stored -> stored.name().equals(empty.name()))
-                    .findFirst()
-                    .orElse(empty);
+            StoredPolicy stored = policies.named(tenant, empty.name());
+            Policy policy = stored == null ? empty : stored.policy();
             List<Rule> rules = new ArrayList<>(policy.rules());
-            rules.removeIf(rule -> rule.tool().equals(exactly) && rule.when().isEmpty());
-            // Conditions that an operator has added to this policy keep their say over an allowed tool.
-            rules.add(
-                    action == Action.DENY ? 0 : rules.size(),
-                    new Rule("", exactly, TextPattern.ANY, List.of(), action));
+            for (String tool : tools) {
+                TextPattern exactly = ShieldAgentFormat.exactly(tool);
+                rules.removeIf(
+                        rule -> rule.tool().equals(exactly) && rule.when().isEmpty());
+                // Conditions that an operator has added to this policy keep their say over an allowed tool.
+                rules.add(
+                        action == Action.DENY ? 0 : rules.size(),
+                        new Rule("", exactly, TextPattern.ANY, List.of(), action));
+            }
             policies.importAll(change, tenant, List.of(PolicyFormat.checked(policy.withRules(rules))), false);
             return policy;
         });
-        Ruling after = judge(tenant, agent, server).apply(tool);
+        Function<String, Ruling> after = judge(tenant, agent, server);
+        return tools.stream()
+                .flatMap(tool -> warnings(before.apply(tool), after.apply(tool), action).stream())
+                .distinct()
+                .toList();
+    }
+
+    private static List<String> warnings(Ruling before, Ruling after, Action action) {
         if (!after.decision().name().equals(action.name()))
             return List.of("The decision is " + StoredText.of(after.decision()) + " all the same"
                     + (after.policy() == null ? "." : ", by the policy '" + after.policy() + "'."));

@@ -6,8 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.calls.EventQueries;
 import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.document.PolicyFormat;
+import dev.toolgate.app.web.query.QueryValues;
+import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Verdict;
 import java.security.Principal;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -33,7 +36,10 @@ class CallDraftApi {
     private final CallDrafts drafts;
     private final EventQueries events;
 
-    CallDraftApi(CallDrafts drafts, EventQueries events) {
+    private final Allowances allowances;
+
+    CallDraftApi(CallDrafts drafts, EventQueries events, Allowances allowances) {
+        this.allowances = allowances;
         this.drafts = drafts;
         this.events = events;
     }
@@ -41,7 +47,9 @@ class CallDraftApi {
     @GetMapping("/draft")
     Drafted draft(
             @PathVariable UUID id, @RequestParam String action, @RequestParam(defaultValue = "default") String tenant) {
-        CallDrafts.Draft draft = drafts.draft(events.get(tenant, id), action);
+        RecordedCall call = events.get(tenant, id);
+        CallDrafts.Draft draft =
+                allows(action) ? allowances.draft(call, Allowances.Terms.STOCK) : drafts.blocking(call);
         StoredPolicy stored = draft.stored();
         return new Drafted(
                 stored == null ? null : stored.id(),
@@ -63,5 +71,12 @@ class CallDraftApi {
                         requireNonNullElse(wanted.policy(), drafts.homes(call).get(0)),
                         requireNonNullElse(wanted.expect(), call.decision().verdict()))
                 .policy());
+    }
+
+    /** Anything but allow or deny is a 400. */
+    static boolean allows(String verb) {
+        Action action = QueryValues.choice(Map.of("action", verb), "action", new Action[] {Action.ALLOW, Action.DENY});
+        if (action == null) throw QueryValues.invalid("action", verb, "allow or deny");
+        return action == Action.ALLOW;
     }
 }

@@ -2,10 +2,11 @@ package dev.toolgate.app.policies;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.calls.RecordedCall;
-import dev.toolgate.app.web.query.QueryValues;
+import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.call.Arguments;
 import dev.toolgate.call.ParamPath;
-import dev.toolgate.json.Json;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.ToolEntry;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Policy;
@@ -18,7 +19,6 @@ import dev.toolgate.spi.Context;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,26 +26,21 @@ import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
 
-/** Turns a recorded call into a rule or a saved test. Templates reach it as {@code @callDrafts}. */
+/** Turns a recorded call into a rule that blocks it, or a saved test. Templates reach it as {@code @callDrafts}. */
 @Service
 public class CallDrafts {
     /** Takes what belongs to no other policy, because the defaults decided. */
     private static final String SPARE = "reviewed-calls";
 
-    private static final List<String> COMMANDS = List.of("command", "cmd");
-    private static final List<String> TARGETS = List.of("path", "file_path", "url", "query", "sql", "to", "input");
-    /** Arguments that a model words anew each time, and that do not change what a call does. */
-    private static final Set<String> REMARKS = Set.of("justification", "explanation", "timeout", "timeout_ms");
-
     private static final Pattern NAMEABLE = Pattern.compile("[^.\\[\\]*\\s\\p{C}]+");
 
     /**
-     * A policy with one more rule, not saved.
+     * A policy with one rule added or changed, not saved.
      *
      * @param stored null if the policy would be new
-     * @param warning says where the rule covers more than the call
+     * @param warning says where it does more or less than was asked
      */
-    record Draft(
+    public record Draft(
             @Nullable StoredPolicy stored,
             Policy policy,
             Rule rule,
@@ -54,7 +49,10 @@ public class CallDrafts {
     private final PolicyService policies;
     private final FlagPolicy flags;
 
-    CallDrafts(PolicyService policies, FlagPolicy flags) {
+    private final LiveSnapshot live;
+
+    CallDrafts(PolicyService policies, FlagPolicy flags, LiveSnapshot live) {
+        this.live = live;
         this.policies = policies;
         this.flags = flags;
     }
@@ -86,65 +84,54 @@ public class CallDrafts {
     }
 
     /** Puts the rule just ahead of the one that decided, so that it changes this call and little else. */
-    Draft draft(RecordedCall call, String verb) {
-        Action action = QueryValues.choice(Map.of("action", verb), "action", new Action[] {Action.ALLOW, Action.DENY});
-        if (action == null) throw QueryValues.invalid("action", verb, "allow or deny");
+    Draft blocking(RecordedCall call) {
         String obstacle = obstacle(call);
         if (obstacle != null) throw new ResponseStatusException(HttpStatus.CONFLICT, obstacle);
-        boolean allow = action == Action.ALLOW;
-        RecordedCall.Ruling ruling =
-                allow && call.would() != null && call.decision().verdict().letsThrough()
-                        ? call.would()
-                        : call.decision();
+        RecordedCall.Ruling ruling = call.decision();
         String tenant = call.context().tenant();
-        StoredPolicy decider = named(tenant, ruling.policy());
-        StoredPolicy stored = decider != null ? decider : named(tenant, SPARE);
+        StoredPolicy decider = policies.named(tenant, ruling.policy());
+        StoredPolicy stored = decider != null ? decider : policies.named(tenant, SPARE);
         Policy policy = stored == null ? Policy.of(SPARE, List.of()) : stored.policy();
 
         List<Rule> rules = new ArrayList<>(policy.rules());
         List<String> ids = rules.stream().map(Rule::id).toList();
         int place = decider == null ? 0 : ruling.rule() == null ? ids.size() : Math.max(0, ids.indexOf(ruling.rule()));
         JsonNode exact = exactArguments(call);
-        JsonNode arguments = exact == null ? Json.object() : exact;
+
         var rule = new Rule(
                 "",
                 TextPattern.glob(call.tool().name()),
                 TextPattern.ANY,
-                allow ? pinning(arguments) : catching(arguments),
-                action);
+                exact == null ? List.of() : catching(call, exact),
+                Action.DENY);
         rules.add(place, rule);
 
         String warning = null;
         if (exact == null)
             warning =
                     "The call's arguments were not kept as they were judged, so the rule covers every call of this tool. Add a condition.";
-        else if (allow
-                && !arguments
-                        .propertyStream()
-                        .allMatch(field -> NAMEABLE.matcher(field.getKey()).matches()))
-            warning = "A condition cannot name one of the call's arguments, so the rule allows any value there.";
         else if (rule.when().isEmpty()) warning = "The rule covers every call of this tool.";
         return new Draft(stored, policy.withRules(rules), rule, warning);
     }
 
-    /** An exception must be narrow, so it holds each argument to its value. */
-    private static List<Condition> pinning(JsonNode arguments) {
-        boolean shell = COMMANDS.stream().anyMatch(arguments::has);
-        return nameable(arguments)
-                .filter(name -> !(shell && (REMARKS.contains(name) || name.equals("description"))))
-                .map(name -> on(name, new ValueTest.Equals(arguments.path(name))))
-                .toList();
-    }
-
     /** A block should outlast small changes, so it looks only at the argument that says what the call does. */
-    private static List<Condition> catching(JsonNode arguments) {
-        return Stream.of(COMMANDS.stream(), TARGETS.stream(), nameable(arguments))
-                .flatMap(names -> names)
+    private List<Condition> catching(RecordedCall call, JsonNode arguments) {
+        Context from = call.context();
+        ToolEntry entry = live.get()
+                .tenant(from.tenant())
+                .evaluator()
+                .kinds()
+                .entryOf(from.scope(false), new ToolCall(call.tool(), Arguments.of(arguments)));
+        Stream<String> telling = Stream.of(ToolEntry.Holds.values())
+                .filter(holds -> holds != ToolEntry.Holds.FOLDER)
+                .flatMap(holds -> entry.holding(holds).stream())
+                .map(ParamPath::text);
+        return Stream.concat(telling, nameable(entry.unlabelled(arguments)))
                 .filter(arguments::hasNonNull)
                 .limit(1)
                 .map(name -> {
                     JsonNode value = arguments.path(name);
-                    boolean command = COMMANDS.contains(name)
+                    boolean command = entry.holding(ToolEntry.Holds.COMMANDS).contains(new ParamPath(name))
                             && value.isTextual()
                             && !value.asText().isBlank();
                     return on(
@@ -174,7 +161,7 @@ public class CallDrafts {
                     HttpStatus.CONFLICT,
                     "This call cannot be a test, because its arguments were cut, masked or unreadable.");
         Context from = call.context();
-        StoredPolicy stored = named(from.tenant(), policyName);
+        StoredPolicy stored = policies.named(from.tenant(), policyName);
         if (stored == null && !policyName.equals(SPARE))
             throw new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no policy named '" + policyName + "'.");
         Policy policy = stored == null ? Policy.of(SPARE, List.of()) : stored.policy();
@@ -189,22 +176,12 @@ public class CallDrafts {
                 Action.valueOf(expect.name()));
         List<SavedTest> tests = new ArrayList<>(policy.tests());
         if (!tests.contains(test)) tests.add(test);
-        Policy tested = policy.withTests(tests);
-        return stored == null
-                ? policies.create(actor, from.tenant(), tested)
-                : policies.update(actor, from.tenant(), stored.id(), stored.version(), tested);
+        return policies.save(actor, from.tenant(), stored, policy.withTests(tests));
     }
 
     private static @Nullable JsonNode exactArguments(RecordedCall call) {
         if (!call.argumentsReadable() || call.argumentsCut() || call.argumentsMasked()) return null;
         Arguments arguments = Arguments.parse(call.arguments());
         return arguments.readable() ? arguments.tree() : null;
-    }
-
-    private @Nullable StoredPolicy named(String tenant, @Nullable String name) {
-        return policies.list(tenant).stream()
-                .filter(stored -> stored.policy().name().equals(name))
-                .findAny()
-                .orElse(null);
     }
 }

@@ -104,6 +104,16 @@ record ConditionForm(
                     ConditionFormat.writeWindow(rate.within()),
                     List.of());
         }
+        if (condition instanceof Condition.ArgumentsAre exact)
+            return new ConditionForm(
+                    Lead.of(exact.not(), false),
+                    null,
+                    "",
+                    ConditionKind.ARGUMENTS_ARE,
+                    exact.expected().toString(),
+                    NO_PATTERN,
+                    "",
+                    List.of());
         var on = (Condition.OnValues) condition;
         ValueTest test = on.test();
         if (test instanceof ValueTest.Contains contains)
@@ -212,6 +222,10 @@ record ConditionForm(
             case LESS_THAN -> onValues(errors, () -> new ValueTest.LessThan(new BigDecimal(value.strip())));
             case PRESENT, MISSING -> onValues(errors, () -> new ValueTest.Exists(check == ConditionKind.PRESENT));
             case CALLS_ABOVE -> rate(errors);
+            case ARGUMENTS_ARE ->
+                errors.read(
+                        "value",
+                        () -> new Condition.ArgumentsAre(ConditionFormat.arguments(Json.tryRead(value)), lead.not()));
         };
     }
 
@@ -248,11 +262,7 @@ record ConditionForm(
     }
 
     public List<Choice> leads() {
-        return Choice.of(
-                check.operand() == ConditionKind.Operand.RATE
-                        ? List.of(Lead.WHEN, Lead.UNLESS)
-                        : List.of(Lead.values()),
-                Lead::words);
+        return Choice.of(check.hasSubject() ? List.of(Lead.values()) : List.of(Lead.WHEN, Lead.UNLESS), Lead::words);
     }
 
     public List<Choice> offeredKinds() {

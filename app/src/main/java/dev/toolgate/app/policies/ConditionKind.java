@@ -25,9 +25,10 @@ enum ConditionKind {
     LESS_THAN("is less than", Operand.TEXT, "a number"),
     PRESENT("is present", Operand.NONE, ""),
     MISSING("is missing", Operand.NONE, ""),
+    ARGUMENTS_ARE("the arguments are just", Operand.TEXT, "such as {\"command\": \"ls\"}"),
     CALLS_ABOVE("calls exceed", Operand.RATE, "a number");
 
-    /** Which fields follow the test. A rate alone has no param. */
+    /** Which fields follow the test. */
     enum Operand {
         NONE,
         TEXT,
@@ -81,5 +82,10 @@ enum ConditionKind {
 
     public String placeholder() {
         return placeholder;
+    }
+
+    /** Whether it tests the values of a param or a fact, and not the call as a whole. */
+    public boolean hasSubject() {
+        return this != CALLS_ABOVE && this != ARGUMENTS_ARE;
     }
 }

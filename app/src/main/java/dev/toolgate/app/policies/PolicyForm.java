@@ -66,8 +66,9 @@ record PolicyForm(
     }
 
     static PolicyForm read(Submitted form) {
+        Intent first = Intent.chosenIn(form.in("rules[0]"));
         return new PolicyForm(
-                form.text("name"),
+                first != null && form.text("name").isBlank() ? first.policyName() : form.text("name"),
                 form.choice("mode", Policy.Mode.ENFORCE),
                 form.text("priority"),
                 PatternForm.read(form.in("models")),

@@ -106,7 +106,7 @@ class PolicyPages {
                     redirect,
                     "Saved " + draft.name() + ". It holds from the next request.",
                     policies.warningsAbout(tenant.name(), draft.name()));
-            return TO_LIST;
+            return stored == null && draft.mode() == Policy.Mode.SHADOW ? "redirect:/ui/shadow" : TO_LIST;
         } catch (FailedTestsException e) {
             errors.addAll(e.faults(), path -> null);
             e.failures().stream()

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.web.server.ResponseStatusException;
@@ -78,13 +79,13 @@ public class PolicyService {
                                 .limit(100)
                                 .map(failure -> new Warning(
                                         failure.policy().name(), failure + ".", List.of(failure.toString()))),
-                        Warnings.of(policies).stream())
+                        Warnings.of(policies, Instant.now()).stream())
                 .toList();
     }
 
     public List<String> warningsAbout(String tenant, String policy) {
         return warnings(tenant).stream()
-                .filter(warning -> warning.policy().equals(policy))
+                .filter(warning -> warning.concerns(policy))
                 .map(Warning::text)
                 .toList();
     }
@@ -99,6 +100,21 @@ public class PolicyService {
 
     public StoredPolicy get(String tenant, long id) {
         return row(tenant, id).stored();
+    }
+
+    public @Nullable StoredPolicy named(String tenant, @Nullable String name) {
+        return rows(tenant).stream()
+                .filter(row -> row.name().equals(name))
+                .findAny()
+                .map(PolicyEntity::stored)
+                .orElse(null);
+    }
+
+    /** Creates the policy, or puts it in the place of {@code stored}. */
+    StoredPolicy save(String actor, String tenant, @Nullable StoredPolicy stored, Policy policy) {
+        return stored == null
+                ? create(actor, tenant, policy)
+                : update(actor, tenant, stored.id(), stored.version(), policy);
     }
 
     public StoredPolicy create(String actor, String tenant, Policy draft) {

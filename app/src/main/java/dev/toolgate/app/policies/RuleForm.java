@@ -61,6 +61,7 @@ record RuleForm(
     }
 
     static RuleForm read(Submitted form) {
+        Intent intent = Intent.chosenIn(form);
         return new RuleForm(
                 form.text("id").strip(),
                 form.choice("action", Action.DENY),
@@ -69,7 +70,10 @@ record RuleForm(
                 Stream.of(ToolKind.values())
                         .filter(kind -> form.checked("kinds." + kind))
                         .collect(toSet()),
-                form.list("when", ConditionForm::read),
+                Stream.concat(
+                                form.list("when", ConditionForm::read).stream(),
+                                Stream.ofNullable(intent).map(Intent::condition))
+                        .toList(),
                 form.text("message"),
                 PatternForm.read(form.in("agents")),
                 form.text("until"),
@@ -80,7 +84,7 @@ record RuleForm(
     /** A rule with no id is given one when it is saved. */
     Rule toRule(FieldErrors errors) {
         if (tool.isBlank() && kinds.isEmpty() && when.stream().allMatch(condition -> condition.fact() == null))
-            errors.add("tool.names", "Name a tool, or * for all of them.");
+            errors.add("tool.names", "Choose what the call does, or name a tool: * for all of them.");
         return new Rule(
                 id,
                 new CallFilter(
@@ -110,6 +114,13 @@ record RuleForm(
                 .filter(slip -> slip.field().equals(field))
                 .map(Slip::sentence)
                 .toList();
+    }
+
+    /** What it could start from, while it says nothing yet. */
+    public List<Choice> intents() {
+        return tool.isBlank() && kinds.isEmpty() && when.isEmpty()
+                ? Choice.of(List.of(Intent.values()), Intent::words)
+                : List.of();
     }
 
     public boolean hasDetails() {

@@ -1,11 +1,14 @@
 package dev.toolgate.app.policies;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.app.calls.ShownArguments;
 import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.web.Choice;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.OneLine;
 import dev.toolgate.app.web.Sentence;
 import dev.toolgate.call.Fact;
+import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.CallFilter;
@@ -17,6 +20,7 @@ import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.TextPattern;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.springframework.stereotype.Component;
 
 /** Puts policies into plain words. Templates reach it as {@code @ruleSentences}. */
@@ -127,6 +131,11 @@ public class RuleSentences {
     }
 
     private static void condition(ConditionForm shown, Sentence into) {
+        JsonNode exact = shown.check() == ConditionKind.ARGUMENTS_ARE ? Json.tryRead(shown.value()) : null;
+        if (exact != null) {
+            exactly(exact, into);
+            return;
+        }
         if (shown.fact() != null) into.words((shown.lead().every() ? "" : "a ") + noun(shown.fact()) + " ");
         else if (shown.param().equals("*")) into.words(shown.lead().every() ? "argument " : "any argument ");
         else if (!shown.param().isEmpty()) into.code(shown.param()).words(" ");
@@ -149,6 +158,20 @@ public class RuleSentences {
             case LIST ->
                 list(shown.items(), shown.check() == ConditionKind.PATH_OUTSIDE ? " and " : " or ", into.words(" "));
             case RATE -> into.words(" " + shown.value() + " within " + shown.within());
+        }
+    }
+
+    private static void exactly(JsonNode arguments, Sentence into) {
+        if (arguments.isEmpty()) into.words("it has no arguments");
+        String joint = "";
+        for (Map.Entry<String, JsonNode> field : arguments.properties()) {
+            JsonNode value = field.getValue();
+            String text = ShownArguments.visible(value.isTextual() ? value.asText() : value.toString());
+            into.words(joint)
+                    .code(ShownArguments.visible(field.getKey()))
+                    .words(" is just ")
+                    .code(text.length() > 200 ? text.substring(0, 200) + "…" : text);
+            joint = " and ";
         }
     }
 }

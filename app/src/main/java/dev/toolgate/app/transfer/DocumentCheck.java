@@ -45,7 +45,7 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
         List<String> warnings = new ArrayList<>(reading.warnings());
         for (List<Policy> ofOneTenant : byTenant(reading, warnings)) {
             policies.addAll(ofOneTenant);
-            Warnings.of(ofOneTenant).stream()
+            Warnings.of(ofOneTenant, Instant.now()).stream()
                     .filter(warning -> !warning.isAmong(reading.warnings()))
                     .forEach(warning ->
                             warnings.add(new Fault(lineOf(warning, reading), "", warning.text()).toString()));

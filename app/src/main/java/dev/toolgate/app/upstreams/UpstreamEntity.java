@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.document.UpstreamFormat;
 import dev.toolgate.app.document.UpstreamSettings;
+import dev.toolgate.app.launch.secrets.Fingerprint;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.util.Arrays;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
@@ -68,5 +70,12 @@ class UpstreamEntity {
 
     void setSealedHeaders(byte @Nullable [] sealedHeaders) {
         this.sealedHeaders = sealedHeaders;
+    }
+
+    /** Changes whenever anything of it does. */
+    String version() {
+        return Fingerprint.of(
+                (UpstreamFormat.write(settings()) + Arrays.toString(sealedKey) + Arrays.toString(sealedHeaders))
+                        .getBytes(UTF_8));
     }
 }

@@ -42,7 +42,11 @@ class UpstreamPages {
     @GetMapping("/{existing}/edit")
     String edit(@PathVariable String existing, Model model) {
         StoredUpstream stored = upstreams.get(existing);
-        return editor(model, stored, UpstreamForm.of(stored.settings()), new FieldErrors());
+        return editor(
+                model.addAttribute("version", stored.version()),
+                stored,
+                UpstreamForm.of(stored.settings()),
+                new FieldErrors());
     }
 
     @PostMapping({"/new", "/{existing}/edit"})
@@ -55,7 +59,13 @@ class UpstreamPages {
         var submitted = new Submitted(fields);
         UpstreamForm form = UpstreamForm.read(submitted);
         var errors = new FieldErrors();
-        StoredUpstream stored = existing == null ? null : upstreams.get(existing);
+        StoredUpstream stored = upstreams.list().stream()
+                .filter(one -> one.settings().name().equals(existing))
+                .findAny()
+                .orElse(null);
+        if (existing != null && stored == null)
+            errors.refuse("Someone deleted this upstream while you were editing it. Save again to create it anew.");
+        model.addAttribute("version", submitted.text("version"));
         if (submitted.isEdit()) return editor(model, stored, form, errors);
 
         UpstreamSettings draft = form.toSettings(errors);
@@ -66,10 +76,14 @@ class UpstreamPages {
         }
         if (errors.any()) return editor(model, stored, form, errors);
         try {
-            Flash.saved(
-                    redirect,
-                    "Saved " + draft.name() + ".",
-                    upstreams.save(operator.getName(), draft).warnings());
+            var saved = upstreams.saveOver(
+                    operator.getName(), draft, fields.getOrDefault("overwrite", submitted.text("version")));
+            if (saved.value().isEmpty()) {
+                errors.refuse(
+                        "Someone else changed this upstream while you were editing it. What you typed is kept below.");
+                return editor(model.addAttribute("stale", true), upstreams.get(draft.name()), form, errors);
+            }
+            Flash.saved(redirect, "Saved " + draft.name() + ".", saved.warnings());
             return TO_LIST;
         } catch (InvalidDocumentException e) {
             errors.addAll(e.faults(), UpstreamForm::fieldAt);

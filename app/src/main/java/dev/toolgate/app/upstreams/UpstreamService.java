@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
+import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.UpstreamFormat;
 import dev.toolgate.app.document.UpstreamSettings;
 import dev.toolgate.snapshot.Tenant;
@@ -43,6 +44,20 @@ public class UpstreamService {
     public Changes.Applied<StoredUpstream> save(String actor, UpstreamSettings draft) {
         UpstreamSettings settings = UpstreamFormat.checked(draft);
         return changes.apply(actor, Tenant.DEFAULT, change -> put(change, settings));
+    }
+
+    /** Like {@link #save}, but the value is empty, and nothing is saved, if the upstream has changed since {@code version}. */
+    Changes.Applied<Optional<StoredUpstream>> saveOver(String actor, UpstreamSettings draft, String version) {
+        UpstreamSettings settings = UpstreamFormat.checked(draft);
+        return changes.apply(
+                actor,
+                Tenant.DEFAULT,
+                change -> repository
+                                .findByName(settings.name())
+                                .filter(row -> !row.version().equals(version))
+                                .isPresent()
+                        ? Optional.empty()
+                        : Optional.of(put(change, settings)));
     }
 
     public void delete(String actor, String name) {
@@ -87,7 +102,8 @@ public class UpstreamService {
         return new StoredUpstream(
                 row.settings(),
                 keys.source(row),
-                headers.keySet().stream().sorted().toList());
+                headers.keySet().stream().sorted().toList(),
+                row.version());
     }
 
     private UpstreamEntity row(String name) {

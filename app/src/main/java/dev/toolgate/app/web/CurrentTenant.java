@@ -69,7 +69,8 @@ public class CurrentTenant {
                 name,
                 tenant != null && tenant.observe(),
                 all.keySet().stream().sorted().toList(),
-                request.getServletPath());
+                request.getServletPath(),
+                request.getMethod().equals("POST"));
     }
 
     private boolean exists(String name) {

@@ -1,9 +1,16 @@
 package dev.toolgate.app.web;
 
+import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** What the layout needs on every page; it is in the model as {@code frame}. */
-public record PageFrame(String operator, String tenant, boolean observed, List<String> tenants, String path) {
+/**
+ * What the layout needs on every page; it is in the model as {@code frame}.
+ *
+ * @param posted whether the page answers a form
+ */
+public record PageFrame(
+        String operator, String tenant, boolean observed, List<String> tenants, String path, boolean posted) {
     /** The first step after {@code /ui/}. */
     public String section() {
         return path.replaceFirst("^/ui/?([^/]*).*", "$1");
@@ -11,5 +18,17 @@ public record PageFrame(String operator, String tenant, boolean observed, List<S
 
     public boolean isAt(String section) {
         return path.equals(section) || path.startsWith(section + "/");
+    }
+
+    public List<Section> sections() {
+        return Section.ALL;
+    }
+
+    /** The tab of this section that the page belongs to; null if it is in another section. */
+    public Section.@Nullable Tab tabIn(Section section) {
+        return section.tabs().stream()
+                .filter(tab -> isAt(tab.under()))
+                .max(Comparator.comparingInt(tab -> tab.under().length()))
+                .orElse(null);
     }
 }

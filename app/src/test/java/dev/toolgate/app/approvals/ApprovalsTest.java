@@ -252,7 +252,7 @@ class ApprovalsTest {
                     .join();
             await().until(() -> !slack.requests().isEmpty());
             assertThat(slack.last().json().get("text").asText())
-                    .contains("`bash &lt;!channel&gt;&amp;`", "/ui/approvals|")
+                    .contains("`bash &lt;!channel&gt;&amp;`", "|Open the approval>")
                     .doesNotContain("private");
 
             slack.script(request -> Answer.json("{}").withStatus(404));

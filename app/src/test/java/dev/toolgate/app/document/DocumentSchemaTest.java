@@ -43,7 +43,8 @@ class DocumentSchemaTest {
                     List.of(
                             "policies: [{rules: [{when: [{@}]}]}]",
                             "policies: [{rules: [{when: [{matches: a, @}]}]}]",
-                            "policies: [{rules: [{when: [{calls_above: 1, @}]}]}]")),
+                            "policies: [{rules: [{when: [{calls_above: 1, @}]}]}]",
+                            "policies: [{rules: [{when: [{arguments_are: {}, @}]}]}]")),
             Map.entry("exception", List.of("policies: [{rules: [{except: [{@}]}]}]")),
             Map.entry("tool", List.of("tools: [{@}]")),
             Map.entry("term", List.of("policies: [{rules: [{tool: {@}}]}]")),

@@ -174,7 +174,7 @@ class McpServerApiTest {
         }
         toolgate.apiPost("/api/import", "policies: [{name: first, priority: 1, default: deny}]");
         assertThat(put("/a/rule?agent=one&tool=t&action=allow").body()).contains("deny all the same", "first");
-        assertThat(put("/a/rule?tool=t&action=ask").status()).isEqualTo(400);
+        assertThat(put("/a/rule?tool=t&action=next").status()).isEqualTo(400);
     }
 
     private String decision(String server, String agent) {

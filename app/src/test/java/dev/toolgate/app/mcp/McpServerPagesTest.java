@@ -22,6 +22,13 @@ class McpServerPagesTest extends BrowserTest {
             add(server.url());
             button(page, "Check now").click();
             assertThat(page.locator("#tools > li")).hasCount(5);
+            button(page, "Allow its read-only tools (1)").click();
+            assertThat(field(page, "Rule for slow").getByText("Allow")).hasAttribute("aria-pressed", "true");
+            field(page, "All").check();
+            field(page, "slow").uncheck();
+            field(page, "ask").uncheck();
+            button(page, "Ask ticked").click();
+            assertThat(page.locator("#tools .ask[aria-pressed=true]")).hasCount(3);
             field(page, "Agent").selectOption("reader");
             button(page, "Show").click();
             page.waitForURL("**agent=reader*");

@@ -29,7 +29,9 @@ class PolicyChecksTest {
     }
 
     private static List<String> warnings(String policies) {
-        return Warnings.of(read(policies)).stream().map(Warning::text).toList();
+        return Warnings.of(read(policies), Instant.now()).stream()
+                .map(Warning::text)
+                .toList();
     }
 
     @Test
@@ -72,7 +74,7 @@ class PolicyChecksTest {
                 .singleElement()
                 .asString()
                 .startsWith("Policy 'b' never decides: 'a'");
-        for (String open : List.of("mode: shadow", "applies_to: {agents: one}", "rules: [{tool: x, action: next}]"))
+        for (String open : List.of("mode: shadow", "rules: [{tool: x, action: next}]"))
             assertThat(warnings("{name: a, default: allow, " + open + "}" + later))
                     .as(open)
                     .isEmpty();
@@ -97,7 +99,7 @@ class PolicyChecksTest {
                       - {name: a, model_pattern: '.*', default_policy: allow, blocked_patterns: [read_]}
                       - {name: b, model_pattern: '.*', default_policy: allow}
                 """.getBytes(UTF_8));
-        assertThat(Warnings.of(reading.document().policies()))
+        assertThat(Warnings.of(reading.document().policies(), Instant.now()))
                 .hasSize(2)
                 .allMatch(warning -> warning.isAmong(reading.warnings()));
     }

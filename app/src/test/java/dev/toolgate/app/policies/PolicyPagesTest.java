@@ -82,7 +82,8 @@ class PolicyPagesTest extends BrowserTest {
         page.getByPlaceholder("a number").fill("plenty");
         button(page, "Save policy").click();
 
-        assertThat(field(page, "Tools")).hasAccessibleDescription("Name a tool, or * for all of them.");
+        assertThat(field(page, "Tools"))
+                .hasAccessibleDescription("Choose what the call does, or name a tool: * for all of them.");
         assertThat(field(page, "Value")).hasAccessibleDescription("Enter a number.");
         assertThat(field(page, "Value")).hasValue("plenty");
         inspect(page, "policy-errors");

@@ -4,6 +4,7 @@ import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertTha
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.options.AriaRole;
+import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.web.BrowserTest;
 import java.util.regex.Pattern;
@@ -58,5 +59,20 @@ class UpstreamPagesTest extends BrowserTest {
         button(page, "Save upstream").click();
 
         assertThat(field(page, "Name")).hasAccessibleDescription("Another upstream has this name.");
+    }
+
+    @Test
+    void aSaveOverSomeoneElsesIsRefusedUntilItIsMeant() {
+        toolgate.apiPost("/api/upstreams", "{name: shared, base_url: 'http://127.0.0.1:1/first', models: none}");
+        page.navigate("/ui/upstreams/shared/edit");
+        toolgate.apiPost("/api/upstreams", "{name: shared, base_url: 'http://127.0.0.1:1/theirs', models: none}");
+        field(page, "Base URL").fill("http://127.0.0.1:1/mine");
+        button(page, "Save upstream").click();
+        assertThat(page.getByRole(AriaRole.ALERT)).containsText("Someone else changed");
+        assertThat(toolgate.apiGet("/api/upstreams/shared").body()).contains("/theirs");
+
+        button(page, "Replace theirs with mine").click();
+        assertThat(page.locator("tbody")).containsText("/mine");
+        RunningToolgate.send(toolgate.api("/api/upstreams/shared").DELETE());
     }
 }

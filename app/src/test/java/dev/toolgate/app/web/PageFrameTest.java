@@ -51,9 +51,9 @@ class PageFrameTest extends BrowserTest {
     void onAPhoneTheNavigationOpensFromAButton() {
         page.setViewportSize(390, 844);
         page.navigate("/ui/policies");
-        assertThat(link(page, "Upstreams")).isHidden();
+        assertThat(link(page, "Settings")).isHidden();
         button(page, "Menu").click();
-        link(page, "Upstreams").click();
+        link(page, "Settings").click();
 
         assertThat(page.locator("h1")).hasText("Upstreams");
     }

@@ -33,4 +33,9 @@ public record Warning(String policy, String text, List<String> gist) {
     public String toString() {
         return text;
     }
+
+    /** Whether it is about this policy, or names it as the cause. */
+    public boolean concerns(String name) {
+        return policy.equals(name) || gist.contains(quote(name));
+    }
 }

@@ -10,6 +10,7 @@ import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Finds rules that can never match, policies that others hide, and loose patterns. It may miss some. */
+/** Finds rules that can never match, policies that others hide in whole or in part, and loose patterns. It may miss some. */
 public final class Warnings {
     private static final int MAX_WARNINGS = 100;
     private static final Rule EVERY_CALL = new Rule("", CallFilter.ANY, Action.NEXT);
@@ -50,11 +51,15 @@ public final class Warnings {
     private final List<Ahead> ahead = new ArrayList<>();
     private int comparisons;
 
-    private Warnings() {}
+    private final Instant now;
+
+    private Warnings(Instant now) {
+        this.now = now;
+    }
 
     /** The first hundred, in the order in which the policies are tried. Policies that are off are left out. */
-    public static List<Warning> of(List<Policy> oldestFirst) {
-        var search = new Warnings();
+    public static List<Warning> of(List<Policy> oldestFirst, Instant now) {
+        var search = new Warnings(now);
         for (Policy policy : oldestFirst.stream().sorted(Evaluator.ORDER).toList()) {
             if (policy.mode() != Policy.Mode.OFF) search.check(policy);
             if (policy.mode() == Policy.Mode.ENFORCE) search.ahead.add(Ahead.of(policy));
@@ -97,6 +102,7 @@ public final class Warnings {
             }
             takers.addAll(earlier.takers());
         }
+        List<Rule> stoppers = new ArrayList<>();
         for (Rule rule : policy.rules()) {
             for (Slip slip : Slips.in(rule))
                 found.add(new Warning(
@@ -105,6 +111,37 @@ public final class Warnings {
             if (reason == null) found.addAll(LoosePatterns.in(policy, rule));
             else found.add(new Warning(policy, Warning.about(policy, rule) + " can never match: " + reason + "."));
             if (rule.action() != Action.SHADOW) takers.add(new Taker(policy, rule));
+            if (reason == null && (rule.action() == Action.DENY || rule.action() == Action.ASK)) stoppers.add(rule);
+        }
+        for (Ahead earlier : ahead) {
+            if (mayCompare() && Overlap.of(earlier.policy().appliesTo(), to))
+                checkAllows(earlier.policy(), policy, stoppers);
+        }
+    }
+
+    /** Warns once where the earlier policy allows calls that a rule of the later one is there to stop. */
+    private void checkAllows(Policy earlier, Policy later, List<Rule> stoppers) {
+        List<Rule> rules = new ArrayList<>(earlier.rules());
+        if (earlier.fallback() == Action.ALLOW) rules.add(EVERY_CALL.withAction(Action.ALLOW));
+        for (Rule stopper : stoppers) {
+            for (Rule rule : rules) {
+                if (!mayCompare()) return;
+                if (rule.action() == Action.SHADOW || rule.limits().hasEnded(now)) continue;
+                if (rule.action() != Action.ALLOW) {
+                    if (stopper.tool().terms().stream().allMatch(name -> Coverage.covers(rule, stopper, name))) break;
+                } else if (rule.when().stream().noneMatch(Condition.ArgumentsAre.class::isInstance)
+                        && Overlap.of(rule, stopper)) {
+                    String first = Warning.quote(earlier.name());
+                    found.add(new Warning(
+                            later.name(),
+                            Warning.about(later, stopper) + " never sees some calls: "
+                                    + (rule.id().isEmpty() ? "the default" : "rule " + Warning.quote(rule.id()))
+                                    + " of policy " + first + " allows them first. Give " + Warning.quote(later.name())
+                                    + " the higher priority, or make that an exception.",
+                            List.of(first, Warning.quote(later.name()), "never sees")));
+                    return;
+                }
+            }
         }
     }
 

@@ -7,10 +7,7 @@ import java.util.stream.Stream;
 public record Client(String name, String advice, String snippet) {
     static List<Client> all(String proxyUrl) {
         return Stream.of(
-                        new Client(
-                                "Claude Code",
-                                "Start it with this variable set. Its shell tool is Bash, with the argument command.",
-                                "ANTHROPIC_BASE_URL=%s claude"),
+                        new Client("Claude Code", "Start it with this variable set.", "ANTHROPIC_BASE_URL=%s claude"),
                         new Client("Codex", "Put this at the top of ~/.codex/config.toml.", """
                         model_provider = "toolgate"
 
@@ -22,7 +19,7 @@ public record Client(String name, String advice, String snippet) {
                         """),
                         new Client(
                                 "Gemini CLI",
-                                "Start it with an API key and this variable. Its shell tool is run_shell_command.",
+                                "Start it with an API key and this variable.",
                                 "GOOGLE_GEMINI_BASE_URL=%s gemini"),
                         new Client(
                                 "Cline",
@@ -40,13 +37,13 @@ public record Client(String name, String advice, String snippet) {
                         """),
                         new Client(
                                 "curl",
-                                "This asks a model for a call that the rule above denies. Nothing is run.",
+                                "This asks a model for a call that the recommended policies deny. Nothing is run.",
                                 """
                         curl %s/v1/chat/completions \\
                           -H "Authorization: Bearer $OPENAI_API_KEY" \\
                           -H "Content-Type: application/json" -d '{
                           "model": "gpt-4o-mini",
-                          "messages": [{"role": "user", "content": "Run: rm -rf build"}],
+                          "messages": [{"role": "user", "content": "Run: git push --force"}],
                           "tool_choice": "required",
                           "tools": [{"type": "function", "function": {"name": "bash", "parameters":
                             {"type": "object", "properties": {"command": {"type": "string"}}}}}]

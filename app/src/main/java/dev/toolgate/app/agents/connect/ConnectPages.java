@@ -1,11 +1,20 @@
 package dev.toolgate.app.agents.connect;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.toolgate.app.calls.EventFilter;
 import dev.toolgate.app.calls.EventQueries;
+import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.launch.listener.ProxyUrl;
 import dev.toolgate.app.web.CurrentTenant;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 
 @Controller
 class ConnectPages {
@@ -29,12 +38,17 @@ class ConnectPages {
         return events.any(tenant.name()) ? "redirect:/ui/overview" : "redirect:/ui/connect";
     }
 
+    /** @param since when the page was opened: the first call after that is the new agent's */
     @GetMapping("/ui/connect")
-    String connect(Model model) {
+    String connect(@RequestParam(required = false) @Nullable Instant since, Model model) {
+        Instant from = requireNonNullElse(since, Instant.now());
+        List<RecordedCall> calls = events.page(EventFilter.of(tenant.name(), Map.of("from", from.toString())), null, 50)
+                .calls();
         String url = proxyUrl.source().get();
         model.addAttribute("proxyUrl", url)
                 .addAttribute("clients", Client.all(url))
-                .addAttribute("connected", events.any(tenant.name()));
+                .addAttribute("since", from)
+                .addAttribute("first", calls.isEmpty() ? null : calls.get(calls.size() - 1));
         return "connect";
     }
 }

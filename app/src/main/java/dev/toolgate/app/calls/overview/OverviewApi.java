@@ -24,6 +24,6 @@ class OverviewApi {
     TrafficFigures.Summary overview(
             @RequestParam Map<String, String> query, @RequestParam(defaultValue = "default") String tenant) {
         QueryValues.refuseUnknown(query, PARAMETERS);
-        return figures.summary(tenant, TrafficFigures.range(query));
+        return figures.summary(tenant, TrafficFigures.range(query), false);
     }
 }

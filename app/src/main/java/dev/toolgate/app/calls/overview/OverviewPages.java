@@ -23,7 +23,7 @@ class OverviewPages {
     private static final String PATH = "/ui/overview";
     private static final List<TimeChart.Series> OUTCOMES = List.of(
             new TimeChart.Series("Blocked", "blocked"), new TimeChart.Series("Shadowed", "shadowed"),
-            new TimeChart.Series("Errors", "neutral"), new TimeChart.Series("Allowed", "allowed"));
+            new TimeChart.Series("Errors", "info"), new TimeChart.Series("Allowed", "neutral"));
     private static final List<TimeChart.Series> STRIPPED = List.of(new TimeChart.Series("Stripped", "info"));
 
     private final TrafficFigures figures;
@@ -43,8 +43,9 @@ class OverviewPages {
             @RequestHeader(name = "HX-Trigger", required = false) @Nullable String trigger,
             Model model) {
         ViewUrl url = ViewUrl.of(PATH, parameters, List.of());
+        model.addAttribute("agent", parameters.getOrDefault("agent", ""));
         TimeRange range = TrafficFigures.range(url.query());
-        TrafficFigures.Summary summary = figures.summary(tenant.name(), range);
+        TrafficFigures.Summary summary = figures.summary(tenant.name(), range, true);
         Map<Instant, Counts> steps = summary.overTime().stream()
                 .collect(Collectors.toMap(TrafficFigures.Step::time, TrafficFigures.Step::counts));
         Function<Instant, Counts> at = start -> steps.getOrDefault(start, Counts.NONE);

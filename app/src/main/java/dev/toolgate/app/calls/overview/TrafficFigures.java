@@ -2,6 +2,7 @@ package dev.toolgate.app.calls.overview;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.toolgate.app.calls.AgentNames;
 import dev.toolgate.app.calls.Counts;
 import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.web.query.TimeRange;
@@ -27,7 +28,7 @@ class TrafficFigures {
 
     /** Whole hours where the range has them, and minutes at its two ends. */
     private static final String RANKED = """
-            select name, %s as rule, %s
+            select %5$s as name, %1$s as rule, %2$s
             from (select * from rollups where tenant = :tenant and dimension = :dimension and span = 3600 and bucket >= :firstHour and bucket < :lastHour
                   union all
                   select * from rollups where tenant = :tenant and dimension = :dimension and span = 60 and bucket >= :from and bucket < :firstHour
@@ -82,8 +83,12 @@ class TrafficFigures {
         return time.minusNanos(1).plus(1, unit).truncatedTo(unit);
     }
 
-    /** Takes a {@link #range}. */
-    Summary summary(String tenant, TimeRange range) {
+    /**
+     * Takes a {@link #range}.
+     *
+     * @param byClient whether agents are named as {@link AgentNames} shows them
+     */
+    Summary summary(String tenant, TimeRange range, boolean byClient) {
         Instant firstHour = Collections.min(List.of(roundedUp(range.from(), ChronoUnit.HOURS), range.to()));
         Instant lastHour = Collections.max(List.of(range.to().truncatedTo(ChronoUnit.HOURS), firstHour));
         Map<String, Object> scope = Map.of(
@@ -99,11 +104,11 @@ class TrafficFigures {
                 range.step().toSeconds(),
                 steps.stream().map(Step::counts).reduce(Counts.NONE, Counts::plus),
                 steps,
-                top(scope, "tool"),
-                top(scope, "agent"),
-                top(scope, "model"),
-                top(scope, "server"),
-                top(scope, "rule"),
+                top(scope, "tool", "name"),
+                top(scope, "agent", byClient ? AgentNames.sql("name") : "name"),
+                top(scope, "model", "name"),
+                top(scope, "server", "name"),
+                top(scope, "rule", "name"),
                 verifications(scope));
     }
 
@@ -118,9 +123,13 @@ class TrafficFigures {
                 .list();
     }
 
-    private List<Ranked> top(Map<String, Object> scope, String dimension) {
+    private List<Ranked> top(Map<String, Object> scope, String dimension, String name) {
         return jdbc.sql(RANKED.formatted(
-                        dimension.equals("rule") ? "nullif(detail, '')" : "null::text", Counts.SUMS, Counts.CALLS, TOP))
+                        dimension.equals("rule") ? "nullif(detail, '')" : "null::text",
+                        Counts.SUMS,
+                        Counts.CALLS,
+                        TOP,
+                        name))
                 .params(scope)
                 .param("dimension", dimension)
                 .query((row, index) -> new Ranked(row.getString("name"), row.getString("rule"), Counts.read(row)))

@@ -36,6 +36,10 @@ public class PolicyTemplates {
                 .orElse(null);
     }
 
+    public Policy policy(String name) {
+        return named(name).policy();
+    }
+
     PolicyTemplate named(String name) {
         return all().stream()
                 .filter(template -> template.name().equals(name))

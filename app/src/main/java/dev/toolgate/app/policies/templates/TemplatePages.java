@@ -55,8 +55,8 @@ class TemplatePages {
         }
         Flash.success(
                 redirect,
-                "Added " + policy.name() + " in shadow mode. See what it would block under Calls, then enforce it.");
-        return "redirect:/ui/policies";
+                "Added " + policy.name() + " in shadow mode. See what it would have blocked, then enforce it.");
+        return "redirect:/ui/shadow";
     }
 
     private static String form(Model model, PolicyTemplate template, String root, String agent, FieldErrors errors) {

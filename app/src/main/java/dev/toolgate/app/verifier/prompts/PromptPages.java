@@ -62,6 +62,7 @@ class PromptPages {
             RedirectAttributes redirect) {
         String draft = new Submitted(fields).text("text");
         var errors = new FieldErrors();
+        if (new Submitted(fields).isEdit()) return editor(published(name), draft, base, errors, model);
         var applied = errors.read(
                 "text",
                 () -> publisher.publish(

@@ -52,11 +52,12 @@ final class Rejudge {
     }
 
     /** Empty where the verdict hangs on what the record lacks: lost arguments, or the count of earlier calls. */
-    Optional<Decision> decide(Target target, Kept kept, String arguments, String folder) {
+    Optional<Decision> decide(CallCursor.Row row) {
+        Target target = row.target();
         if (readsArguments.size() >= MAX_REMEMBERED) readsArguments.clear();
         if (answers.size() >= MAX_REMEMBERED) answers.clear();
         Call call = readsArguments.computeIfAbsent(target, this::anyRuleReads)
-                ? new Call(target, kept, kept == Kept.CUT ? "" : arguments, folder)
+                ? new Call(target, row.kept(), row.arguments(), row.folder())
                 : new Call(target, Kept.WHOLE, "", "");
         return call.arguments().length() > MAX_REMEMBERED_CHARS
                 ? judge(call)

@@ -2,7 +2,6 @@ package dev.toolgate.app.workbench.replay;
 
 import dev.toolgate.app.calls.EventFilter;
 import dev.toolgate.app.calls.EventQueries;
-import dev.toolgate.app.calls.ShownArguments;
 import dev.toolgate.app.workbench.replay.ReplayReport.Sample;
 import dev.toolgate.app.workbench.replay.ReplayReport.Shift;
 import dev.toolgate.app.workbench.replay.ReplayReport.State;
@@ -13,17 +12,26 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run: a worker feeds it calls, while requests read its report or cancel it. */
 final class Replay {
     private static final int SAMPLES_OF_EACH = 20;
+    private static final int SAMPLES_IN_GROUP = 3;
+    private static final int MAX_GROUPS = 100;
+
+    /** The rule is the one that now stops the calls, or else the one that did. */
+    private record Cause(
+            Shift shift, @Nullable String policy, @Nullable String rule) {}
 
     private final UUID id = UUID.randomUUID();
     private final String tenant;
@@ -32,6 +40,7 @@ final class Replay {
     private final CountDownLatch ended = new CountDownLatch(1);
     private final Map<Shift, Long> counts = new EnumMap<>(Shift.class);
     private final List<Sample> samples = new ArrayList<>();
+    private final Map<Cause, ReplayReport.Group> groups = new HashMap<>();
     private volatile State state = State.RUNNING;
     private volatile long total;
     private long examined;
@@ -90,19 +99,19 @@ final class Replay {
                 count(Shift.UNJUDGED),
                 alreadySaved,
                 draft.asEnforcing(),
-                samples.stream().sorted(Comparator.comparing(Sample::change)).toList());
+                samples.stream().sorted(Comparator.comparing(Sample::change)).toList(),
+                groups.values().stream()
+                        .sorted(Comparator.comparing(ReplayReport.Group::change)
+                                .thenComparingLong(group -> -group.calls()))
+                        .toList());
     }
 
     private void examine(CallCursor.Row row, Rejudge drafted, Rejudge current) {
-        Decision now = drafted.decide(row.target(), row.kept(), row.arguments(), row.folder())
-                .orElse(null);
+        Decision now = drafted.decide(row).orElse(null);
         Shift shift = now == null ? Shift.UNJUDGED : shift(row.verdict(), now);
-        boolean saved = now != null
-                && shift != null
-                && current.decide(row.target(), row.kept(), row.arguments(), row.folder())
-                                .map(Decision::verdict)
-                                .orElse(null)
-                        == now.verdict();
+        Decision before = now == null ? null : current.decide(row).orElse(null);
+        boolean saved = now != null && before != null && before.verdict() == now.verdict();
+        if (now != null) compare(row, before, now);
         // The record of a call that was asked about holds the operator's answer, so asking again is no change.
         boolean askedBefore = now != null
                 && saved
@@ -110,6 +119,26 @@ final class Replay {
                 && Objects.equals(row.policy(), now.policyName())
                 && Objects.equals(row.rule(), now.rule());
         note(row, askedBefore ? null : shift, now, saved);
+    }
+
+    /** Where the saved policies' verdict cannot be told, the record stands in for it. */
+    private synchronized void compare(CallCursor.Row row, @Nullable Decision before, Decision now) {
+        Shift shift = shift(before == null ? row.verdict() : before.verdict(), now);
+        if (shift == null) return;
+        Decision why = shift == Shift.NEWLY_ALLOWED && before != null ? before : now;
+        Cause named = new Cause(shift, why.policyName(), why.rule());
+        Cause cause = groups.size() < MAX_GROUPS || groups.containsKey(named)
+                ? named
+                : new Cause(shift, "Other policies", null);
+        ReplayReport.Group group = groups.get(cause);
+        List<Sample> newest = group == null ? List.of() : group.newest();
+        if (newest.size() < SAMPLES_IN_GROUP)
+            newest = Stream.concat(newest.stream(), sample(row, shift, now).stream())
+                    .toList();
+        groups.put(
+                cause,
+                new ReplayReport.Group(
+                        shift, cause.policy(), cause.rule(), group == null ? 1 : group.calls() + 1, newest));
     }
 
     private static @Nullable Shift shift(Verdict was, Decision now) {
@@ -128,18 +157,22 @@ final class Replay {
         examined++;
         if (shift == null) return;
         if (saved) alreadySaved++;
-        if (counts.merge(shift, 1L, Long::sum) > SAMPLES_OF_EACH) return;
-        events.find(tenant, UUID.fromString(row.id()))
-                .ifPresent(call -> samples.add(new Sample(
+        if (counts.merge(shift, 1L, Long::sum) <= SAMPLES_OF_EACH)
+            sample(row, shift, now).ifPresent(samples::add);
+    }
+
+    private Optional<Sample> sample(CallCursor.Row row, Shift shift, @Nullable Decision now) {
+        return events.find(tenant, UUID.fromString(row.id()))
+                .map(call -> new Sample(
                         call.id(),
                         call.time(),
                         shift,
                         call.tool().name(),
-                        ShownArguments.of(call).preview(),
+                        call.preview(),
                         call.context().agent(),
                         call.outcome(),
                         now == null ? null : now.policyName(),
-                        now == null ? null : now.rule())));
+                        now == null ? null : now.rule()));
     }
 
     private long count(Shift shift) {

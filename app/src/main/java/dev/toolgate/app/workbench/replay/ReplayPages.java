@@ -87,7 +87,7 @@ class ReplayPages {
         return show(replays.cancel(tenant.name(), id), model);
     }
 
-    private static String show(ReplayReport report, Model model) {
+    static String show(ReplayReport report, Model model) {
         model.addAttribute("report", report);
         return "replay/result";
     }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param total how many calls match the filter, skipped ones included; 0 until they are counted
  * @param alreadySaved how many of the changes the saved policies make too, without the draft
+ * @param againstSaved what the draft changes, with the saved policies as the measure and not the record
  */
 record ReplayReport(
         UUID id,
@@ -25,7 +26,8 @@ record ReplayReport(
         long unjudged,
         long alreadySaved,
         List<String> asEnforcing,
-        List<Sample> samples) {
+        List<Sample> samples,
+        List<Group> againstSaved) {
     enum State {
         RUNNING,
         DONE,
@@ -52,4 +54,16 @@ record ReplayReport(
             Outcome was,
             @Nullable String policy,
             @Nullable String rule) {}
+
+    /** The calls that change in one way, by one rule. {@code newest} has at most three. */
+    record Group(
+            Shift change, @Nullable String policy, @Nullable String rule, long calls, List<Sample> newest) {}
+
+    /** How many calls the draft changes in this way, against the saved policies. */
+    public long changed(String shift) {
+        return againstSaved.stream()
+                .filter(group -> group.change().name().equals(shift))
+                .mapToLong(Group::calls)
+                .sum();
+    }
 }

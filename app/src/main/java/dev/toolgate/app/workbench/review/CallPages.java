@@ -41,7 +41,8 @@ class CallPages {
     private static final List<String> OUTCOMES = List.of("blocked", "shadowed", "allowed", "error", ALL);
     private static final List<String> KEYS =
             Stream.concat(EventFilter.KEYS.stream(), Stream.of("view")).toList();
-    private static final List<String> WITH_INPUT = List.of("outcome", "q", "tool", "agent", "policy", "mark", "view");
+    private static final List<String> WITH_INPUT =
+            List.of("outcome", "q", "tool", "agent_part", "policy", "mark", "view");
     private static final List<Choice> MARKS = List.of(
             new Choice("", "Any mark"),
             new Choice("none", "Not marked"),
@@ -128,6 +129,7 @@ class CallPages {
                         "examined", next != null && (grouped || rows.size() < PAGE_SIZE) ? EventQueries.SCAN : null)
                 .addAttribute("rows", rows)
                 .addAttribute("connected", !rows.isEmpty() || events.any(tenant.name()));
+        if (trigger == null) model.addAttribute("agents", events.agents(tenant.name()));
         if ("filters".equals(trigger)) response.setHeader("HX-Replace-Url", url.toString());
         return trigger == null ? "calls/list" : "calls/list :: callTable";
     }

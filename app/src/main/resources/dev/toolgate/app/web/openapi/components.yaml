@@ -184,6 +184,7 @@ components:
           not_origin: {type: string}
           not_tool_type: {type: string}
           q: {type: string}
+          agent_part: {type: string}
           mark: {type: string, enum: [rightly_blocked, false_alarm, none]}
           like: {type: string, format: uuid}
           range: {type: string, enum: [1h, 24h, 7d, 30d]}

@@ -44,6 +44,9 @@ paths:
   /api/policies/{id}/mode/{mode}:
     put:
       summary: Switch a policy to enforce, shadow or off
+  /api/protection:
+    get: {summary: Say what the policies decide on each common risk}
+    post: {summary: Add the recommended policies where they are missing and enforce them}
   /api/templates:
     get: {summary: List the policy templates}
   /api/templates/{name}:

@@ -68,6 +68,7 @@ class OverviewTest extends BrowserTest {
         assertThat(page.locator("main")).containsText("git push --force");
         assertThat(page.locator("main")).not().containsText("npm test");
 
+        link(page, "Calls").first().click();
         link(page, "Tools").click();
         link(page, "Stripped").click();
         assertThat(page.locator("tbody tr").first()).containsText("web_fetch");

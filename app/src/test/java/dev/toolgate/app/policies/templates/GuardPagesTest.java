@@ -29,6 +29,8 @@ class GuardPagesTest extends BrowserTest {
 
         field(page, "Project folder").fill("/srv/app");
         button(page, "Add in shadow mode").click();
+        assertThat(page.locator("h1")).hasText("Shadow");
+        link(page, "All policies").click();
         assertThat(button(page, "Shadow")).hasAttribute("aria-pressed", "true");
         assertThat(page.getByRole(AriaRole.ARTICLE)).containsText("when a path it touches is outside /srv/app, /tmp");
         assertThat(toolgate.apiGet("/api/export").body()).contains("tests:").doesNotContain("/home/me");

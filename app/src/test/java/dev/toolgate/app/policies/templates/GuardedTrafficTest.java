@@ -101,7 +101,8 @@ class GuardedTrafficTest {
                                 .get("data"),
                         data -> data.size() == 7); // each blocked call is tried three times
         assertThat(events.toString()).contains("echo [masked:api_key]").doesNotContain(TOKEN);
-        assertThat(events.findValuesAsText("arguments_masked")).containsExactly("true", "true", "true", "false", "false", "false", "false");
+        assertThat(events.findValuesAsText("arguments_masked"))
+                .containsExactly("true", "true", "true", "false", "false", "false", "false");
     }
 
     @Test

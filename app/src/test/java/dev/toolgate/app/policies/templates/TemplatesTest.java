@@ -95,7 +95,7 @@ class TemplatesTest {
             Documents.Reading example = Documents.read(
                     Files.readAllBytes(Path.of("..", "examples", "templates", template.name() + ".yaml")));
             assertThat(example.warnings()).isEmpty();
-            assertThat(Warnings.of(List.of(template.policy()))).isEmpty();
+            assertThat(Warnings.of(List.of(template.policy()), Instant.now())).isEmpty();
             assertThat(template.policy().mode()).isEqualTo(Policy.Mode.SHADOW);
             assertThat(template.policy().tests()).extracting(SavedTest::expect).contains(Action.NEXT, Action.DENY);
         }

@@ -60,7 +60,7 @@ class VerificationPagesTest extends BrowserTest {
         }
         assertThat(page.locator(".tiles")).containsText("24 steered or shadowed");
         assertThat(page.locator("#verdicts canvas")).isVisible();
-        assertThat(page.getByText("Closed")).isVisible();
+        assertThat(page.getByText("Running")).isVisible();
         inspect(page, "verifier-overview");
 
         link(page, "The verifier timed out").click();

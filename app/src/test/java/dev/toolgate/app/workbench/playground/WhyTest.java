@@ -73,6 +73,7 @@ class WhyTest extends BrowserTest {
         button(page, "Judge the call").click();
         assertThat(page.locator(".why-rule.decided .truth")).hasText(new String[] {"true", "unknown"});
         inspect(page, "playground");
+        link(page, "Policies").click();
         link(page, "Playground").click();
         assertThat(page.getByText("Try a call")).isVisible();
     }

@@ -38,12 +38,14 @@ public final class Traffic implements AutoCloseable {
                         .header("X-Agent", agent)
                         .POST(HttpRequest.BodyPublishers.ofString(request)));
         assertThat(reply.status()).as(reply.body()).isEqualTo(200);
-        sent += calls.length;
-        await().until(() -> toolgate.apiGet("/api/events?limit=1000&agent=" + agent)
-                        .json()
-                        .path("data")
-                        .size()
-                == sent);
+        int least = sent + calls.length;
+        // A policy that asks the model again records each attempt.
+        sent = await().until(
+                        () -> toolgate.apiGet("/api/events?limit=1000&agent=" + agent)
+                                .json()
+                                .path("data")
+                                .size(),
+                        size -> size >= least);
         return reply.body();
     }
 

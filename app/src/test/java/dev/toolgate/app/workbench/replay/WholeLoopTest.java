@@ -26,8 +26,10 @@ class WholeLoopTest extends BrowserTest {
             link(page, "careful-git").first().click();
             field(page, "Value").fill("--force origin main");
             button(page, "Replay").click();
-            assertThat(page.locator("#replay-result tr").filter(new Locator.FilterOptions().setHasText(traffic.agent)))
-                    .containsText("Allowed");
+            assertThat(page.locator("#replay-result .replay-group")
+                            .filter(new Locator.FilterOptions().setHasText(traffic.agent)))
+                    .containsText("no longer stopped by careful-git / force");
+            assertThat(page.locator(".replay-headline")).not().containsText("blocked");
             inspect(page, "loop-replay");
             button(page, "Save policy").click();
             page.waitForURL("**/policies");

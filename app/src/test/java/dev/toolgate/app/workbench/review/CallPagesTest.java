@@ -16,7 +16,9 @@ import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.ScriptedProvider;
 import java.net.URI;
 import java.net.http.HttpRequest;
+import java.util.List;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -89,6 +91,29 @@ class CallPagesTest extends BrowserTest {
     }
 
     @Test
+    void aClientGoesByItsNameInEveryVersionAndIsFoundByAPartOfIt() {
+        configure("[]");
+        String command = "echo " + agent;
+        for (String version :
+                List.of("claude-cli/2.1.9 (external, cli)", "claude-cli/2.2.0 (external, cli)", "OpenAI/Python 2.1.0"))
+            stream("User-Agent", version, Call.bash(command));
+        page.navigate("/ui/calls?outcome=all&q=" + agent);
+        assertThat(rows(page)).hasCount(3);
+        assertThat(rows(page).first()).containsText("OpenAI/Python");
+        assertThat(rows(page).first()).not().containsText("2.1.0");
+
+        page.reload();
+        assertThat(page.locator("datalist option[value='Claude Code']")).hasCount(1);
+        field(page, "Agent").fill("ude co");
+        field(page, "Agent").press("Enter");
+        assertThat(rows(page)).hasCount(2);
+        page.setViewportSize(390, 844);
+        assertThat(rows(page).first().locator(".phone-only")).isVisible();
+        page.navigate("/ui/calls?outcome=all&not_agent=Claude+Code&q=" + agent);
+        assertThat(rows(page)).hasCount(1);
+    }
+
+    @Test
     void olderCallsAreAPageAway() {
         configure("[]");
         stream(IntStream.range(0, 53).mapToObj(n -> Call.bash("echo " + n)).toArray(Call[]::new));
@@ -127,10 +152,15 @@ class CallPagesTest extends BrowserTest {
         String call = page.url();
 
         link(page, "Allow this").click();
-        assertThat(page.locator(".notice.info")).containsText("Rule 2 was drafted");
+        field(page, "For how long").selectOption("An hour");
+        field(page, "Why").fill("Only the build folder");
+        assertThat(field(page, "What it would have changed")).containsText(Pattern.compile("Newly allowed\\s+1\\s"));
+        inspect(page, "allow-this");
         assertThat(stream(Call.bash("rm -rf build"))).contains("denied by rule");
-        button(page, "Save policy").click();
-        assertThat(page.locator(".sentence").nth(1)).hasText("Allow bash when command equals rm -rf build");
+        button(page, "Save exception").click();
+        assertThat(page.locator(".exception"))
+                .containsText(Pattern.compile(
+                        "by " + agent + ".*command is just rm -rf build,\\s+until .*\\s+Only the build folder"));
         assertThat(stream(Call.bash("rm -rf build"))).doesNotContain("denied by rule");
         assertThat(stream(Call.bash("rm -rf build /"))).contains("denied by rule");
 
@@ -150,7 +180,11 @@ class CallPagesTest extends BrowserTest {
         stream(Call.bash("ls"), new Call("read", "{}"), new Call("write", "{}"));
         page.navigate("/ui/calls?outcome=all&not_tool=read&agent=" + agent);
         assertThat(rows(page)).hasCount(2);
-        link(page, "Exclude tool write").press("Enter");
+        link(page, "write").press("ArrowRight");
+        page.keyboard().press("ArrowRight");
+        assertThat(link(page, "Exclude tool write")).isFocused();
+        assertThat(rows(page).first().locator("a:not([tabindex='-1'])")).hasCount(1);
+        page.keyboard().press("Enter");
         assertThat(rows(page)).hasCount(1);
         page.getByText("Between two times").click();
         field(page, "To").fill("2020-01-01T09:00");
@@ -201,10 +235,8 @@ class CallPagesTest extends BrowserTest {
         page.getByRole(AriaRole.TAB).first().press("ArrowLeft");
         assertThat(page.getByRole(AriaRole.TABPANEL))
                 .containsText("curl " + toolgate.proxyUrl() + "/v1/chat/completions");
-        inspect(page, "connect");
-
         stream(Call.bash("ls"));
-        assertThat(link(page, "Open Calls")).isVisible();
+        assertThat(link(page, "Open its calls")).isVisible();
         page.navigate("/");
         assertThat(page.locator("h1")).hasText("Overview");
     }
@@ -216,6 +248,10 @@ class CallPagesTest extends BrowserTest {
 
     /** Has the model make these calls, and gives the stream that the agent receives. */
     private String stream(Call... calls) {
+        return stream("X-Agent", agent, calls);
+    }
+
+    private String stream(String header, String name, Call... calls) {
         provider.answers(Dialects.CHAT.reply(true, "On it.", calls));
         String request = Dialects.CHAT
                 .request(true, "bash")
@@ -224,7 +260,7 @@ class CallPagesTest extends BrowserTest {
         var reply =
                 RunningToolgate.send(HttpRequest.newBuilder(URI.create(toolgate.proxyUrl() + Dialects.CHAT.path(true)))
                         .header("Content-Type", "application/json")
-                        .header("X-Agent", agent)
+                        .header(header, name)
                         .POST(HttpRequest.BodyPublishers.ofString(request)));
         assertThat(reply.status()).as(reply.body()).isEqualTo(200);
         return reply.body();

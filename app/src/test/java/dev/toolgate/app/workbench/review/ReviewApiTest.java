@@ -143,8 +143,9 @@ class ReviewApiTest {
 
         assertThat(get("/" + call + "/draft?action=allow")
                         .json()
-                        .at("/policy/rules/0/when")
-                        .findValuesAsText("param"))
+                        .at("/policy/rules/0/when/0/arguments_are")
+                        .fieldNames())
+                .toIterable()
                 .containsExactly("command", "cwd");
         assertThat(toolgate.bean(PolicyService.class).list(tenant)).isEmpty();
         assertThat(get("/" + store(1, "*", "{}") + "/draft?action=allow").status())
@@ -159,10 +160,7 @@ class ReviewApiTest {
                 .param(tenant)
                 .update();
         assertThat(send("POST", "/" + call + "/test", "{}").status()).isEqualTo(409);
-        assertThat(get("/" + call + "/draft?action=allow")
-                        .json()
-                        .path("warning")
-                        .asText())
+        assertThat(get("/" + call + "/draft?action=deny").json().path("warning").asText())
                 .contains("every call");
     }
 

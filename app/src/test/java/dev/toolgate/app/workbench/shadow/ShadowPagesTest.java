@@ -63,7 +63,7 @@ class ShadowPagesTest extends BrowserTest {
         field(page, "Name").fill("known-tools");
         field(page, "Tools").fill("bash");
         button(page, "Replay").click();
-        assertThat(page.locator("#replay-result tr")
+        assertThat(page.locator("#replay-result .replay-group")
                         .filter(new Locator.FilterOptions().setHasText("known-tools / default")))
                 .containsText("<i>a</i>");
         assertThat(page.locator("#replay-result")).containsText("replayed as if it were enforcing");
