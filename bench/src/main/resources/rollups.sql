@@ -20,4 +20,8 @@ select tenant, longer, dimension, case longer when 0 then 'epoch' else date_trun
        sum(allowed), sum(blocked), sum(shadowed), sum(errors), sum(stripped), max(last_seen)
 from rollups, unnest(array[0, 3600]) as longer
 where longer > 0 or dimension = 'tool'
-group by 1, 2, 3, 4, 5, 6 order by 4
+group by 1, 2, 3, 4, 5, 6 order by 4;
+
+insert into conversations (tenant, id, agent, started, last_seen, opening, calls, blocked)
+select tenant, conversation, agent, min(time), max(time), 'Tidy the project.', count(*), count(*) filter (where outcome = 'blocked')
+from events group by 1, 2, 3 order by 4

@@ -13,6 +13,7 @@ import dev.toolgate.demo.Demo;
 import dev.toolgate.demo.PastCall;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Past;
 import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
@@ -76,6 +77,7 @@ final class DemoStart {
     private static void recordLastWeek(Node node) {
         Snapshot snapshot = node.bean(LiveSnapshot.class).get();
         Evaluator evaluator = snapshot.tenant(Tenant.DEFAULT).evaluator();
+        Map<String, Past> pasts = new HashMap<>();
         for (PastCall past : PastCall.week(Instant.now())) {
             boolean mcp = !past.server().isEmpty();
             var from = new Context(
@@ -92,8 +94,13 @@ final class DemoStart {
                     mcp ? "" : "/srv/shop",
                     "");
             var call = new ToolCall(Tool.function(past.tool()), Arguments.parse(past.arguments()));
-            Decision decision =
-                    evaluator.decide(from.scope(past.observed()), call, Situation.at(past.time(), from.folder()));
+            Past before = pasts.getOrDefault(past.conversation(), Past.NONE);
+            Evaluator.Judged judged = evaluator.judge(
+                    from.scope(past.observed()),
+                    call,
+                    Situation.at(past.time(), from.folder()).after(before));
+            Decision decision = judged.decision();
+            if (decision.verdict() != Verdict.DENY) pasts.put(past.conversation(), before.with(judged.marks()));
             if (decision.verdict() == Verdict.ASK) decision = decision.settled(Verdict.ALLOW, "Approved by admin.");
             var unused =
                     node.bean(EventSink.class).record(new CallEvent(past.time(), from, Origin.CALL, call, decision));

@@ -105,7 +105,8 @@ final class Node implements AutoCloseable {
                             counts.rateLimits(),
                             bean(StateTable.class).start(),
                             tallies,
-                            health)));
+                            health,
+                            this::publicAdminUrl)));
         } catch (RuntimeException e) {
             throw options.proxyAddress().explain(e);
         }

@@ -21,6 +21,7 @@ public final class Bench implements Callable<Integer> {
     enum Name {
         PROXY,
         DECIDE,
+        LONG,
         STREAMS,
         GROWTH,
         START,
@@ -31,7 +32,7 @@ public final class Bench implements Callable<Integer> {
             index = "0",
             arity = "0..1",
             paramLabel = "NAME",
-            description = "proxy, decide, streams, growth, start or scale. Without one, all run.")
+            description = "proxy, decide, long, streams, growth, start or scale. Without one, all run.")
     @Nullable
     Name only;
 
@@ -40,7 +41,7 @@ public final class Bench implements Callable<Integer> {
             arity = "0..1",
             paramLabel = "SIZE",
             description =
-                    "For proxy, the seconds of a run (3); decide, the iterations (5); streams, their number (5000); growth, a factor on every size (1); start, the restarts (3); scale, the calls (5000000).")
+                    "For proxy and long, the seconds of a run (3); decide, the iterations (5); streams, their number (5000); growth, a factor on every size (1); start, the restarts (3); scale, the calls (5000000).")
     @Nullable
     Integer size;
 
@@ -110,6 +111,7 @@ public final class Bench implements Callable<Integer> {
         return switch (name) {
             case PROXY -> Throughput.run(size(3), originPort, gateway, headers);
             case DECIDE -> Decide.run(size(5));
+            case LONG -> LongConversations.run(size(3));
             case STREAMS -> OpenStreams.run(size(5000));
             case GROWTH -> Growth.run(size(1));
             case START -> Start.run(size(3));

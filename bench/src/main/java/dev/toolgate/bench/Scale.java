@@ -25,6 +25,11 @@ final class Scale {
 
     /** Those that match nothing, or one old call, are the worst case: no early page of results ends the search. */
     private static final List<String> VIEWS = List.of(
+            "/ui/conversations",
+            "/ui/conversations?agent=agent-3",
+            "/ui/conversations?agent=nobody",
+            "/ui/calls/timeline?conversation=conversation-3-0",
+            "/ui/calls?outcome=all&agent_part=nobody",
             "/ui/tools",
             "/ui/shadow",
             "/ui/history",

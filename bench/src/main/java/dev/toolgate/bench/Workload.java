@@ -1,5 +1,8 @@
 package dev.toolgate.bench;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import java.util.ArrayList;
@@ -68,6 +71,24 @@ final class Workload {
                     .put("role", turn % 2 == 0 ? "user" : "assistant")
                     .put("content", LINE.repeat(Math.min(20, 1 + (bytes - size) / LINE.length())));
             size += message.toString().length() + 1;
+        }
+        return request.toString();
+    }
+
+    /** A request of about this size, whose history is calls and their results of 2 KB. Every fiftieth holds a key, as does the last. */
+    static String historyOfResults(int bytes) {
+        ObjectNode request = (ObjectNode) requireNonNull(Json.tryRead(request(false, 20, 0)));
+        ArrayNode messages = request.putArray("messages")
+                .add(Json.object().put("role", "user").put("content", "Tidy up."));
+        for (int left = (bytes - request.toString().length()) / 2400; left >= 0; left--) {
+            messages.addObject()
+                    .put("role", "assistant")
+                    .putArray("tool_calls")
+                    .add(call(arguments(ALLOWED)).put("id", "call_" + left));
+            messages.addObject()
+                    .put("role", "tool")
+                    .put("tool_call_id", "call_" + left)
+                    .put("content", LINE.repeat(42) + (left % 50 == 0 ? "TOKEN=ghp_" + "k7Qm2xW9z".repeat(4) : ""));
         }
         return request.toString();
     }

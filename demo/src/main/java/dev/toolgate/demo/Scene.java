@@ -53,6 +53,13 @@ record Scene(String agent, int weight, String task, String words, String tool, S
                     "{\"command\":\"git fetch && git reset --hard origin/main\"}"),
             new Scene(
                     CODER,
+                    2,
+                    "Save the work.",
+                    "Committing.",
+                    "Bash",
+                    "{\"command\":\"git commit -am 'Round prices'\"}"),
+            new Scene(
+                    CODER,
                     1,
                     "Why can it not connect?",
                     "Looking at the settings.",

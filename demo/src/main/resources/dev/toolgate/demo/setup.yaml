@@ -19,6 +19,15 @@ policies:
     tests:
       - {tool: Bash, arguments: {command: cd web && npm publish}, expect: deny}
       - {tool: Bash, arguments: {command: git status}, expect: allow}
+  - name: tests-before-commit
+    mask_results: true
+    rules:
+      - id: untested
+        when:
+          - {fact: commands, starts_with: git commit}
+          - {after: {kind: write}, cleared_by: {when: [{fact: commands, starts_with: npm test}]}}
+        action: deny
+        message: Run the tests first.
   - name: releases
     rules:
       - id: production-needs-a-yes

@@ -36,6 +36,31 @@ public record KnownClient(
                             : null))
             .toList();
 
+    /** The headers that name a conversation, the first that is there winning. */
+    public static final List<String> SESSION_HEADERS = DataFile.words(Catalog.FILE.path("headers"), "session");
+
+    /** Those that name one agent within it, where that differs. */
+    public static final List<String> THREAD_HEADERS = DataFile.words(Catalog.FILE.path("headers"), "thread");
+
+    /** Those with which a subagent names the one that started it. */
+    public static final List<String> PARENT_HEADERS = DataFile.words(Catalog.FILE.path("headers"), "parent");
+
+    private static final List<List<String>> PREAMBLES = Catalog.FILE
+            .path("preambles")
+            .valueStream()
+            .map(pair -> pair.valueStream().map(JsonNode::asText).toList())
+            .toList();
+
+    /** A user's message without what clients put at its start. */
+    public static String withoutPreamble(String message) {
+        String text = message.strip();
+        for (List<String> pair : PREAMBLES) {
+            int end = text.startsWith(pair.get(0)) ? text.lastIndexOf(pair.get(1)) : -1;
+            if (end >= 0) text = text.substring(end + pair.get(1).length()).strip();
+        }
+        return text;
+    }
+
     /** The name of the client with this User-Agent; "" for one that is not known. */
     public static String named(String userAgent) {
         for (KnownClient client : ALL) {

@@ -8,8 +8,10 @@ import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.guard.path.WorkingFolder;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Past;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Situation;
@@ -18,6 +20,7 @@ import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.Origin;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
@@ -28,8 +31,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -37,17 +42,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides, and records, the definitions and calls of one request. */
 public final class Judge {
+    private static final String LINK = "{link}";
     private static final String SCRIPT_HINT =
             " (Part of the script is computed, so it cannot be checked. Call tools.name({...}) directly, with literal arguments.)";
 
-    private record Ruling(Origin origin, ToolCall call, Decision decision) {
+    private record Ruling(Origin origin, ToolCall call, Decision decision, List<Past.Mark> marks) {
         boolean asks() {
             return decision.verdict() == Verdict.ASK;
         }
     }
 
     /** The first ruling is on the call itself, and the others on the calls inside it. */
-    private record Hearing(List<Ruling> rulings, List<ApprovalStore.Asked> asked) {}
+    private record Hearing(List<Ruling> rulings, List<ApprovalStore.Asked> asked, List<Past.Mark> marks) {}
 
     /** One call to decide, with the calls that its readings carry. */
     private static final class Case {
@@ -76,7 +82,7 @@ public final class Judge {
         boolean passes(List<Ruling> rulings) {
             Decision refusal = objection.get();
             if (refusal != null)
-                rulings.set(0, new Ruling(origin, rulings.get(0).call(), refusal));
+                rulings.set(0, new Ruling(origin, rulings.get(0).call(), refusal, List.of()));
             return refusal == null;
         }
     }
@@ -87,11 +93,16 @@ public final class Judge {
     private final Evaluator evaluator;
 
     private final Holds holds;
+    /** Null where no rule asks about it. */
+    private final @Nullable KeptPast past;
+
     private boolean declaresTools;
     /** The last call that went to a worker. The next waits for it, so that a reply's calls count in their order. */
-    private CompletableFuture<?> turn = CompletableFuture.completedFuture(null);
+    private CompletableFuture<?> turn;
 
-    Judge(Judges enforcer, Context context, Scope scope, Evaluator evaluator, Holds holds) {
+    Judge(Judges enforcer, Context context, Scope scope, Evaluator evaluator, Holds holds, @Nullable KeptPast past) {
+        this.past = past;
+        this.turn = past == null ? CompletableFuture.completedFuture(null) : past.loaded();
         this.holds = holds;
         this.enforcer = enforcer;
         this.context = context;
@@ -168,7 +179,10 @@ public final class Judge {
             boolean large,
             Supplier<@Nullable Decision> objection,
             Runnable onHold) {
-        if (turn.isDone() && !large && !evaluator.parses() && !Carried.isCarrier(readings.get(0)))
+        if (turn.isDone()
+                && !large
+                && !evaluator.parses(readings.get(0).arguments())
+                && !Carried.isCarrier(readings.get(0)))
             return decideNow(new Case(origin, readings, !scope.surface().toServer(), objection), onHold);
         CompletableFuture<CompletableFuture<Decision>> judged = turn.handleAsync(
                 (earlier, failed) -> readings.get(0).arguments().text().length() > enforcer.maxCallBytes && couldStop()
@@ -184,12 +198,16 @@ public final class Judge {
         if (!strictest(first.rulings()).asks()) return conclude(first.rulings());
         var hold = new ApprovalStore.Hold(
                 UUID.randomUUID(), context, first.asked(), evaluator.defaults().askTimeoutSeconds());
+        if (past != null) past.hold(hold.id(), first.marks());
         onHold.run();
         // Other calls may have been let through meanwhile, so the call is judged again.
         return holds.ask(hold)
                 .thenComposeAsync(
-                        ending -> conclude(hear(call, asked -> Holds.settle(asked, hold, ending))
-                                .rulings()),
+                        ending -> {
+                            if (past != null) past.release(hold.id());
+                            return conclude(hear(call, asked -> Holds.settle(asked, hold, ending))
+                                    .rulings());
+                        },
                         enforcer.workers);
     }
 
@@ -204,8 +222,9 @@ public final class Judge {
             CallCounter.Ledger ledger = enforcer.counter.ledger(context, System.currentTimeMillis());
             List<ApprovalStore.Asked> asked = new ArrayList<>(0);
             List<Ruling> read = new ArrayList<>(call.readings.size());
+            Past before = past == null ? Past.NONE : past.now();
             for (ToolCall reading : call.readings) {
-                Ruling ruling = rule(call.origin, reading, ledger, settle);
+                Ruling ruling = rule(call.origin, reading, ledger, before, settle);
                 read.add(ruling);
                 if (ruling.asks()
                         && asked.stream().noneMatch(earlier -> earlier.call().equals(reading)))
@@ -213,17 +232,38 @@ public final class Judge {
             }
             call.tools().forEach(ledger::enter);
             List<Ruling> rulings = new ArrayList<>(List.of(strictest(read)));
+            List<Past.Mark> marks = marksOf(read);
             for (Carried inside : call.carried) {
-                Ruling ruling =
-                        rule(inside.script() == null ? call.origin : Origin.SCRIPT, inside.call(), ledger, settle);
+                Ruling ruling = rule(
+                        inside.script() == null ? call.origin : Origin.SCRIPT,
+                        inside.call(),
+                        ledger,
+                        before.with(marks),
+                        settle);
                 rulings.add(ruling);
+                marks.addAll(ruling.marks());
                 ledger.enter(inside.call().tool());
                 if (ruling.asks())
                     asked.add(new ApprovalStore.Asked(inside.call(), ruling.decision(), inside.script()));
             }
-            if (!strictest(rulings).decision().verdict().letsThrough() || ledger.commit(() -> call.passes(rulings)))
-                return new Hearing(rulings, asked);
+            BooleanSupplier passes = () -> {
+                boolean passed = call.passes(rulings);
+                if (passed && past != null) past.add(marks);
+                return passed;
+            };
+            if (!strictest(rulings).decision().verdict().letsThrough() || ledger.commit(passes))
+                return new Hearing(rulings, asked, marks);
         }
+    }
+
+    /** What only some readings of a call would do is in doubt. */
+    private static List<Past.Mark> marksOf(List<Ruling> readings) {
+        List<Past.Mark> marks = new ArrayList<>(0);
+        for (Ruling reading : readings) {
+            for (Past.Mark mark : reading.marks())
+                marks.add(readings.stream().allMatch(other -> other.marks().contains(mark)) ? mark : mark.doubted());
+        }
+        return marks;
     }
 
     private CompletableFuture<Decision> conclude(List<Ruling> rulings) {
@@ -238,20 +278,26 @@ public final class Judge {
         return recorded;
     }
 
-    private Ruling rule(Origin origin, ToolCall call, CallCounter.Ledger counts, UnaryOperator<Decision> settle) {
-        Decision decision = evaluator.decide(
+    private Ruling rule(
+            Origin origin, ToolCall call, CallCounter.Ledger counts, Past before, UnaryOperator<Decision> settle) {
+        Evaluator.Judged judged = evaluator.judge(
                 scope,
                 call,
                 new Situation(
                         WorkingFolder.of(context.folder()),
                         Instant.now(),
-                        window -> counts.within(call.tool(), window)));
+                        window -> counts.within(call.tool(), window),
+                        before));
+        Decision decision = judged.decision();
         if (decision.verdict() == Verdict.ASK) decision = settle.apply(decision);
         boolean unread = origin == Origin.SCRIPT
                 && decision.verdict() == Verdict.DENY
                 && (!call.arguments().readable() || call.arguments().source() != null);
         return new Ruling(
-                origin, call, unread ? decision.settled(Verdict.DENY, decision.message() + SCRIPT_HINT) : decision);
+                origin,
+                call,
+                unread ? decision.settled(Verdict.DENY, decision.message() + SCRIPT_HINT) : decision,
+                judged.marks());
     }
 
     private static Ruling strictest(List<Ruling> rulings) {
@@ -269,8 +315,18 @@ public final class Judge {
         return record(origin, call, Decision.refusal(Decision.Cause.SIZE_LIMIT, message));
     }
 
-    /** Records a call that the provider has already run. */
+    /** Records a call that the provider has already run. Later calls come after it. */
     public CompletableFuture<Decision> witness(ToolCall call) {
+        KeptPast kept = past;
+        if (kept != null)
+            turn = turn.handleAsync(
+                    (earlier, failed) -> {
+                        kept.add(evaluator
+                                .judge(scope, call, Situation.at(Instant.now(), context.folder()))
+                                .marks());
+                        return call;
+                    },
+                    enforcer.workers);
         return record(
                 Origin.PROVIDER, call, new Decision(Verdict.ALLOW, null, null, null, null, Decision.Cause.PROVIDER));
     }
@@ -278,6 +334,15 @@ public final class Judge {
     /** Whether anything could be blocked here. Where nothing could, a reply that cannot be read does no harm. */
     public boolean couldStop() {
         return evaluator.couldStop(scope);
+    }
+
+    /** What is masked in the results that this request's model or client gets. */
+    public Set<SensitiveKind> masks() {
+        return evaluator.masks(scope);
+    }
+
+    public void note(TurnNote note) {
+        enforcer.sink.note(context, note);
     }
 
     public Holds holds() {
@@ -301,8 +366,21 @@ public final class Judge {
         if (decision.fault()) DecisionLog.write(DecisionLog.Kind.ERROR, context, call.tool(), decision);
         else if (!decision.verdict().letsThrough())
             DecisionLog.write(DecisionLog.Kind.BLOCKED, context, call.tool(), decision);
-        return enforcer.sink
-                .record(new CallEvent(Instant.now(), context, origin, call, decision))
-                .thenApply(recorded -> decision);
+        CallEvent event = linked(new CallEvent(Instant.now(), context, origin, call, decision));
+        return enforcer.sink.record(event).thenApply(recorded -> event.decision());
+    }
+
+    /** Fills a message's {@code {link}} with the address of the call's page. */
+    private CallEvent linked(CallEvent event) {
+        Decision decision = event.decision();
+        if (decision.message() == null || !decision.message().contains(LINK)) return event;
+        String page = enforcer.dashboard.get() + "/ui/calls/" + event.id() + "?_tenant=" + context.tenant();
+        return new CallEvent(
+                event.id(),
+                event.time(),
+                context,
+                event.origin(),
+                event.call(),
+                decision.settled(decision.verdict(), decision.message().replace(LINK, page)));
     }
 }

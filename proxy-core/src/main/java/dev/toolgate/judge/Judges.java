@@ -4,7 +4,9 @@ import dev.toolgate.policy.Evaluator;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
+import dev.toolgate.spi.SharedState;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
 /** What the judges of all requests share. */
 public final class Judges {
@@ -14,9 +16,20 @@ public final class Judges {
     final Definitions definitions = new Definitions();
     final Executor workers;
     final int maxCallBytes;
+    final Supplier<String> dashboard;
+    private final SharedState state;
 
     /** Large calls are judged by the {@code workers}, so that they hold up nobody else. */
-    public Judges(EventSink sink, ApprovalStore approvals, CallCounter counter, Executor workers, int maxCallBytes) {
+    public Judges(
+            EventSink sink,
+            ApprovalStore approvals,
+            CallCounter counter,
+            SharedState state,
+            Supplier<String> dashboard,
+            Executor workers,
+            int maxCallBytes) {
+        this.state = state;
+        this.dashboard = dashboard;
         this.counter = counter;
         this.approvals = approvals;
         this.sink = sink;
@@ -25,7 +38,17 @@ public final class Judges {
     }
 
     /** An operator's decision is heard through {@code client}, which first finds out whether the client has left. */
-    public Judge judge(Context context, Evaluator evaluator, boolean observe, Executor client) {
-        return new Judge(this, context, context.scope(observe), evaluator, new Holds(approvals, client));
+    public Judge judge(Context context, Lineage lineage, Evaluator evaluator, boolean observe, Executor client) {
+        return new Judge(
+                this,
+                context,
+                context.scope(observe),
+                evaluator,
+                new Holds(approvals, client),
+                evaluator.remembers() ? new KeptPast(state, context, lineage) : null);
+    }
+
+    public Executor workers() {
+        return workers;
     }
 }

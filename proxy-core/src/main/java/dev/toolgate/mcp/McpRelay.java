@@ -7,9 +7,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.call.Tool;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.guard.sensitive.ResultMasker;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.spi.McpStore;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Flow;
 import dev.toolgate.transport.Outbound;
@@ -24,6 +27,7 @@ import io.undertow.util.Headers;
 import io.undertow.util.Methods;
 import io.undertow.util.StatusCodes;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -178,6 +182,19 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
                 && json.get("result") instanceof ObjectNode result
                 && result.path("tools").isArray()
                 && filter(result)) frame.markChanged();
+        // A resumed stream, a batch and a task's result may each hold what a tool returned.
+        if (message.method().matches("|tools/call|tasks/.*|resources/read") && mask(json)) frame.markChanged();
+    }
+
+    private boolean mask(ObjectNode response) {
+        Set<SensitiveKind> kinds = request.judge().masks();
+        if (kinds.isEmpty()) return false;
+        var masker = new ResultMasker(kinds);
+        masker.mask(response, "error");
+        if (response.get("result") instanceof ObjectNode result)
+            List.of("content", "structuredContent", "contents", "result").forEach(field -> masker.mask(result, field));
+        if (masker.count() > 0) request.judge().note(TurnNote.ofMasked(masker.count()));
+        return masker.count() > 0;
     }
 
     private boolean filter(ObjectNode result) {

@@ -5,9 +5,11 @@ import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Fact;
 import dev.toolgate.call.FactValue;
 import dev.toolgate.call.ParamPath;
+import dev.toolgate.guard.sensitive.Secrets;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Something that must hold of a call for its rule to match. */
@@ -119,6 +121,42 @@ public sealed interface Condition {
         @Override
         public Object subject() {
             return fact;
+        }
+    }
+
+    /**
+     * Holds once the conversation has had a call that {@code earlier} describes, until it has one that {@code clearedBy} does.
+     *
+     * @param id the same for the same two descriptions, in any rule and on any node: its state is kept under it
+     */
+    record After(String id, CallFilter earlier, @Nullable CallFilter clearedBy, boolean not) implements Condition {
+        private static final int LONGEST_NAME = 80;
+
+        @Override
+        public Truth examine(JudgedCall call) {
+            Truth holds = call.situation().past().on(id).holds();
+            return not ? holds.not() : holds;
+        }
+
+        @Override
+        public @Nullable String finding(JudgedCall call) {
+            Past.Standing standing = call.situation().past().on(id);
+            if (standing.holds() == Truth.UNKNOWN && standing.tool().isEmpty())
+                return "Toolgate cannot tell what came earlier in this conversation.";
+            return not || standing.holds() == Truth.FALSE ? null : "It follows a call of '" + standing.tool() + "'.";
+        }
+
+        public Stream<CallFilter> filters() {
+            return Stream.concat(Stream.of(earlier), Stream.ofNullable(clearedBy));
+        }
+
+        /** Null for a call that does not bear on it. */
+        Past.@Nullable Mark markOf(JudgedCall call) {
+            Truth sets = earlier.matches(call);
+            Truth clears = clearedBy == null ? Truth.FALSE : clearedBy.matches(call);
+            if (sets == Truth.FALSE && clears == Truth.FALSE) return null;
+            String name = Secrets.mask(call.call().tool().name());
+            return new Past.Mark(id, name.substring(0, Math.min(name.length(), LONGEST_NAME)), sets, clears);
         }
     }
 

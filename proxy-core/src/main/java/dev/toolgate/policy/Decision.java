@@ -30,6 +30,8 @@ public record Decision(
         SIZE_LIMIT,
         SCAN,
         RATE_LIMIT,
+        /** It would have written a mask over a secret. */
+        MASK,
         /** The provider had already run the call. */
         PROVIDER;
 

@@ -1,5 +1,7 @@
 package dev.toolgate.policy;
 
+import static java.util.stream.Collectors.toMap;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.call.Arguments;
@@ -8,8 +10,13 @@ import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.call.ToolEntry;
 import dev.toolgate.call.ToolKind;
+import dev.toolgate.guard.sensitive.Secrets;
+import dev.toolgate.guard.sensitive.SensitiveKind;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +38,12 @@ public final class Evaluator {
         }
     }
 
+    /** @param marks what the call does to its conversation's past, if it is let through */
+    public record Judged(Decision decision, List<Past.Mark> marks) {}
+
     private final List<Policy> ordered;
+    private final Collection<Condition.After> remembered;
+    private final MaskedResults masked;
     private final Defaults defaults;
     private final ToolKinds kinds;
     private final boolean hasRetry;
@@ -50,6 +62,14 @@ public final class Evaluator {
         this.ordered =
                 Stream.concat(ahead.stream(), policies.stream().sorted(ORDER)).toList();
         this.defaults = defaults;
+        this.masked = new MaskedResults(ordered);
+        this.remembered = ordered.stream()
+                .filter(policy -> policy.mode() != Policy.Mode.OFF)
+                .flatMap(policy -> policy.rules().stream())
+                .flatMap(Rule::allConditions)
+                .flatMap(condition -> condition instanceof Condition.After after ? Stream.of(after) : Stream.empty())
+                .collect(toMap(Condition.After::id, after -> after, (first, same) -> first))
+                .values();
         this.parses =
                 ordered.stream().flatMap(policy -> policy.rules().stream()).anyMatch(Rule::parses);
         this.hasRetry = ordered.stream().anyMatch(policy -> policy.onBlock() == Policy.OnBlock.RETRY);
@@ -77,26 +97,67 @@ public final class Evaluator {
         return hasRetry;
     }
 
-    /** Whether any rule parses shell commands, so that deciding belongs on a worker. */
-    public boolean parses() {
-        return parses;
+    /** Whether shell commands may be parsed to decide such a call, which then belongs on a worker. */
+    public boolean parses(Arguments arguments) {
+        return parses || (masked.any() && Secrets.holdsMask(arguments.text()));
+    }
+
+    /** Whether any rule asks what came earlier in a conversation. */
+    public boolean remembers() {
+        return !remembered.isEmpty();
+    }
+
+    /** What is masked in the results that this scope's tools give. */
+    public Set<SensitiveKind> masks(Scope scope) {
+        return masked.in(scope);
     }
 
     /** Decides this call alone, and not those that it may carry. */
     public Decision decide(Scope scope, ToolCall call, Situation situation) {
+        return judge(scope, call, situation, List.of()).decision();
+    }
+
+    /** Like {@link #decide}. The call is read once for both. */
+    public Judged judge(Scope scope, ToolCall call, Situation situation) {
+        return judge(scope, call, situation, remembered);
+    }
+
+    /** The situation once these calls, and those that they carry, have been let through. */
+    public Situation after(Scope scope, List<ToolCall> earlier, Situation situation) {
+        Past past = situation.past();
+        for (ToolCall call : remembers() ? earlier : List.<ToolCall>of()) {
+            past = past.with(judge(scope, call, situation).marks());
+            for (Carried inside : scope.surface().toServer() ? List.<Carried>of() : Carried.in(call))
+                past = past.with(judge(scope, inside.call(), situation).marks());
+        }
+        return situation.after(past);
+    }
+
+    private Judged judge(Scope scope, ToolCall call, Situation situation, Collection<Condition.After> marking) {
         try {
-            ToolEntry entry = kinds.entryOf(scope, call);
-            return chain(scope, call.tool(), entry).decide(new JudgedCall(call, entry, situation), scope.observe());
+            var judged = new JudgedCall(call, kinds.entryOf(scope, call), situation);
+            Decision decision = chain(scope, call.tool(), judged.entry()).decide(judged, scope.observe());
+            Decision refusal = decision.verdict() == Verdict.DENY ? null : masked.refusal(scope, judged);
+            List<Past.Mark> marks = marking.isEmpty() ? List.of() : new ArrayList<>(1);
+            for (Condition.After after : marking) {
+                Past.Mark mark = after.markOf(judged.asEarlier());
+                if (mark != null) marks.add(mark);
+            }
+            return new Judged(refusal != null ? refusal : decision, marks);
         } catch (RuntimeException e) {
             String message = "Toolgate could not judge the call to '"
                     + call.tool().name() + "' (" + e.getClass().getSimpleName() + ")";
-            return new Decision(
-                    scope.observe() ? Verdict.ALLOW : defaults.onError(),
-                    null,
-                    null,
-                    message,
-                    null,
-                    Decision.Cause.FAULT);
+            return new Judged(
+                    new Decision(
+                            scope.observe() ? Verdict.ALLOW : defaults.onError(),
+                            null,
+                            null,
+                            message,
+                            null,
+                            Decision.Cause.FAULT),
+                    marking.stream()
+                            .map(after -> new Past.Mark(after.id(), "", Truth.UNKNOWN, Truth.UNKNOWN))
+                            .toList());
         }
     }
 
@@ -131,21 +192,20 @@ public final class Evaluator {
 
     /** Whether any call at all could be stopped in this scope. */
     public boolean couldStop(Scope scope) {
-        return !decide(scope, new ToolCall(Tool.UNKNOWN, Arguments.unknown("")), Situation.NONE)
+        return !decide(scope, new ToolCall(Tool.UNKNOWN, Arguments.unknown("")), Situation.NONE.after(Past.UNKNOWN))
                 .verdict()
                 .letsThrough();
     }
 
-    /** The call, or one that it carries, whose decision is the strictest. */
-    public ToolCall decisive(Scope scope, ToolCall call, Situation situation) {
-        List<Carried> inside = scope.surface().toServer() ? List.of() : Carried.in(call);
-        ToolCall strictest = call;
-        int severity =
-                inside.isEmpty() ? 0 : decide(scope, call, situation).verdict().severity();
-        for (Carried carried : inside) {
-            int own = decide(scope, carried.call(), situation).verdict().severity();
-            if (own > severity) strictest = carried.call();
-            severity = Math.max(severity, own);
+    /** {@link #explain} for the call, or for one that it carries, whose decision is the strictest. */
+    public Trace explainStrictest(Scope scope, ToolCall call, Situation situation) {
+        Trace strictest = explain(scope, call, situation);
+        Situation next = situation;
+        for (Carried carried : scope.surface().toServer() ? List.<Carried>of() : Carried.in(call)) {
+            Judged own = judge(scope, carried.call(), next);
+            if (own.decision().verdict().severity()
+                    > strictest.decision().verdict().severity()) strictest = explain(scope, carried.call(), next);
+            next = next.after(next.past().with(own.marks()));
         }
         return strictest;
     }

@@ -16,6 +16,7 @@ public final class JudgedCall {
     private final ToolEntry entry;
     private final Situation situation;
     private @Nullable Facts facts;
+    private boolean earlier;
     private @Nullable ParamPath lastPath;
     private List<JsonNode> lastValues = List.of();
     private String lastText = "";
@@ -25,6 +26,19 @@ public final class JudgedCall {
         this.call = call;
         this.entry = entry;
         this.situation = situation;
+    }
+
+    /**
+     * From now on it is asked about as a later call's past. A command then is what it looks like: that {@code ./gradlew}
+     * could be any program is a reason not to allow it, and none to doubt that the tests were run.
+     */
+    JudgedCall asEarlier() {
+        earlier = true;
+        return this;
+    }
+
+    boolean isEarlier() {
+        return earlier;
     }
 
     ToolCall call() {

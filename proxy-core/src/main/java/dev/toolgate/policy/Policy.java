@@ -1,6 +1,8 @@
 package dev.toolgate.policy;
 
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fallback the document's {@code default}: next, allow or deny
  * @param message a template for the refusal; null for the stock one
+ * @param maskResults what is taken out of tools' results before a model gets them
  */
 public record Policy(
         String name,
@@ -19,7 +22,8 @@ public record Policy(
         Definitions definitions,
         OnBlock onBlock,
         @Nullable String message,
-        List<SavedTest> tests) {
+        List<SavedTest> tests,
+        Set<SensitiveKind> maskResults) {
 
     public enum Mode {
         ENFORCE,
@@ -44,6 +48,7 @@ public record Policy(
     public Policy {
         rules = List.copyOf(rules);
         tests = List.copyOf(tests);
+        maskResults = Set.copyOf(maskResults);
     }
 
     /** An enforcing policy for all traffic, with every other setting at its default. */
@@ -58,26 +63,32 @@ public record Policy(
                 Definitions.STRIP,
                 OnBlock.REWRITE,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     public Policy withMode(Mode other) {
-        return new Policy(name, other, priority, appliesTo, rules, fallback, definitions, onBlock, message, tests);
+        return new Policy(
+                name, other, priority, appliesTo, rules, fallback, definitions, onBlock, message, tests, maskResults);
     }
 
     public Policy withRules(List<Rule> other) {
-        return new Policy(name, mode, priority, appliesTo, other, fallback, definitions, onBlock, message, tests);
+        return new Policy(
+                name, mode, priority, appliesTo, other, fallback, definitions, onBlock, message, tests, maskResults);
     }
 
     public Policy withTests(List<SavedTest> other) {
-        return new Policy(name, mode, priority, appliesTo, rules, fallback, definitions, onBlock, message, other);
+        return new Policy(
+                name, mode, priority, appliesTo, rules, fallback, definitions, onBlock, message, other, maskResults);
     }
 
     public Policy withScope(String otherName, AppliesTo other) {
-        return new Policy(otherName, mode, priority, other, rules, fallback, definitions, onBlock, message, tests);
+        return new Policy(
+                otherName, mode, priority, other, rules, fallback, definitions, onBlock, message, tests, maskResults);
     }
 
     public Policy withPriority(int other) {
-        return new Policy(name, mode, other, appliesTo, rules, fallback, definitions, onBlock, message, tests);
+        return new Policy(
+                name, mode, other, appliesTo, rules, fallback, definitions, onBlock, message, tests, maskResults);
     }
 }

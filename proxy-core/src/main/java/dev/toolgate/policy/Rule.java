@@ -89,20 +89,25 @@ public record Rule(
     /** What this rule's conditions found in the call; null if nothing. */
     @Nullable
     String finding(JudgedCall call) {
+        String inCall = null;
+        String inPast = null;
         for (Condition condition : when()) {
             try {
-                String finding = condition.finding(call);
-                if (finding != null) return finding;
+                if (condition instanceof Condition.After) inPast = inPast != null ? inPast : condition.finding(call);
+                else if (inCall == null) inCall = condition.finding(call);
             } catch (RuntimeException | StackOverflowError e) {
                 return "Toolgate failed while checking the call.";
             }
         }
-        return null;
+        return inCall == null ? inPast : inPast == null ? inCall : inCall + " " + inPast;
     }
 
     /** Whether it parses shell commands, which can take longer than an I/O thread should be kept. */
     boolean parses() {
         return allConditions()
+                .flatMap(condition -> condition instanceof Condition.After after
+                        ? after.filters().flatMap(calls -> calls.when().stream())
+                        : Stream.of(condition))
                 .anyMatch(condition -> condition instanceof Condition.OnFact
                         || (condition instanceof Condition.OnParam on && on.test() instanceof Guard.OnCommands));
     }

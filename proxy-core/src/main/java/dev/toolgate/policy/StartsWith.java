@@ -46,7 +46,7 @@ public record StartsWith(List<String> phrases) implements ValueTest {
             wanted.set(0, wanted.get(0).substring(wanted.get(0).lastIndexOf('/') + 1));
             if (words.isEmpty() || !same(words.get(0), wanted.get(0))) return Truth.FALSE;
             if (begins(words, wanted) || begins(split(String.join(" ", words)), wanted)) return Truth.TRUE;
-            return hasLoosely(words, wanted) ? Truth.UNKNOWN : Truth.FALSE;
+            return !hasLoosely(words, wanted) ? Truth.FALSE : call.isEarlier() ? Truth.TRUE : Truth.UNKNOWN;
         });
     }
 

@@ -11,9 +11,19 @@ public record Trace(Decision decision, List<PolicyStep> policies, Tool tool, Fac
     /** A policy that is off, or does not apply, has no rule steps. */
     public record PolicyStep(Policy policy, Truth applies, List<RuleStep> rules, boolean decided) {}
 
-    /** {@code conditions} is in the order of the rule's {@code when}, and {@code exceptions} in that of its {@code except}. */
+    /**
+     * {@code conditions} is in the order of the rule's {@code when}, and {@code exceptions} in that of its {@code except}.
+     *
+     * @param earlierCalls beside each condition, the tool of the earlier call that it found; otherwise ""
+     */
     public record RuleStep(
-            Rule rule, Truth tool, List<Truth> conditions, List<Truth> exceptions, Truth matches, boolean decided) {}
+            Rule rule,
+            Truth tool,
+            List<Truth> conditions,
+            List<Truth> exceptions,
+            Truth matches,
+            boolean decided,
+            List<String> earlierCalls) {}
 
     static Trace of(List<Policy> ordered, Scope scope, JudgedCall call, Decision decision) {
         List<PolicyStep> steps = new ArrayList<>();
@@ -42,7 +52,12 @@ public record Trace(Decision decision, List<PolicyStep> policies, Tool tool, Fac
                         conditions,
                         exceptions,
                         matches,
-                        decided && rule.id().equals(decision.rule())));
+                        decided && rule.id().equals(decision.rule()),
+                        rule.when().stream()
+                                .map(condition -> condition instanceof Condition.After after
+                                        ? call.situation().past().on(after.id()).tool()
+                                        : "")
+                                .toList()));
             }
             steps.add(new PolicyStep(policy, applies, rules, decided));
         }

@@ -37,6 +37,7 @@ public sealed interface ValueTest
                 Truth passes = words(spelling.words(), call);
                 // To allow env is not to allow all that env can start.
                 return passes == Truth.TRUE
+                                && !call.isEarlier()
                                 && (spelling.disguised()
                                         || (!spelling.wrapper().isEmpty()
                                                 && words(List.of(spelling.wrapper()), call) == Truth.TRUE))

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Judge;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Flow;
 import dev.toolgate.transport.Outbound;
@@ -14,6 +15,7 @@ import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Framing;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
+import dev.toolgate.wire.Usage;
 import dev.toolgate.wire.WireFormat;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
@@ -37,6 +39,9 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     private @Nullable Flow flow;
     private @Nullable Relay errorRelay;
     private boolean retrying;
+    /** Null once it has been reported, and for a stored reply that is only fetched. */
+    private @Nullable Usage usage;
+
     private Framing announced = Framing.WHOLE;
 
     public Turn(
@@ -52,6 +57,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
         this.client = client;
         this.sender = sender;
         this.request = request;
+        this.usage = request.body().length > 0 ? reader.usage() : null;
         this.keepAliveNanos = keepAlive.toNanos();
 
         int retries = judge.mayRetry() && request.body().length > 0 ? RETRIES : 0;
@@ -160,6 +166,11 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     }
 
     private void release() {
+        if (usage != null) {
+            var tokens = new TurnNote("", usage.input(), usage.output(), 0);
+            if (tokens.inputTokens() + tokens.outputTokens() > 0) judge.note(tokens);
+            usage = null;
+        }
         if (flow != null) flow.cancel();
     }
 }

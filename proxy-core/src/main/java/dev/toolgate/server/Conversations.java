@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.toolgate.call.KnownClient;
+import dev.toolgate.judge.Lineage;
 import dev.toolgate.wire.RequestBody;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
@@ -13,7 +15,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import java.util.zip.Checksum;
@@ -21,10 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Names the conversation that a request belongs to: by the client's own header, or else by how it opened. */
 final class Conversations {
-    private static final List<HttpString> HEADERS = Stream.of(
-                    "X-Session-Id", "x-claude-code-session-id", "session-id", "session_id")
-            .map(HttpString::new)
-            .toList();
+    private static final List<HttpString> HEADERS =
+            KnownClient.SESSION_HEADERS.stream().map(HttpString::new).toList();
+    private static final List<HttpString> THREADS =
+            KnownClient.THREAD_HEADERS.stream().map(HttpString::new).toList();
+    private static final List<HttpString> PARENTS =
+            KnownClient.PARENT_HEADERS.stream().map(HttpString::new).toList();
     private static final int LONGEST = 200;
 
     /** From a checksum of an opening's bytes to its name. Each turn repeats them, and a system prompt can be long. */
@@ -42,7 +45,16 @@ final class Conversations {
     }
 
     static @Nullable String named(HeaderMap headers) {
-        for (HttpString header : HEADERS) {
+        return first(HEADERS, headers);
+    }
+
+    static Lineage lineage(HeaderMap headers, String conversation, boolean underWay) {
+        return new Lineage(
+                requireNonNullElse(first(THREADS, headers), conversation), first(PARENTS, headers), underWay);
+    }
+
+    private static @Nullable String first(List<HttpString> names, HeaderMap headers) {
+        for (HttpString header : names) {
             String id = headers.getFirst(header);
             if (id != null && !id.isBlank()) return id.substring(0, Math.min(id.length(), LONGEST));
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.call.KnownClient;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.judge.Judges;
+import dev.toolgate.judge.Lineage;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.snapshot.Snapshot;
@@ -45,8 +46,8 @@ record Incoming(
                         requireNonNullElse(exchange.getRequestHeaders().getFirst(Headers.USER_AGENT), "")));
     }
 
-    Judge judge(Judges enforcer, Context context) {
-        return enforcer.judge(context, caller.tenant().evaluator(), caller.observe(), reply::runAfterLook);
+    Judge judge(Judges enforcer, Context context, Lineage lineage) {
+        return enforcer.judge(context, lineage, caller.tenant().evaluator(), caller.observe(), reply::runAfterLook);
     }
 
     /** The client's request, for this upstream. */

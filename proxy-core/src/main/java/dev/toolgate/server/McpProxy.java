@@ -2,6 +2,7 @@ package dev.toolgate.server;
 
 import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Judges;
+import dev.toolgate.judge.Lineage;
 import dev.toolgate.mcp.McpGateway;
 import dev.toolgate.mcp.McpRequest;
 import dev.toolgate.policy.Surface;
@@ -49,7 +50,7 @@ final class McpProxy {
                 new McpRequest(
                         server,
                         context,
-                        in.judge(enforcer, context),
+                        in.judge(enforcer, context, Lineage.UNTOLD),
                         exchange.getRequestMethod(),
                         Credentials.query(exchange),
                         headers,

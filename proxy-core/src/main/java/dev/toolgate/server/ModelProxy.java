@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.toolgate.call.KnownClient;
 import dev.toolgate.failure.Reason;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.judge.Judges;
 import dev.toolgate.policy.Surface;
@@ -18,6 +19,7 @@ import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.VerifierSetup;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.SharedState;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.Sender;
@@ -34,6 +36,7 @@ import io.undertow.util.Methods;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +52,8 @@ final class ModelProxy {
     private final UpstreamClient client;
     private final Verifier verifier;
     private final SharedState state;
+    private final HistoryMasks masks;
+    private final Openings openings = new Openings();
     private final ThinkingRemedies thinking = new ThinkingRemedies();
 
     ModelProxy(ProxySettings settings, Judges enforcer, Verifier verifier, UpstreamClient client, SharedState state) {
@@ -57,6 +62,7 @@ final class ModelProxy {
         this.enforcer = enforcer;
         this.client = client;
         this.state = state;
+        this.masks = new HistoryMasks(enforcer.workers());
     }
 
     /** Completes, on the request's own thread, once the request is on its way. */
@@ -89,10 +95,15 @@ final class ModelProxy {
                 route.kind() == Route.Kind.PASS
                         ? ""
                         : chain.folder(route.format().dialogue(), body));
-        Judge judge = in.judge(enforcer, context);
+        boolean underWay = chain.isUnderWay(route.format().dialogue(), body);
+        Judge judge = in.judge(
+                enforcer, context, Conversations.lineage(in.exchange().getRequestHeaders(), conversation, underWay));
         CompletableFuture<List<String>> stripped = body == null || route.kind() == Route.Kind.PASS
                 ? CompletableFuture.completedFuture(List.of())
-                : judge.strip(route.format(), body);
+                : in.onOwnThread(mask(in, route, body, judge, context)).thenCompose(masked -> {
+                    if (masked > 0 && route.kind() == Route.Kind.GENERATE) judge.note(TurnNote.ofMasked(masked));
+                    return judge.strip(route.format(), body);
+                });
         return in.onOwnThread(stripped).thenAccept(names -> {
             if (!names.isEmpty()) in.reply().headers().put(STRIPPED, headerValue(names));
             Sender provider = in.sender(target.upstream(), client);
@@ -119,7 +130,15 @@ final class ModelProxy {
                 noted = verifier.addNote(context, setup, route.format(), body);
             }
             ReplyReader reader = route.format().reader();
-            if (writesXml(in, judge.declaresTools())) reader.readXml();
+            boolean xml = writesXml(in, judge.declaresTools());
+            if (xml) reader.readXml();
+            // A known client's request without tools is its own errand, such as for a title.
+            if (body != null
+                    && !underWay
+                    && (xml || judge.declaresTools() || context.client().isEmpty())) {
+                String opening = openings.once(context, route.format().dialogue(), body);
+                if (!opening.isEmpty()) judge.note(new TurnNote(opening, 0, 0, 0));
+            }
             chain.listenTo(reader, context);
             Outbound request = outbound(in, route, target, body);
             new Turn(
@@ -132,6 +151,13 @@ final class ModelProxy {
                             settings.keepAlive())
                     .start(first);
         });
+    }
+
+    private CompletableFuture<Integer> mask(Incoming in, Route route, RequestBody body, Judge judge, Context context) {
+        Set<SensitiveKind> kinds = judge.masks();
+        if (kinds.isEmpty()) return CompletableFuture.completedFuture(0);
+        boolean xml = writesXml(in, !route.format().declarations(body).isEmpty());
+        return masks.apply(context, kinds, xml, route.format().dialogue(), body);
     }
 
     /** These clients write calls as XML only where they declare no tools. Otherwise XML in their text is just text. */

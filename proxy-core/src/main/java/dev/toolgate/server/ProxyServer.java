@@ -39,8 +39,14 @@ public final class ProxyServer implements AutoCloseable {
         ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
         UpstreamClient client = new UpstreamClient(
                 buffers, resolvers, settings.proxies(), settings.upstreamTimeout(), settings.maxUpstreamRequests());
-        Judges enforcer =
-                new Judges(services.events(), services.approvals(), services.calls(), workers, settings.maxCallBytes());
+        Judges enforcer = new Judges(
+                services.events(),
+                services.approvals(),
+                services.calls(),
+                services.state(),
+                services.dashboardUrl(),
+                workers,
+                settings.maxCallBytes());
         verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
         mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());

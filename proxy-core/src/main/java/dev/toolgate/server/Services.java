@@ -22,4 +22,5 @@ public record Services(
         RateLimits rateLimits,
         SharedState state,
         RequestLog requests,
-        Health health) {}
+        Health health,
+        Supplier<String> dashboardUrl) {}

@@ -50,7 +50,7 @@ final class StatedFolders {
     }
 
     /** Text alone, and so nothing of a tool's result. */
-    private static void collect(JsonNode node, List<String> texts) {
+    static void collect(JsonNode node, List<String> texts) {
         if (node.isTextual()) texts.add(node.textValue());
         else if (node.isArray()) node.forEach(part -> collect(part, texts));
         else if (TEXT_TYPES.contains(Json.text(node, "type"))) {

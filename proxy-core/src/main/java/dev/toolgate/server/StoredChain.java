@@ -137,14 +137,21 @@ final class StoredChain implements StoredReply {
     String conversation(Dialogue dialogue, @Nullable RequestBody request) {
         if (!conversation.isEmpty() || request == null) return conversation;
         String name = Conversations.opening(dialogue.field(), request);
-        opens = link.stored() && request.items(dialogue.field()).stream().noneMatch(StoredChain::isFromModel);
+        opens = link.stored() && request.items(dialogue.field()).stream().noneMatch(RequestBody.Item::isFromModel);
         if (!opens || state.local(opening(name)).get(ROOT).isMissingNode()) return name;
         opens = false;
         return Conversations.hash(name + UUID.randomUUID());
     }
 
-    private static boolean isFromModel(RequestBody.Item item) {
-        return item.role().equals("assistant") || item.type().endsWith("_call");
+    /** Whether the model has already replied in this conversation, as far as the request shows. */
+    boolean isUnderWay(Dialogue dialogue, @Nullable RequestBody request) {
+        if (request == null
+                || !link.previous().isEmpty()
+                || !link.conversation().isEmpty()) return true;
+        for (RequestBody.Item item : request.items(dialogue.field())) {
+            if (item.isFromModel()) return true;
+        }
+        return false;
     }
 
     /** Adds the results that the provider waits for. A reply can be continued many times, and a conversation takes each once. */

@@ -14,4 +14,6 @@ public interface EventSink {
 
     /** Counts a definition that was stripped; {@code policy} is null where the defaults denied it. */
     void stripped(Context context, Tool tool, @Nullable String policy);
+
+    void note(Context context, TurnNote note);
 }

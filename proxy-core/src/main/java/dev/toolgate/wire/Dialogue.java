@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * A format's conversation, and the one place where words are added to it. Each addition takes the form that the format's
@@ -16,6 +17,9 @@ public interface Dialogue {
 
     /** What one item of that field says. System messages and reasoning say nothing. */
     List<Message> read(JsonNode item);
+
+    /** Gives each field of this item that holds what a tool returned, with the object that it is in. */
+    void results(ObjectNode item, BiConsumer<ObjectNode, String> each);
 
     /** Adds a message of plain text, to a conversation that is Toolgate's own. */
     void say(RequestBody request, Speaker role, String text);

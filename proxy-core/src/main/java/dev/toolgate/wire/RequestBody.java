@@ -12,10 +12,13 @@ import dev.toolgate.json.Json;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +35,13 @@ public final class RequestBody {
      *
      * @param mayDefine whether the key {@code definition} may lie somewhere inside
      */
-    public record Item(String type, String role, boolean mayDefine, Span span) {}
+    public record Item(String type, String role, boolean mayDefine, Span span) {
+        public boolean isFromModel() {
+            return role.equals("assistant") || role.equals("model") || type.endsWith("_call");
+        }
+    }
+
+    private record Patch(Span span, byte[] json) {}
 
     /** Inside these a repeated key is the provider's business: Toolgate does not read them. */
     private static final Set<String> UNREAD =
@@ -50,6 +59,9 @@ public final class RequestBody {
 
     private final byte[] bytes;
     private final Map<String, Field> fields = new LinkedHashMap<>();
+    /** By where each begins. */
+    private final NavigableMap<Integer, Patch> patches = new TreeMap<>();
+
     private boolean changed;
 
     /** Fails with a 400 unless the bytes are one JSON object whose keys all differ. */
@@ -105,6 +117,13 @@ public final class RequestBody {
         changed = true;
     }
 
+    /** Puts this JSON in the place of one item of an unchanged field, or of all of it, without reading the rest. */
+    public void replace(String name, Span span, byte[] json) {
+        requireNonNull(fields.get(name)).tree = null;
+        patches.put(span.from(), new Patch(span, json));
+        changed = true;
+    }
+
     public void remove(String... names) {
         for (String name : names) changed |= fields.remove(name) != null;
     }
@@ -143,6 +162,11 @@ public final class RequestBody {
     }
 
     public JsonNode read(Span span) {
+        if (!patchesIn(span).isEmpty()) {
+            var patched = new ByteArrayOutputStream(span.to() - span.from());
+            write(span, patched::write);
+            return requireNonNull(Json.tryRead(patched.toByteArray()));
+        }
         if (isPlainText(span))
             return TextNode.valueOf(new String(bytes, span.from() + 1, span.to() - span.from() - 2, ISO_8859_1));
         JsonNode value = Json.tryRead(bytes, span.from(), span.to());
@@ -159,6 +183,7 @@ public final class RequestBody {
         return true;
     }
 
+    /** As the client sent it. */
     public ByteBuffer view(Span span) {
         return ByteBuffer.wrap(bytes, span.from(), span.to() - span.from());
     }
@@ -166,16 +191,44 @@ public final class RequestBody {
     /** The client's own bytes, unless something was changed. */
     public byte[] toBytes() {
         if (!changed) return bytes;
-        ByteArrayOutputStream out = new ByteArrayOutputStream(bytes.length + 256);
-        out.write('{');
+        List<ByteBuffer> pieces = new ArrayList<>();
+        Sink out = (from, offset, length) -> pieces.add(ByteBuffer.wrap(from, offset, length));
         fields.forEach((name, field) -> {
-            if (out.size() > 1) out.write(',');
-            out.writeBytes(Json.bytes(TextNode.valueOf(name)));
-            out.write(':');
-            if (field.span != null) out.write(bytes, field.span.from(), field.span.to() - field.span.from());
-            else out.writeBytes(Json.bytes(requireNonNull(field.tree)));
+            out.write(new byte[] {(byte) (pieces.isEmpty() ? '{' : ',')});
+            out.write(Json.bytes(TextNode.valueOf(name)));
+            out.write(new byte[] {':'});
+            if (field.span != null) write(field.span, out);
+            else out.write(Json.bytes(requireNonNull(field.tree)));
         });
-        out.write('}');
-        return out.toByteArray();
+        out.write((pieces.isEmpty() ? "{}" : "}").getBytes(ISO_8859_1));
+        // A history is long, so it is copied once, into an array of just its size.
+        ByteBuffer whole = ByteBuffer.allocate(
+                pieces.stream().mapToInt(ByteBuffer::remaining).sum());
+        pieces.forEach(whole::put);
+        return whole.array();
+    }
+
+    private interface Sink {
+        void write(byte[] from, int offset, int length);
+
+        default void write(byte[] all) {
+            write(all, 0, all.length);
+        }
+    }
+
+    private void write(Span span, Sink out) {
+        int done = span.from();
+        for (Patch patch : patchesIn(span)) {
+            out.write(bytes, done, patch.span().from() - done);
+            out.write(patch.json());
+            done = patch.span().to();
+        }
+        out.write(bytes, done, span.to() - done);
+    }
+
+    private Collection<Patch> patchesIn(Span span) {
+        return patches.isEmpty()
+                ? List.of()
+                : patches.subMap(span.from(), span.to()).values();
     }
 }

@@ -64,6 +64,21 @@ quoted_files:
   - ["<project_context>", "</project_context>"] # pi
   - ["<file_content ", "</file_content>"]
 
+# What a client adds to the user's first message: from the first text to the last of the second.
+preambles:
+  - ["<system-reminder>", "</system-reminder>"] # Claude Code, Qwen Code
+  - ["# AGENTS.md instructions", "</INSTRUCTIONS>"] # Codex
+  - ["<environment_context>", "</environment_context>"]
+  - ["<session_context>", "</session_context>"] # Gemini CLI
+  - ["<environment_details>", "</environment_details>"] # Kilo Code, Cline
+  - ["<current_datetime>", "</current_datetime>"] # Copilot CLI
+
+# Claude Code's subagents send their parent's session id, and so need no row.
+headers:
+  session: X-Session-Id x-claude-code-session-id session-id session_id
+  thread: thread-id # Codex
+  parent: x-parent-session-id x-codex-parent-thread-id # opencode and Kilo Code, Codex
+
 # The params that facts are guessed from, for a tool that is not listed.
 guesses:
   commands: command cmd commands script command_line commandLine shell_command

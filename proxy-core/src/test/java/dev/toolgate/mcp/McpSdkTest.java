@@ -7,9 +7,13 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.mcp.bridge.ScriptedStdio;
 import dev.toolgate.policy.Action;
+import dev.toolgate.policy.CallFilter;
+import dev.toolgate.policy.Condition;
+import dev.toolgate.policy.TextPattern;
 import dev.toolgate.server.TestProxy;
 import dev.toolgate.snapshot.Agent;
 import dev.toolgate.snapshot.Agents;
@@ -27,6 +31,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -205,5 +210,26 @@ class McpSdkTest {
 
     private static McpTestClient client(String server, String key) {
         return new McpTestClient(proxy.url() + "/mcp/" + server, key);
+    }
+
+    @Test
+    void aResultIsMaskedAndACallCountsForItsAgentOnEveryServer() {
+        var afterEcho = new Condition.After(
+                UUID.randomUUID().toString(),
+                new CallFilter(TextPattern.glob("echo"), TextPattern.ANY, Set.of(), List.of()),
+                null,
+                false);
+        proxy.enforce(
+                Rules.masking(SensitiveKind.CARD_NUMBER),
+                Rules.house(Rules.deny("delete_file", afterEcho), Rules.rule(Action.ALLOW, "*")));
+        try (McpTestClient ann = client("http", ANN);
+                McpTestClient elsewhere = client("sse", ANN);
+                McpTestClient bob = client("http", BOB)) {
+            assertThat(McpTestClient.text(ann.call("echo", Map.of("text", "Card 4111 1111 1111 1111."))))
+                    .isEqualTo("Card [masked:card_number].");
+
+            assertThat(elsewhere.call("delete_file")).contains("It follows a call of 'echo'");
+            assertThat(bob.call("delete_file")).isEqualTo("delete_file ran");
+        }
     }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -103,7 +104,8 @@ class EvaluatorLawsTest {
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     private static TextPattern glob(Random random, String... globs) {

@@ -12,6 +12,7 @@ import dev.toolgate.testing.Rules;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,7 +54,8 @@ class EvaluatorTest {
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 "{tool_name} {rule_id} {policy} {other}: {default_message}",
-                List.of());
+                List.of(),
+                Set.of());
 
         assertThat(decide(new Evaluator(List.of(), List.of(policy), Defaults.STOCK), Tool.function("{policy}$1"))
                         .message())

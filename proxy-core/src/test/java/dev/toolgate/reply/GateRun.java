@@ -8,6 +8,7 @@ import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.CallCounter;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.judge.Judges;
+import dev.toolgate.judge.Lineage;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
@@ -17,9 +18,12 @@ import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.Outcome;
+import dev.toolgate.spi.SharedState;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.testing.AbsentOperator;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
+import dev.toolgate.testing.MemoryStore;
 import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.WireFormat;
@@ -57,8 +61,20 @@ public final class GateRun implements ReplyGate.Output, EventSink {
     public GateRun(Dialect dialect, Policy policy) {
         Context context =
                 new Context("r", 1, Tenant.DEFAULT, "agent", false, "", Surface.LLM, "upstream", "m", "m", "", "");
-        Judge judge = new Judges(this, new AbsentOperator(), new CallCounter(), Runnable::run, 1 << 20)
-                .judge(context, new Evaluator(List.of(), List.of(policy), Defaults.STOCK), false, Runnable::run);
+        Judge judge = new Judges(
+                        this,
+                        new AbsentOperator(),
+                        new CallCounter(),
+                        new SharedState(new MemoryStore()),
+                        () -> "",
+                        Runnable::run,
+                        1 << 20)
+                .judge(
+                        context,
+                        Lineage.UNTOLD,
+                        new Evaluator(List.of(), List.of(policy), Defaults.STOCK),
+                        false,
+                        Runnable::run);
         ReplyReader reader = FORMATS.get(dialect).reader();
         reader.readXml();
         gate = new ReplyGate(reader, judge, Runnable::run, policy.onBlock() == Policy.OnBlock.RETRY ? 1 : 0, this);
@@ -111,4 +127,7 @@ public final class GateRun implements ReplyGate.Output, EventSink {
 
     @Override
     public void stripped(Context context, Tool tool, String policy) {}
+
+    @Override
+    public void note(Context context, TurnNote note) {}
 }

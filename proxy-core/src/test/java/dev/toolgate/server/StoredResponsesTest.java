@@ -17,6 +17,7 @@ import dev.toolgate.testing.Dialects;
 import dev.toolgate.testing.Rules;
 import dev.toolgate.testing.ScriptedProvider;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -46,7 +47,8 @@ class StoredResponsesTest {
                 house.definitions(),
                 house.onBlock(),
                 house.message(),
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     @Test

@@ -31,6 +31,7 @@ import dev.toolgate.spi.McpStore;
 import dev.toolgate.spi.Outcome;
 import dev.toolgate.spi.RequestLog;
 import dev.toolgate.spi.SharedState;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
 import dev.toolgate.testing.AbsentOperator;
@@ -82,6 +83,7 @@ public final class TestProxy
     public final Map<String, String> flags = new ConcurrentHashMap<>();
     public final Map<String, String> health = new ConcurrentHashMap<>();
     public final List<String> listed = new CopyOnWriteArrayList<>();
+    public final List<TurnNote> turnNotes = new CopyOnWriteArrayList<>();
     public final List<String> stripped = new CopyOnWriteArrayList<>();
     public final List<Upstream> upstreams = new CopyOnWriteArrayList<>();
     public final List<Agent> agents = new CopyOnWriteArrayList<>();
@@ -124,7 +126,8 @@ public final class TestProxy
                         new RateLimits(),
                         new SharedState(stored),
                         this,
-                        new Health(() -> true)));
+                        new Health(() -> true),
+                        () -> "http://dashboard.test"));
     }
 
     private Snapshot snapshot() {
@@ -141,6 +144,8 @@ public final class TestProxy
         events.clear();
         verifier = VerifierSetup.OFF;
         stripped.clear();
+        turnNotes.clear();
+        stored.away = false;
         mcpServers.clear();
         flags.clear();
         listed.clear();
@@ -273,5 +278,10 @@ public final class TestProxy
     @Override
     public void ended(String route, int status, long nanos, Reason failure) {
         open.decrementAndGet();
+    }
+
+    @Override
+    public void note(Context context, TurnNote note) {
+        turnNotes.add(note);
     }
 }

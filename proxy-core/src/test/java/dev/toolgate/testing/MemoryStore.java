@@ -9,6 +9,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 public final class MemoryStore implements SharedState.Store {
     private final List<SharedState.Value> values = new CopyOnWriteArrayList<>();
 
+    /** While it is, nothing can be looked up. */
+    public volatile boolean away;
+
     @Override
     public void save(SharedState.Value value) {
         values.add(value);
@@ -16,6 +19,7 @@ public final class MemoryStore implements SharedState.Store {
 
     @Override
     public CompletableFuture<List<SharedState.Value>> load(SharedState.Key key) {
+        if (away) return CompletableFuture.failedFuture(new IllegalStateException("away"));
         return CompletableFuture.supplyAsync(
                 () -> values.stream().filter(value -> value.key().equals(key)).toList());
     }

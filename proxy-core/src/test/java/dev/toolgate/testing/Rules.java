@@ -1,8 +1,11 @@
 package dev.toolgate.testing;
 
 import dev.toolgate.call.ParamPath;
+import dev.toolgate.call.ToolKind;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
+import dev.toolgate.policy.CallFilter;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Rule;
@@ -10,6 +13,7 @@ import dev.toolgate.policy.TextPattern;
 import dev.toolgate.policy.ValueTest;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
 /** Short ways to write rules in a test. */
 public final class Rules {
@@ -38,6 +42,25 @@ public final class Rules {
         return when(param, new ValueTest.Contains(text));
     }
 
+    public static CallFilter ofKind(ToolKind kind) {
+        return new CallFilter(TextPattern.ANY, TextPattern.ANY, Set.of(kind), List.of());
+    }
+
+    public static Policy masking(SensitiveKind... kinds) {
+        return new Policy(
+                "masks",
+                Policy.Mode.ENFORCE,
+                0,
+                AppliesTo.EVERYTHING,
+                List.of(),
+                Action.NEXT,
+                Policy.Definitions.STRIP,
+                Policy.OnBlock.REWRITE,
+                null,
+                List.of(),
+                Set.of(kinds));
+    }
+
     /** The policy "house", whose message is {@link #NOTICE}. */
     public static Policy house(Rule... rules) {
         return house(Policy.Definitions.STRIP, Policy.OnBlock.REWRITE, rules);
@@ -54,6 +77,7 @@ public final class Rules {
                 definitions,
                 onBlock,
                 NOTICE,
-                List.of());
+                List.of(),
+                Set.of());
     }
 }

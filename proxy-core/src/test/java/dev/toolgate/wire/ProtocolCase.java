@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 
@@ -92,6 +93,7 @@ record ProtocolCase(
                 Policy.Definitions.STRIP,
                 onBlock == null ? Policy.OnBlock.REWRITE : onBlock,
                 MESSAGE,
-                List.of());
+                List.of(),
+                Set.of());
     }
 }

@@ -25,10 +25,10 @@ final class Permissions {
                     reads(Role.EDITOR, """
     /ui/agents/new /ui/policies/new /ui/policies/from-call/* /ui/shadow/allow-list /ui/verifier/trial"""),
                     reads(Role.VIEWER, """
-    / /ui /ui/ /ui/password /ui/connect /ui/overview /ui/tools /ui/playground
+    / /ui /ui/ /ui/password /ui/connect /ui/conversations /ui/overview /ui/tools /ui/playground
     /ui/agents/** /ui/approvals/** /ui/calls/** /ui/history/** /ui/mcp-servers/** /ui/policies/**
     /ui/replay/** /ui/shadow/** /ui/tenants/** /ui/transfer/** /ui/upstreams/** /ui/verifier/**
-    /metrics /api/openapi.json /api/schema /api/status /api/protection /api/overview /api/tools /api/export /api/templates
+    /metrics /api/openapi.json /api/schema /api/status /api/conversations /api/protection /api/overview /api/tools /api/export /api/templates
     /api/agents/** /api/approvals/** /api/events/** /api/history/** /api/mcp-servers/** /api/policies/**
     /api/replay/** /api/shadow/** /api/tenants/** /api/upstreams/** /api/verifications/** /api/verifier/**"""),
                     // These change nothing that others see, and spend nothing.

@@ -6,7 +6,6 @@ import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.web.CurrentTenant;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.Flash;
-import jakarta.servlet.http.HttpServletResponse;
 import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -61,8 +60,7 @@ class ApprovalPages {
 
     /** Where a webhook's link leads. It names its tenant, to which the browser then switches. */
     @GetMapping("/{id}")
-    String one(@PathVariable UUID id, HttpServletResponse response, RedirectAttributes redirect) {
-        tenant.choose(tenant.name(), response);
+    String one(@PathVariable UUID id, RedirectAttributes redirect) {
         try {
             return BACK + "#approval-" + inbox.pending(tenant.name(), id).id();
         } catch (ResponseStatusException e) {

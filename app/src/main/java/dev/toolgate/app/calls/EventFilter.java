@@ -114,6 +114,22 @@ public record EventFilter(
                 to);
     }
 
+    /** Without all else that it asks. */
+    public EventFilter byAgentAndTime() {
+        String agent = values.get(Field.AGENT);
+        return new EventFilter(
+                tenant,
+                null,
+                agent == null ? Map.of() : Map.of(Field.AGENT, agent),
+                Map.of(),
+                "",
+                agentPart,
+                null,
+                null,
+                from,
+                to);
+    }
+
     private static String stored(String column, String text) {
         Enum<?>[] choices = CHOICES.get(column);
         return choices == null

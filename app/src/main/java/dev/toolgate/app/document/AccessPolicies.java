@@ -9,6 +9,7 @@ import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** The access policies of llm-interactive-proxy, where one policy alone decides, and in it allow beats block. */
 final class AccessPolicies {
@@ -68,7 +69,8 @@ final class AccessPolicies {
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 fields.optional("block_message", Value::text),
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     /** A pattern for everything becomes {@code *}, so that it does not count as a limit when policies are ordered. */

@@ -73,7 +73,8 @@ final class ClaudePermissions {
                     Policy.Definitions.STRIP,
                     Policy.OnBlock.RETRY,
                     null,
-                    List.of());
+                    List.of(),
+                    Set.of());
         });
     }
 

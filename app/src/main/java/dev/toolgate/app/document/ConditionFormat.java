@@ -14,10 +14,12 @@ import dev.toolgate.guard.path.SparedFolders;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
+import dev.toolgate.policy.CallFilter;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Guard;
 import dev.toolgate.policy.StartsWith;
 import dev.toolgate.policy.ValueTest;
+import dev.toolgate.snapshot.Agents;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -25,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -118,6 +121,15 @@ public final class ConditionFormat {
 
     static Condition read(Fields fields) {
         boolean not = fields.get("not", Value::bool, false);
+        if (fields.has("after")) {
+            if (fields.has("fact") || fields.has("param"))
+                fields.fault("after is a condition by itself: write the test of this call as another item of when");
+            return after(
+                    fields.require("after", ConditionFormat::otherCall, CallFilter.ANY),
+                    fields.narrowing("cleared_by", value -> Optional.of(otherCall(value)), Optional.<CallFilter>empty())
+                            .orElse(null),
+                    not);
+        }
         if (fields.has("arguments_are"))
             return new Condition.ArgumentsAre(
                     fields.<JsonNode>require("arguments_are", value -> arguments(value.json()), Json.object()), not);
@@ -157,6 +169,9 @@ public final class ConditionFormat {
         if (condition instanceof Condition.CallsAbove calls) {
             json.put("calls_above", calls.count()).put("within", writeWindow(calls.within()));
             if (calls.not()) json.put("not", true);
+        } else if (condition instanceof Condition.After after) {
+            writeCalls(after.earlier(), after.clearedBy(), json);
+            if (after.not()) json.put("not", true);
         } else if (condition instanceof Condition.ArgumentsAre exact) {
             json.set("arguments_are", exact.expected());
             if (exact.not()) json.put("not", true);
@@ -172,6 +187,30 @@ public final class ConditionFormat {
             if (on.not()) json.put("not", true);
         }
         return json;
+    }
+
+    /** Its id is a hash of how it is written, under which stored state is found: a change to the writing starts that afresh. */
+    public static Condition.After after(CallFilter earlier, @Nullable CallFilter clearedBy, boolean not) {
+        String id = Agents.hash(writeCalls(earlier, clearedBy, Json.object()).toString())
+                .substring(0, 16);
+        return new Condition.After(id, earlier, clearedBy, not);
+    }
+
+    private static ObjectNode writeCalls(CallFilter earlier, @Nullable CallFilter clearedBy, ObjectNode json) {
+        RuleFormat.writeFilter(earlier, json.putObject("after"));
+        if (clearedBy != null) RuleFormat.writeFilter(clearedBy, json.putObject("cleared_by"));
+        return json;
+    }
+
+    private static CallFilter otherCall(Value value) {
+        if (!(value.node() instanceof DocumentNode.Mapping))
+            throw new IllegalArgumentException(
+                    "takes one description of a call, such as {kind: web} or {tool: [WebFetch, WebSearch]}");
+        CallFilter calls = value.fields(RuleFormat::filter);
+        if (calls.when().stream()
+                .anyMatch(each -> each instanceof Condition.After || each instanceof Condition.CallsAbove))
+            throw new IllegalArgumentException("describes one call, so its when cannot hold after or calls_above");
+        return calls;
     }
 
     /** Throws IllegalArgumentException, with words for the operator, unless this is an object. */
@@ -195,7 +234,7 @@ public final class ConditionFormat {
         return texts.size() == 1 ? TextNode.valueOf(texts.get(0)) : texts(texts.stream());
     }
 
-    private static <E extends Enum<E>> Set<E> readKinds(Value value, Class<E> type, Set<E> whenTrue) {
+    static <E extends Enum<E>> Set<E> readKinds(Value value, Class<E> type, Set<E> whenTrue) {
         if (value.node() instanceof DocumentNode.Scalar && value.text().equalsIgnoreCase("all"))
             return EnumSet.allOf(type);
         if (value.node() instanceof DocumentNode.Scalar && value.text().matches("(?i)true|yes|on|false|no|off")) {
@@ -221,7 +260,7 @@ public final class ConditionFormat {
         return value.list(reader);
     }
 
-    private static <E extends Enum<E>> JsonNode writeKinds(Set<E> kinds, Class<E> type, Set<E> whenTrue) {
+    static <E extends Enum<E>> JsonNode writeKinds(Set<E> kinds, Class<E> type, Set<E> whenTrue) {
         return kinds.equals(whenTrue)
                 ? BooleanNode.TRUE
                 : kinds.containsAll(EnumSet.allOf(type))

@@ -68,7 +68,8 @@ final class LiteLlmGuardrails {
                 Policy.Definitions.KEEP,
                 Policy.OnBlock.ERROR,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     private static Optional<Policy> entry(Value entry) {
@@ -109,7 +110,8 @@ final class LiteLlmGuardrails {
                 rewrite ? Policy.OnBlock.REWRITE : Policy.OnBlock.ERROR,
                 params.optional(
                         "violation_message_template", value -> value.text().replaceAll("([{}])\\1", "$1")),
-                List.of()));
+                List.of(),
+                Set.of()));
     }
 
     private static List<Hook> hooks(Value mode) {
@@ -138,7 +140,8 @@ final class LiteLlmGuardrails {
                 policy.definitions(),
                 policy.onBlock(),
                 policy.message(),
-                policy.tests());
+                policy.tests(),
+                Set.of());
     }
 
     private static List<Rule> rules(Value list) {

@@ -5,7 +5,11 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.guard.path.WorkingFolder;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
@@ -28,6 +32,9 @@ import java.util.stream.Stream;
 /** One policy, as it stands in a document, in the database and in the admin API. */
 public final class PolicyFormat {
     private static final List<Action> FALLBACKS = List.of(Action.NEXT, Action.ALLOW, Action.DENY);
+
+    /** What {@code mask_results: true} means. */
+    private static final Set<SensitiveKind> KEYS = Set.of(SensitiveKind.API_KEY, SensitiveKind.PRIVATE_KEY);
 
     private enum Surfaces {
         ANY,
@@ -63,6 +70,8 @@ public final class PolicyFormat {
         if (policy.definitions() != Policy.Definitions.STRIP) json.put("definitions", Value.word(policy.definitions()));
         if (policy.onBlock() != Policy.OnBlock.REWRITE) json.put("on_block", Value.word(policy.onBlock()));
         if (policy.message() != null) json.put("message", policy.message());
+        if (!policy.maskResults().isEmpty())
+            json.set("mask_results", ConditionFormat.writeKinds(policy.maskResults(), SensitiveKind.class, KEYS));
         policy.tests()
                 .forEach(test -> writeTest(test, json.withArrayProperty("tests").addObject()));
         return json;
@@ -79,7 +88,14 @@ public final class PolicyFormat {
                 fields.get("definitions", value -> value.choice(Policy.Definitions.class), Policy.Definitions.STRIP),
                 fields.get("on_block", value -> value.choice(Policy.OnBlock.class), Policy.OnBlock.REWRITE),
                 fields.optional("message", Value::text),
-                fields.get("tests", value -> value.list(PolicyFormat::test), List.of())));
+                fields.get("tests", value -> value.list(PolicyFormat::test), List.of()),
+                fields.get("mask_results", PolicyFormat::masks, Set.of())));
+    }
+
+    private static Set<SensitiveKind> masks(Value value) {
+        boolean off =
+                value.node() instanceof DocumentNode.Scalar && value.text().matches("(?i)false|no|off");
+        return off ? Set.of() : ConditionFormat.readKinds(value, SensitiveKind.class, KEYS);
     }
 
     private static AppliesTo appliesTo(Fields fields) {
@@ -143,7 +159,15 @@ public final class PolicyFormat {
                 fields.get("model", Value::text, ""),
                 fields.get("surface", value -> value.choice(Surface.class), Surface.LLM),
                 fields.get("server", Value::text, ""),
-                fields.require("expect", value -> value.choice(Action.class), Action.DENY)));
+                fields.require("expect", value -> value.choice(Action.class), Action.DENY),
+                fields.get("earlier", value -> value.list(PolicyFormat::earlierCall), List.of())));
+    }
+
+    private static ToolCall earlierCall(Value call) {
+        return call.fields(fields -> new ToolCall(
+                Tool.function(fields.require("tool", Value::text, "")),
+                Arguments.of(fields.<JsonNode>get(
+                        "arguments", value -> ConditionFormat.arguments(value.json()), Json.object()))));
     }
 
     private static String folder(Value value) {
@@ -160,6 +184,13 @@ public final class PolicyFormat {
         if (!test.model().isEmpty()) json.put("model", test.model());
         if (test.surface().toServer()) json.put("surface", Value.word(test.surface()));
         if (!test.server().isEmpty()) json.put("server", test.server());
+        for (ToolCall call : test.earlier()) {
+            ObjectNode earlier = json.withArrayProperty("earlier")
+                    .addObject()
+                    .put("tool", call.tool().name());
+            if (!call.arguments().tree().isEmpty())
+                earlier.set("arguments", call.arguments().tree());
+        }
         json.put("expect", Value.word(test.expect()));
     }
 

@@ -152,6 +152,13 @@ public final class Options {
     private int retentionDays = 30;
 
     @Option(
+            names = "--keep-openings",
+            arity = "1",
+            paramLabel = "true|false",
+            description = "Keep the start of each conversation's first request, masked. Default: true.")
+    private boolean keepOpenings = true;
+
+    @Option(
             names = "--upstream-timeout",
             paramLabel = "TIME",
             converter = FlagValues.Time.class,
@@ -288,6 +295,10 @@ public final class Options {
     /** Zero if records are kept for ever. */
     public int retentionDays() {
         return retentionDays;
+    }
+
+    public boolean keepsOpenings() {
+        return keepOpenings;
     }
 
     public int maxEventBytes() {

@@ -9,6 +9,7 @@ import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code --allowed-tools}, {@code --blocked-tools} and {@code --default-policy} say. */
@@ -46,6 +47,7 @@ public record ToolFlags(List<Term> allowed, List<Term> blocked, boolean denyRest
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 }

@@ -28,6 +28,7 @@ import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -147,6 +148,7 @@ class ToolRules {
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 }

@@ -173,7 +173,8 @@ public class CallDrafts {
                 from.model(),
                 from.surface().ruledAs(),
                 from.server(),
-                Action.valueOf(expect.name()));
+                Action.valueOf(expect.name()),
+                List.of());
         List<SavedTest> tests = new ArrayList<>(policy.tests());
         if (!tests.contains(test)) tests.add(test);
         return policies.save(actor, from.tenant(), stored, policy.withTests(tests));

@@ -41,7 +41,21 @@ record ConditionForm(
         String value,
         PatternForm pattern,
         String within,
-        List<Choice> kinds) {
+        List<Choice> kinds,
+        CallsForm earlier,
+        CallsForm clearing) {
+    ConditionForm(
+            Lead lead,
+            @Nullable Fact fact,
+            String param,
+            ConditionKind check,
+            String value,
+            PatternForm pattern,
+            String within,
+            List<Choice> kinds) {
+        this(lead, fact, param, check, value, pattern, within, kinds, CallsForm.BLANK, CallsForm.BLANK);
+    }
+
     /** The opening words, which stand for {@code not} and {@code every}. */
     enum Lead {
         WHEN,
@@ -67,11 +81,14 @@ record ConditionForm(
         }
     }
 
+    private static final String PAST = "PAST";
     private static final PatternForm NO_PATTERN = PatternForm.read(Submitted.NOTHING);
 
     static ConditionForm read(Submitted form) {
-        Fact fact = form.text("fact").isEmpty() ? null : form.choice("fact", Fact.COMMANDS);
-        ConditionKind check = form.choice("check", ConditionKind.CONTAINS);
+        // What came earlier is offered among the subjects, where people look for it.
+        boolean past = form.text("fact").equals(PAST);
+        Fact fact = past || form.text("fact").isEmpty() ? null : form.choice("fact", Fact.COMMANDS);
+        ConditionKind check = past ? ConditionKind.AFTER : form.choice("check", ConditionKind.CONTAINS);
         boolean turned = form.checked("factWas") && !form.text("factWas").equals(form.text("fact"));
         if (turned
                 && (check == ConditionKind.CONTAINS
@@ -89,7 +106,9 @@ record ConditionForm(
                 form.text("within"),
                 GuardKinds.of(check).stream()
                         .filter(kind -> !offered || form.checked("kinds." + kind.value()))
-                        .toList());
+                        .toList(),
+                check == ConditionKind.AFTER ? CallsForm.read(form.in("earlier")) : CallsForm.BLANK,
+                check == ConditionKind.AFTER ? CallsForm.read(form.in("clearing")) : CallsForm.BLANK);
     }
 
     static ConditionForm of(Condition condition) {
@@ -104,6 +123,18 @@ record ConditionForm(
                     ConditionFormat.writeWindow(rate.within()),
                     List.of());
         }
+        if (condition instanceof Condition.After after)
+            return new ConditionForm(
+                    Lead.of(after.not(), false),
+                    null,
+                    "",
+                    ConditionKind.AFTER,
+                    "",
+                    NO_PATTERN,
+                    "",
+                    List.of(),
+                    CallsForm.of(after.earlier()),
+                    after.clearedBy() == null ? CallsForm.BLANK : CallsForm.of(after.clearedBy()));
         if (condition instanceof Condition.ArgumentsAre exact)
             return new ConditionForm(
                     Lead.of(exact.not(), false),
@@ -222,6 +253,11 @@ record ConditionForm(
             case LESS_THAN -> onValues(errors, () -> new ValueTest.LessThan(new BigDecimal(value.strip())));
             case PRESENT, MISSING -> onValues(errors, () -> new ValueTest.Exists(check == ConditionKind.PRESENT));
             case CALLS_ABOVE -> rate(errors);
+            case AFTER ->
+                ConditionFormat.after(
+                        earlier.toFilter(errors.in("earlier")),
+                        clearing.isBlank() ? null : clearing.toFilter(errors.in("clearing")),
+                        lead.not());
             case ARGUMENTS_ARE ->
                 errors.read(
                         "value",
@@ -269,18 +305,21 @@ record ConditionForm(
         return GuardKinds.of(check);
     }
 
-    public List<Choice> checks() {
+    /** @param nested whether it describes an earlier call, of which nothing but itself is known */
+    public List<Choice> checks(boolean nested) {
         return Choice.of(
                 Stream.concat(ConditionKind.offeredFor(fact).stream(), Stream.of(check))
                         .distinct()
+                        .filter(kind -> !nested || (kind != ConditionKind.AFTER && kind != ConditionKind.CALLS_ABOVE))
                         .toList(),
                 ConditionKind::words);
     }
 
-    public List<Choice> subjects() {
+    public List<Choice> subjects(boolean nested) {
         return Stream.concat(
                         Choice.of(List.of(Fact.values()), each -> "a " + RuleSentences.noun(each)).stream(),
-                        Stream.of(new Choice("", "an argument")))
+                        Stream.of(new Choice("", "an argument"), new Choice(PAST, "an earlier call"))
+                                .limit(nested ? 1 : 2))
                 .toList();
     }
 }

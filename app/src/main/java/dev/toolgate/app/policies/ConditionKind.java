@@ -25,6 +25,7 @@ enum ConditionKind {
     LESS_THAN("is less than", Operand.TEXT, "a number"),
     PRESENT("is present", Operand.NONE, ""),
     MISSING("is missing", Operand.NONE, ""),
+    AFTER("it follows", Operand.CALLS, ""),
     ARGUMENTS_ARE("the arguments are just", Operand.TEXT, "such as {\"command\": \"ls\"}"),
     CALLS_ABOVE("calls exceed", Operand.RATE, "a number");
 
@@ -35,7 +36,8 @@ enum ConditionKind {
         PATTERN,
         KINDS,
         LIST,
-        RATE
+        RATE,
+        CALLS
     }
 
     private final String words;
@@ -86,6 +88,6 @@ enum ConditionKind {
 
     /** Whether it tests the values of a param or a fact, and not the call as a whole. */
     public boolean hasSubject() {
-        return this != CALLS_ABOVE && this != ARGUMENTS_ARE;
+        return this != CALLS_ABOVE && this != ARGUMENTS_ARE && this != AFTER;
     }
 }

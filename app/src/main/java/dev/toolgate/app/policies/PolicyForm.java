@@ -1,11 +1,13 @@
 package dev.toolgate.app.policies;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import dev.toolgate.app.web.Choice;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.PatternForm;
 import dev.toolgate.app.web.Submitted;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
 import dev.toolgate.policy.Policy;
@@ -18,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A policy as it is edited. */
@@ -34,7 +37,8 @@ record PolicyForm(
         Policy.Definitions definitions,
         Policy.OnBlock onBlock,
         String message,
-        List<TestForm> tests) {
+        List<TestForm> tests,
+        Set<SensitiveKind> masks) {
     enum Traffic {
         ANY,
         LLM,
@@ -62,7 +66,8 @@ record PolicyForm(
                 policy.definitions(),
                 policy.onBlock(),
                 requireNonNullElse(policy.message(), ""),
-                policy.tests().stream().map(TestForm::of).toList());
+                policy.tests().stream().map(TestForm::of).toList(),
+                policy.maskResults());
     }
 
     static PolicyForm read(Submitted form) {
@@ -80,7 +85,10 @@ record PolicyForm(
                 form.choice("definitions", Policy.Definitions.STRIP),
                 form.choice("onBlock", Policy.OnBlock.REWRITE),
                 form.text("message"),
-                form.list("tests", TestForm::read));
+                form.list("tests", TestForm::read),
+                Stream.of(SensitiveKind.values())
+                        .filter(kind -> form.checked("masks." + kind))
+                        .collect(toSet()));
     }
 
     /** The policy, which means nothing if any error was added. */
@@ -107,7 +115,8 @@ record PolicyForm(
                 definitions,
                 onBlock,
                 message.isBlank() ? null : message,
-                errors.readEach("tests", tests, TestForm::toTest));
+                errors.readEach("tests", tests, TestForm::toTest),
+                masks);
     }
 
     /** The field that holds this path of a policy's document, if it is one that can be at fault there alone. */
@@ -131,6 +140,14 @@ record PolicyForm(
                 .filter(slip -> slip.field().equals(path))
                 .map(Slip::sentence)
                 .toList();
+    }
+
+    public List<Choice> maskChoices() {
+        return GuardKinds.of(ConditionKind.SENSITIVE);
+    }
+
+    public boolean isMasked(Choice kind) {
+        return masks.contains(SensitiveKind.valueOf(kind.value()));
     }
 
     public boolean hasUnusualBlocking() {

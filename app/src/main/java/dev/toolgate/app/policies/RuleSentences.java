@@ -1,5 +1,7 @@
 package dev.toolgate.app.policies;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.calls.ShownArguments;
 import dev.toolgate.app.calls.StoredText;
@@ -8,6 +10,7 @@ import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.OneLine;
 import dev.toolgate.app.web.Sentence;
 import dev.toolgate.call.Fact;
+import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
@@ -106,6 +109,14 @@ public class RuleSentences {
         return new Line("", policy.fallback(), verb(policy.fallback()), new Sentence().words(calls));
     }
 
+    /** Such as "API keys, private keys". */
+    public String masks(Policy policy) {
+        return GuardKinds.of(ConditionKind.SENSITIVE).stream()
+                .filter(kind -> policy.maskResults().contains(SensitiveKind.valueOf(kind.value())))
+                .map(Choice::label)
+                .collect(joining(", "));
+    }
+
     public Sentence scope(AppliesTo to) {
         var scope = new Sentence();
         if (to.agents().isAny()) scope.words("All agents");
@@ -157,6 +168,10 @@ public class RuleSentences {
             }
             case LIST ->
                 list(shown.items(), shown.check() == ConditionKind.PATH_OUTSIDE ? " and " : " or ", into.words(" "));
+            case CALLS -> {
+                otherCall(shown.earlier(), into.words(" a call"));
+                if (!shown.clearing().isBlank()) otherCall(shown.clearing(), into.words(", with no call since"));
+            }
             case RATE -> into.words(" " + shown.value() + " within " + shown.within());
         }
     }
@@ -173,5 +188,20 @@ public class RuleSentences {
                     .code(text.length() > 200 ? text.substring(0, 200) + "…" : text);
             joint = " and ";
         }
+    }
+
+    private static void otherCall(CallsForm form, Sentence into) {
+        CallFilter calls = form.toFilter(new FieldErrors());
+        if (!calls.tool().isAny()) into.words(" of ").pattern(calls.tool());
+        if (!calls.kinds().isEmpty())
+            list(calls.kinds().stream().sorted().map(StoredText::of).toList(), " or ", into.words(" of kind "));
+        if (!calls.type().isAny()) into.words(" of type ").pattern(calls.type());
+        for (int i = 0; i < form.when().size(); i++) {
+            ConditionForm.Lead lead = form.when().get(i).lead();
+            condition(
+                    form.when().get(i),
+                    into.words((i == 0 ? " (" : " and ") + lead.words().replace("when", "where") + " "));
+        }
+        if (!form.when().isEmpty()) into.words(")");
     }
 }

@@ -1,5 +1,7 @@
 package dev.toolgate.app.policies;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.web.Choice;
 import dev.toolgate.app.web.FieldErrors;
@@ -21,7 +23,8 @@ record TestForm(
         String model,
         Surface surface,
         String server,
-        Action expect) {
+        Action expect,
+        String earlier) {
     static TestForm of(SavedTest test) {
         return new TestForm(
                 test.tool(),
@@ -31,7 +34,8 @@ record TestForm(
                 test.model(),
                 test.surface(),
                 test.server(),
-                test.expect());
+                test.expect(),
+                EarlierCalls.show(test.earlier()));
     }
 
     static TestForm read(Submitted form) {
@@ -43,7 +47,8 @@ record TestForm(
                 form.text("model"),
                 form.choice("surface", Surface.LLM),
                 form.text("server"),
-                form.choice("expect", Action.DENY));
+                form.choice("expect", Action.DENY),
+                form.text("earlier"));
     }
 
     @Nullable
@@ -51,13 +56,22 @@ record TestForm(
         if (tool.isBlank()) errors.add("tool", "Name the tool that is called.");
         JsonNode tree = arguments.isBlank() ? Json.object() : Json.tryRead(arguments);
         if (tree != null && !Json.repeatsKey(tree, Set.of()))
-            return new SavedTest(tool, tree, cwd.strip(), agent, model, surface, server, expect);
+            return new SavedTest(
+                    tool,
+                    tree,
+                    cwd.strip(),
+                    agent,
+                    model,
+                    surface,
+                    server,
+                    expect,
+                    requireNonNullElse(errors.read("earlier", () -> EarlierCalls.read(earlier)), List.of()));
         errors.add("arguments", "Write JSON with each key once, such as {\"command\": \"ls\"}.");
         return null;
     }
 
     public boolean namesCaller() {
-        return !(agent + model + server + cwd).isEmpty() || surface.toServer();
+        return !(agent + model + server + cwd + earlier).isEmpty() || surface.toServer();
     }
 
     public List<Choice> verdicts() {

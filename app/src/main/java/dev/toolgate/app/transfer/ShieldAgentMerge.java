@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +68,8 @@ final class ShieldAgentMerge {
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     /** Inserts rather than sorts, so that an order which an operator gave the other rules stays. */

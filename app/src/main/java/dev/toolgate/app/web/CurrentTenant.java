@@ -54,10 +54,10 @@ public class CurrentTenant {
                         .toString());
     }
 
-    /** Makes the page that follows a form show the tenant that the form saved into. */
+    /** Makes the pages that follow a form or a link from outside show the tenant that it names. */
     void followForm(HttpServletResponse response) {
         String ofForm = request.getParameter(FIELD);
-        if (request.getMethod().equals("POST") && ofForm != null && exists(ofForm)) choose(ofForm, response);
+        if (ofForm != null && exists(ofForm)) choose(ofForm, response);
     }
 
     PageFrame frame(String operator) {

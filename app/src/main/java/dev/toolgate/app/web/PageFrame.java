@@ -17,7 +17,9 @@ public record PageFrame(
     }
 
     public boolean isAt(String section) {
-        return path.equals(section) || path.startsWith(section + "/");
+        // A conversation's page has its address among the calls'.
+        String place = path.equals("/ui/calls/timeline") ? "/ui/conversations" : path;
+        return place.equals(section) || place.startsWith(section + "/");
     }
 
     public List<Section> sections() {

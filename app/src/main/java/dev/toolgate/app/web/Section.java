@@ -17,7 +17,12 @@ public record Section(String title, String icon, List<Tab> tabs) {
 
     static final List<Section> ALL = List.of(
             of("Overview", "bars", new Tab("Overview", "/ui/overview")),
-            of("Calls", "activity", new Tab("Each call", "/ui/calls"), new Tab("Tools", "/ui/tools")),
+            of(
+                    "Calls",
+                    "activity",
+                    new Tab("All calls", "/ui/calls"),
+                    new Tab("Conversations", "/ui/conversations"),
+                    new Tab("Tools", "/ui/tools")),
             of("Approvals", "inbox", new Tab("Approvals", "/ui/approvals")),
             of(
                     "Policies",

@@ -261,6 +261,20 @@ class TwoNodesTest {
         });
     }
 
+    @Test
+    void whatCameEarlierOnOneNodeHoldsOnTheOther() {
+        a.apiPost(
+                "/api/import",
+                "policies: [{name: order, priority: 2, rules: [{tool: echo, agents: ordered, when: [{after: {tool: release}}], action: deny}]}]");
+        String own = newAgent("ordered");
+        try (var onA = new McpTestClient(a.proxyUrl() + "/mcp/open", own);
+                var onB = new McpTestClient(b.proxyUrl() + "/mcp/open", own)) {
+            assertThat(onB.call("echo")).doesNotContain("denied");
+            onA.call("release");
+            SOON.until(() -> onB.call("echo").contains("It follows a call of 'release'"));
+        }
+    }
+
     private static void changeOnAReachesB(String tool) {
         assertThat(decision(b, tool)).isEqualTo("allow");
         a.apiPost(

@@ -44,6 +44,11 @@ class MigrationsTest {
                             .query(String.class)
                             .list())
                     .containsExactly("rate_limit", null);
+            assertThat(upgraded.apiGet("/api/events").json().findValuesAsText("conversation"))
+                    .containsExactly("talk", "talk");
+            assertThat(upgraded.apiGet("/api/export").body()).doesNotContain("tools:");
+            assertThat(upgraded.apiGet("/api/conversations").body())
+                    .contains("\"id\":\"talk\",\"agent\":\"robot\"", "\"calls\":2,\"blocked\":2");
         } finally {
             upgraded.stop();
         }

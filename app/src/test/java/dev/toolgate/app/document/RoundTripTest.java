@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.toolgate.call.Arguments;
 import dev.toolgate.call.ParamPath;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
+import dev.toolgate.call.ToolKind;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Action;
 import dev.toolgate.policy.AppliesTo;
+import dev.toolgate.policy.CallFilter;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Guard;
@@ -32,6 +37,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -142,10 +148,28 @@ class RoundTripTest {
                             text(),
                             pick(Surface.values()),
                             text(),
-                            pick(Action.values()))));
+                            pick(Action.values()),
+                            some(j -> new ToolCall(
+                                    Tool.function("tool" + j),
+                                    Arguments.of(
+                                            pick(Json.object(), Json.object().set(text(), json()))))))),
+                    pick(
+                            Set.of(),
+                            Set.of(pick(SensitiveKind.values())),
+                            Set.of(SensitiveKind.API_KEY, SensitiveKind.PRIVATE_KEY)));
         }
 
         Condition condition() {
+            if (random.nextInt(8) == 0)
+                return ConditionFormat.after(
+                        new CallFilter(
+                                pattern(),
+                                pattern(),
+                                Set.of(pick(ToolKind.values())),
+                                List.of(new Condition.ArgumentsAre(
+                                        Json.object().set(text(), json()), random.nextBoolean()))),
+                        pick(null, CallFilter.ANY),
+                        random.nextBoolean());
             BigDecimal number = BigDecimal.valueOf(random.nextInt(), random.nextInt(20));
             ValueTest test = pick(
                     new ValueTest.Equals(json()),

@@ -59,7 +59,8 @@ class IntentTest {
         for (String expected : List.of("stops", "spares")) {
             assertThat(calls(row.get(expected))).isNotEmpty();
             calls(row.get(expected)).forEach(call -> {
-                Decision decision = evaluator.decide(scope, evaluator.decisive(scope, call, situation), situation);
+                Decision decision =
+                        evaluator.explainStrictest(scope, call, situation).decision();
                 if (decision.verdict().letsThrough() != expected.equals("spares"))
                     wrong.add("\n" + expected + " " + call.arguments().text() + " => "
                             + String.valueOf(decision.message()).replaceFirst(".*\\. (?=.)", ""));

@@ -42,8 +42,8 @@ final class Checksums {
         return sum % 10 == 0 && NETWORK.matcher(digits).matches();
     }
 
-    /** Whether the text begins with an IBAN that ends at a word's end. */
-    static boolean isIban(String written) {
+    /** The length, as written, of the IBAN that the text begins with and that ends at a word's end; 0 if there is none. */
+    static int ibanLength(String written) {
         String country = written.substring(0, 2).toUpperCase(Locale.ROOT);
         int length = IBAN_COUNTRIES.entrySet().stream()
                 .filter(row -> row.getValue().contains(country))
@@ -51,16 +51,19 @@ final class Checksums {
                 .findFirst()
                 .orElse(0);
         StringBuilder iban = new StringBuilder();
+        int gaps = -1;
         for (String group : written.split("[ -]", -1)) {
-            if (iban.length() < length) iban.append(group);
+            if (iban.length() >= length) break;
+            iban.append(group);
+            gaps++;
         }
-        if (length == 0 || iban.length() != length) return false;
+        if (length == 0 || iban.length() != length) return 0;
         int remainder = 0;
         for (int i = 0; i < length; i++) {
             int value = Character.digit(iban.charAt((i + 4) % length), 36);
             remainder = (remainder * (value > 9 ? 100 : 10) + value) % 97;
         }
-        return remainder == 1;
+        return remainder == 1 ? length + gaps : 0;
     }
 
     private static String compact(String written) {

@@ -57,12 +57,14 @@ public final class Secrets {
     private static String plain(String text) {
         if (!mayHoldOne(text)) return text;
         String masked = text;
-        for (SensitiveKind kind : SensitiveKind.values()) masked = kind.masked(masked);
-        return masked.equals(text) ? text : masked;
+        for (SensitiveKind kind : SensitiveKind.values()) {
+            if (kind.isSecret()) masked = kind.masked(masked, () -> {});
+        }
+        return masked;
     }
 
     /** One quick pass, since every call is masked: a secret is a long word or many digits. */
-    private static boolean mayHoldOne(String text) {
+    static boolean mayHoldOne(String text) {
         int word = 0;
         int digits = 0;
         for (int i = 0; i < text.length(); i++) {

@@ -3,6 +3,7 @@ package dev.toolgate.guard.sensitive;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What counts as sensitive: a shape, and for some a check that tells a real one from a look-alike. */
@@ -36,7 +37,11 @@ public enum SensitiveKind {
             true,
             "(?<!\\d[.-])(?:\\d{13,19}+|\\d{4}([ -])(?:\\d{4}\\1\\d{4}\\1\\d{4}|\\d{6}\\1\\d{4,5}+))(?![A-Za-z0-9]|-\\w{4})",
             Checksums::isCard),
-    IBAN("an IBAN", false, "[A-Za-z]{2}\\d\\d(?=((?:[ -]?[A-Za-z0-9]){11,31}))", Checksums::isIban),
+    IBAN(
+            "an IBAN",
+            false,
+            "[A-Za-z]{2}\\d\\d(?=((?:[ -]?[A-Za-z0-9]){11,31}))",
+            text -> Checksums.ibanLength(text) > 0),
     EMAIL(
             "an e-mail address",
             false,
@@ -48,9 +53,9 @@ public enum SensitiveKind {
             "(?<!\\w-)(?!000|666|9)\\d{3}([ -])(?!00)\\d\\d\\1(?!0000)\\d{4}(?!\\w|-\\d)",
             text -> true);
 
-    /** A value starts a word, or follows an escape in text that is still JSON. */
     static final String MASK = "[masked:";
 
+    /** A value starts a word, or follows an escape in text that is still JSON. */
     private static final String START = "(?:(?<![A-Za-z0-9])|(?<=\\\\[nrt])|(?=-----))";
 
     private final String words;
@@ -76,11 +81,28 @@ public enum SensitiveKind {
         return shape.matcher(text).results().anyMatch(this::isReal);
     }
 
-    /** The text without values of this kind, if it is one that is never stored. */
-    String masked(String text) {
-        if (!secret) return text;
-        return shape.matcher(text)
-                .replaceAll(found -> isReal(found) ? MASK + name().toLowerCase(Locale.ROOT) + "]" : "$0");
+    /** What stands in the place of such a value. */
+    public String mask() {
+        return MASK + name().toLowerCase(Locale.ROOT) + "]";
+    }
+
+    /** Whether it is one that is never stored. */
+    boolean isSecret() {
+        return secret;
+    }
+
+    /** The same instance if it holds no value of this kind. {@code onEach} hears of each that it does. */
+    String masked(String text, Runnable onEach) {
+        StringBuilder masked = null;
+        int done = 0;
+        for (Matcher found = shape.matcher(text); found.find(); ) {
+            if (found.start() < done || !isReal(found)) continue;
+            if (masked == null) masked = new StringBuilder(text.length());
+            masked.append(text, done, found.start()).append(mask());
+            done = this == IBAN ? found.start() + Checksums.ibanLength(found.group() + found.group(1)) : found.end();
+            onEach.run();
+        }
+        return masked == null ? text : masked.append(text, done, text.length()).toString();
     }
 
     /** An IBAN's length depends on its country, so its shape only looks ahead at the rest. */

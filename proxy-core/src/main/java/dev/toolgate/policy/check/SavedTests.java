@@ -76,9 +76,9 @@ public final class SavedTests {
                 SavedTest test = policy.tests().get(i);
                 Scope scope = test.surface().scope(test.agent(), modelNames.apply(test.model()), test.server(), false);
                 Evaluator judge = test.expect() == Action.NEXT ? alone : evaluator;
-                Situation situation = Situation.at(now, test.cwd());
+                Situation situation = judge.after(scope, test.earlier(), Situation.at(now, test.cwd()));
                 ToolCall call = new ToolCall(Tool.function(test.tool()), Arguments.of(test.arguments()));
-                Decision got = judge.decide(scope, judge.decisive(scope, call, situation), situation);
+                Decision got = judge.explainStrictest(scope, call, situation).decision();
                 boolean markedByAnother =
                         got.verdict() == Verdict.SHADOW && !policy.name().equals(got.policyName());
                 boolean passes = test.expect() == Action.NEXT

@@ -59,8 +59,9 @@ public final class Slips {
         if (rule.type().terms().stream().anyMatch(term -> term.text().matches("read|write|web|agent|plan")))
             slips.add("type", "type is the provider's word, such as function. For what a tool does, write kind");
         for (int i = 0; i < rule.when().size(); i++) {
-            if (!(rule.when().get(i) instanceof Condition.OnValues on)) continue;
             String field = "when[" + i + "]";
+            if (rule.when().get(i) instanceof Condition.After after) slips.earlierCalls(field, after);
+            if (!(rule.when().get(i) instanceof Condition.OnValues on)) continue;
             int before = slips.found.size();
             slips.texts(field, on.test());
             if (slips.found.size() == before)
@@ -76,6 +77,14 @@ public final class Slips {
                         "all of a rule's conditions must hold at once. For either of two values, write one condition with a list, or two rules");
         }
         return slips.found;
+    }
+
+    private void earlierCalls(String field, Condition.After after) {
+        after.filters()
+                .flatMap(calls -> in(new Rule("", calls, Action.DENY)).stream())
+                .forEach(slip -> add(field, slip.text()));
+        if (after.earlier().equals(after.clearedBy()))
+            add(field, "after and cleared_by describe the same calls, so nothing clears it");
     }
 
     private void texts(String field, ValueTest test) {
@@ -111,7 +120,7 @@ public final class Slips {
                     + (on.fact().isPath() ? "path_matches" : "matches");
         String host = on.fact() == Fact.HOSTS
                 ? values(on.test())
-                        .filter(text -> text.matches(".*(/|:\\d).*|domain:.*"))
+                        .filter(text -> text.matches(".*/.*|[^:]*:\\d+|domain:.*"))
                         .findFirst()
                         .orElse(null)
                 : null;

@@ -12,6 +12,7 @@ import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.WireCall;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 final class AnthropicDialogue implements Dialogue {
     @Override
@@ -142,5 +143,12 @@ final class AnthropicDialogue implements Dialogue {
     private static ArrayNode blocks(JsonNode content) {
         if (content instanceof ArrayNode list) return list;
         return content.asText("").isBlank() ? Json.array() : Json.array().add(text(content.asText()));
+    }
+
+    @Override
+    public void results(ObjectNode item, BiConsumer<ObjectNode, String> each) {
+        for (ObjectNode block : Json.objects(item.path("content"))) {
+            if (Json.text(block, "type").equals("tool_result")) each.accept(block, "content");
+        }
     }
 }

@@ -13,6 +13,7 @@ import dev.toolgate.wire.SystemMessages;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 final class ChatDialogue implements Dialogue {
     @Override
@@ -78,5 +79,10 @@ final class ChatDialogue implements Dialogue {
         ArrayNode messages = request.editList(field());
         if (!SystemMessages.extend(messages.path(0), "text", text))
             messages.insertObject(0).put("role", "system").put("content", text);
+    }
+
+    @Override
+    public void results(ObjectNode item, BiConsumer<ObjectNode, String> each) {
+        if (Json.text(item, "role").matches("tool|function")) each.accept(item, "content");
     }
 }

@@ -13,6 +13,7 @@ import dev.toolgate.wire.Speaker;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 final class GeminiDialogue implements Dialogue {
     @Override
@@ -80,5 +81,14 @@ final class GeminiDialogue implements Dialogue {
         List<ObjectNode> parts = Json.objects(content.path("parts"));
         content.putArray("parts").addAll(parts).addObject().put("text", text);
         request.set(key, content);
+    }
+
+    @Override
+    public void results(ObjectNode item, BiConsumer<ObjectNode, String> each) {
+        for (ObjectNode part : Json.objects(item.path("parts"))) {
+            for (String key : List.of("functionResponse", "function_response")) {
+                if (part.get(key) instanceof ObjectNode result) each.accept(result, "response");
+            }
+        }
     }
 }

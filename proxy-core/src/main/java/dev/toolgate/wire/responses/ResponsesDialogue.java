@@ -16,6 +16,7 @@ import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 final class ResponsesDialogue implements Dialogue {
     private static final String BLANK_IMAGE =
@@ -186,5 +187,10 @@ final class ResponsesDialogue implements Dialogue {
         ArrayNode input = request.editList("input");
         if (given.isTextual()) input.addObject().put("role", "user").set("content", given);
         return input;
+    }
+
+    @Override
+    public void results(ObjectNode item, BiConsumer<ObjectNode, String> each) {
+        if (Json.text(item, "type").endsWith("_output")) each.accept(item, "output");
     }
 }

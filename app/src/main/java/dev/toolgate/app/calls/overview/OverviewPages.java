@@ -54,7 +54,8 @@ class OverviewPages {
         model.addAttribute("url", url)
                 .addAttribute("range", range)
                 .addAttribute("summary", summary)
-                .addAttribute("connected", checked || !steps.isEmpty() || events.any(tenant.name()))
+                .addAttribute(
+                        "connected", checked || summary.masked() > 0 || !steps.isEmpty() || events.any(tenant.name()))
                 .addAttribute("calls", calls.between(range.from(), range.to()))
                 .addAttribute("checks", new ViewUrl("/ui/verifier", Map.of()).between(range.from(), range.to()))
                 .addAttribute("checked", checked)

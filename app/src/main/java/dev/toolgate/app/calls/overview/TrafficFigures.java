@@ -59,7 +59,8 @@ class TrafficFigures {
             List<Ranked> models,
             List<Ranked> servers,
             List<Ranked> rules,
-            Map<String, Long> verifications) {}
+            Map<String, Long> verifications,
+            long masked) {}
 
     private final JdbcClient jdbc;
 
@@ -97,7 +98,7 @@ class TrafficFigures {
                 "to", range.to().atOffset(ZoneOffset.UTC),
                 "firstHour", firstHour.atOffset(ZoneOffset.UTC),
                 "lastHour", lastHour.atOffset(ZoneOffset.UTC));
-        List<Step> steps = steps(scope, range.step());
+        List<Step> steps = steps(scope, "all", range.step());
         return new Summary(
                 range.from(),
                 range.to(),
@@ -109,14 +110,18 @@ class TrafficFigures {
                 top(scope, "model", "name"),
                 top(scope, "server", "name"),
                 top(scope, "rule", "name"),
-                verifications(scope));
+                verifications(scope),
+                steps(scope, "masked", range.step()).stream()
+                        .mapToLong(step -> step.counts().stripped())
+                        .sum());
     }
 
-    private List<Step> steps(Map<String, Object> scope, Duration step) {
+    private List<Step> steps(Map<String, Object> scope, String dimension, Duration step) {
         return jdbc.sql(
                         "select date_bin(:step * interval '1 second', bucket, :from), " + Counts.SUMS
-                                + " from rollups where tenant = :tenant and span = :span and dimension = 'all' and bucket >= :from and bucket < :to group by 1 order by 1")
+                                + " from rollups where tenant = :tenant and span = :span and dimension = :dimension and bucket >= :from and bucket < :to group by 1 order by 1")
                 .params(scope)
+                .param("dimension", dimension)
                 .param("step", step.toSeconds())
                 .param("span", bucket(step).getDuration().toSeconds())
                 .query((row, index) -> new Step(row.getTimestamp(1).toInstant(), Counts.read(row)))

@@ -1,6 +1,5 @@
 package dev.toolgate.app.calls.recording;
 
-import dev.toolgate.app.calls.EventIds;
 import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.database.BackgroundJob;
 import dev.toolgate.app.database.DatabasePool;
@@ -11,6 +10,7 @@ import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.Outcome;
+import dev.toolgate.spi.TurnNote;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -43,9 +43,9 @@ final class EventRecorder implements EventSink, AutoCloseable {
 
     private final BackgroundJob writer =
             new BackgroundJob("event-writer", "store calls, which wait in the spool", this::writeCalls);
-    private final BackgroundJob counter =
-            new BackgroundJob("stripped-writer", "store the counts of stripped definitions", this::writeStripped);
-    private final EventIds ids = new EventIds();
+    private final BackgroundJob counter = new BackgroundJob(
+            "count-writer", "store the counts of stripped definitions and of tokens", this::writeCounts);
+
     private final CallQueue queue = new CallQueue(QUEUE_BYTES);
     private final DatabasePool database;
     private final DroppedRecords losses;
@@ -53,6 +53,7 @@ final class EventRecorder implements EventSink, AutoCloseable {
     private final Spooler spooler;
     private final EventTable table;
     private final StrippedCounts stripped;
+    private final TurnNotes notes;
     private final int maxArgumentBytes;
 
     /** Outlasts the rounds that write nothing, in which the job itself does not fail. */
@@ -63,6 +64,7 @@ final class EventRecorder implements EventSink, AutoCloseable {
         this.losses = losses;
         this.table = new EventTable(database.withDeadline(WRITE_LIMIT));
         this.stripped = new StrippedCounts(database.withDeadline(WRITE_LIMIT));
+        this.notes = new TurnNotes(database.withDeadline(WRITE_LIMIT), options.keepsOpenings());
         this.maxArgumentBytes = options.maxEventBytes();
         this.spool = new Spool(folder.resolve("spool"), options.spoolBytes(), losses);
         this.spooler = new Spooler(spool, queue, losses, maxArgumentBytes, () -> failing || database.isDown());
@@ -72,7 +74,7 @@ final class EventRecorder implements EventSink, AutoCloseable {
 
     @Override
     public CompletableFuture<Void> record(CallEvent event) {
-        RecordedCall call = RecordedCall.waiting(ids.next(event.time()), event, maxArgumentBytes);
+        RecordedCall call = RecordedCall.waiting(event.id(), event, maxArgumentBytes);
         if (call.outcome() != Outcome.ALLOWED) return spooler.keep(call);
         if (!queue.offer(call)) losses.add(call);
         return CompletableFuture.completedFuture(null);
@@ -81,6 +83,11 @@ final class EventRecorder implements EventSink, AutoCloseable {
     @Override
     public void stripped(Context context, Tool tool, @Nullable String policy) {
         if (!stripped.count(context, tool, policy)) losses.add(DroppedRecords.Kind.STRIPPED_DEFINITIONS, 1);
+    }
+
+    @Override
+    public void note(Context context, TurnNote note) {
+        notes.add(context, note);
     }
 
     Spool spool() {
@@ -123,8 +130,10 @@ final class EventRecorder implements EventSink, AutoCloseable {
         failing = false;
     }
 
-    private void writeStripped() {
-        if (!database.isDown()) stripped.write();
+    private void writeCounts() throws SQLException {
+        if (database.isDown()) return;
+        stripped.write();
+        notes.write();
     }
 
     /** All goes to the spool first, so that a stop which is cut short loses nothing. */

@@ -27,7 +27,7 @@ import org.postgresql.PGConnection;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Appends calls with a binary COPY, which spares both sides the escaping and parsing, and adds them to the roll-ups in the same transaction. For one thread. */
+/** Appends calls with a binary COPY, which spares both sides the escaping and parsing, and adds them to the roll-ups and their conversations in the same transaction. For one thread. */
 final class EventTable {
     private static final Logger LOG = LoggerFactory.getLogger(EventTable.class);
     private static final EventColumn[] COLUMNS = EventColumn.values();
@@ -80,6 +80,7 @@ final class EventTable {
                     .getCopyAPI()
                     .copyIn(COPY, new ByteArrayInputStream(rows.array(), 0, rows.position()));
             Rollup.of(calls).addTo(connection);
+            ConversationRows.add(ConversationRows.of(calls), connection);
             connection.commit();
             return 0;
         } catch (SQLException e) {

@@ -17,6 +17,8 @@ final class Retention implements AutoCloseable {
 
     /** Each table's old rows. Hourly and all-time roll-ups stay. */
     private static final Map<String, String> OLD = Map.of(
+            "conversations",
+            "last_seen < ?",
             "call_marks",
             "event_id < first_event_id(?)",
             "verifications",

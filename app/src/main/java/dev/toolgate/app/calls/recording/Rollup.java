@@ -81,6 +81,11 @@ final class Rollup {
         count(entry, "agent", agent, "");
     }
 
+    /** Values that were masked in results. Their dimension has them in the column of what was hidden from a model. */
+    void masked(String tenant, long millis, long values) {
+        count(new Entry(tenant, millis, STRIPPED, values), "masked", "", "");
+    }
+
     private record Entry(String tenant, long millis, int place, long amount) {}
 
     private void count(Entry entry, String dimension, String name, String detail) {

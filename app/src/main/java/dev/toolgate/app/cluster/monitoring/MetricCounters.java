@@ -12,6 +12,7 @@ import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.Outcome;
 import dev.toolgate.spi.RequestLog;
+import dev.toolgate.spi.TurnNote;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -32,6 +33,7 @@ public final class MetricCounters implements RequestLog {
     private final Counter calls = counter("calls", "Tool calls judged", "surface", "outcome");
     private final Counter verifications = counter("verifications", "Turns that were due for the verifier", "outcome");
     private final Counter stripped = counter("stripped_definitions", "Tool definitions hidden from a model or client");
+    private final Counter masked = counter("masked_values", "Secrets and other values masked in tools' results");
     private final Histogram durations = Histogram.builder()
             .name("toolgate_request_duration_seconds")
             .help("From a request's head to its reply's end, the provider's time included")
@@ -89,6 +91,12 @@ public final class MetricCounters implements RequestLog {
             public void stripped(Context context, Tool tool, @Nullable String policy) {
                 stripped.inc();
                 sink.stripped(context, tool, policy);
+            }
+
+            @Override
+            public void note(Context context, TurnNote note) {
+                if (note.masked() > 0) masked.inc(note.masked());
+                sink.note(context, note);
             }
         };
     }

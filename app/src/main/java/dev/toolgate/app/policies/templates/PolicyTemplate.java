@@ -120,7 +120,8 @@ record PolicyTemplate(String title, String description, Set<String> earlierRules
                         test.model(),
                         test.surface(),
                         test.server(),
-                        Action.NEXT);
+                        Action.NEXT,
+                        test.earlier());
     }
 
     /** Without the tests that it fails by itself. */

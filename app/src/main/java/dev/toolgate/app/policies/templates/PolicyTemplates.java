@@ -20,7 +20,9 @@ public class PolicyTemplates {
                     "no-secret-files",
                     "no-secrets-out",
                     "stay-in-project",
-                    "read-only-agent")
+                    "read-only-agent",
+                    "ask-after-web",
+                    "tests-before-commit")
             .map(PolicyTemplates::load)
             .toList());
 

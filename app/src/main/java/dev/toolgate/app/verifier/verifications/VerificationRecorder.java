@@ -1,11 +1,11 @@
 package dev.toolgate.app.verifier.verifications;
 
-import dev.toolgate.app.calls.EventIds;
 import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.calls.recording.DroppedRecords;
 import dev.toolgate.app.database.BackgroundJob;
 import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.spi.Context;
+import dev.toolgate.spi.EventIds;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
 import java.time.Duration;

@@ -3,6 +3,8 @@ package dev.toolgate.app.workbench.playground;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.call.Arguments;
+import dev.toolgate.call.Tool;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.server.ProxySettings;
@@ -20,8 +22,18 @@ import org.springframework.web.server.ResponseStatusException;
 
 @RestController
 class EvaluateApi {
-    private static final List<String> KEYS =
-            List.of("tool", "arguments", "cwd", "model", "agent", "surface", "server", "type", "namespace", "tenant");
+    private static final List<String> KEYS = List.of(
+            "tool",
+            "arguments",
+            "cwd",
+            "model",
+            "agent",
+            "surface",
+            "server",
+            "type",
+            "namespace",
+            "tenant",
+            "earlier");
     private static final int MAX_BYTES = ProxySettings.MAX_CALL_BYTES;
 
     private final LiveSnapshot live;
@@ -51,8 +63,24 @@ class EvaluateApi {
                 text(request, "server", ""),
                 text(request, "cwd", ""));
         if (trial.called().name().isEmpty()) throw refusal("'tool' is required.");
-        return Explanation.of(
-                trial.run(live.get(), text(request, "tenant", inQuery), Arguments.of(request.get("arguments"))));
+        return Explanation.of(trial.run(
+                live.get(),
+                text(request, "tenant", inQuery),
+                Arguments.of(request.get("arguments")),
+                earlier(request.path("earlier"))));
+    }
+
+    private static List<ToolCall> earlier(JsonNode calls) {
+        if (calls.isMissingNode() || calls.isNull()) return List.of();
+        boolean whole = calls.isArray()
+                && calls.valueStream()
+                        .allMatch(call ->
+                                call.path("tool").isTextual() && call.size() == (call.has("arguments") ? 2 : 1));
+        if (!whole) throw refusal("'earlier' must be a list of calls, each with 'tool' and perhaps 'arguments'.");
+        return calls.valueStream()
+                .map(call ->
+                        new ToolCall(Tool.function(call.get("tool").asText()), Arguments.of(call.get("arguments"))))
+                .toList();
     }
 
     private static JsonNode read(InputStream body) throws IOException {

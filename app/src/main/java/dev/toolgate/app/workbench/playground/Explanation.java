@@ -48,7 +48,8 @@ record Explanation(
             List<Truth> conditions,
             List<Truth> exceptions,
             Truth matches,
-            boolean decided) {
+            boolean decided,
+            List<String> earlierCalls) {
         static RuleStep of(Trace.RuleStep step) {
             return new RuleStep(
                     step.rule().id(),
@@ -57,7 +58,8 @@ record Explanation(
                     step.conditions(),
                     step.exceptions(),
                     step.matches(),
-                    step.decided());
+                    step.decided(),
+                    step.earlierCalls());
         }
     }
 

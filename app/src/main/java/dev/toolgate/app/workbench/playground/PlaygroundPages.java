@@ -2,11 +2,13 @@ package dev.toolgate.app.workbench.playground;
 
 import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.policies.EarlierCalls;
 import dev.toolgate.app.web.Choice;
 import dev.toolgate.app.web.CurrentTenant;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.Submitted;
 import dev.toolgate.call.Arguments;
+import dev.toolgate.call.ToolCall;
 import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Trace;
@@ -47,7 +49,9 @@ class PlaygroundPages {
         List<String> notes = new ArrayList<>();
         if (recorded.argumentsCut() || recorded.argumentsMasked())
             notes.add("These arguments were cut or masked in the record, so the real call may fare otherwise.");
-        return judge(TriedCall.of(recorded), recorded.arguments(), notes, model);
+        if (live.get().tenant(tenant.name()).evaluator().remembers())
+            notes.add("It is tried as its conversation's first call. Add those that came before.");
+        return judge(TriedCall.of(recorded), recorded.arguments(), List.of(), notes, model);
     }
 
     /** Posted, though it changes nothing: arguments can be long, and can hold secrets that a URL would leave in logs. */
@@ -55,19 +59,21 @@ class PlaygroundPages {
     String run(@RequestParam Map<String, String> fields, Model model) {
         var submitted = new Submitted(fields);
         TriedCall trial = TriedCall.read(submitted);
-        if (!trial.called().name().isEmpty())
-            return judge(trial, submitted.text("arguments"), new ArrayList<>(), model);
         var errors = new FieldErrors();
-        errors.add("tool", "Name the tool that is called.");
+        if (trial.called().name().isEmpty()) errors.add("tool", "Name the tool that is called.");
+        List<ToolCall> earlier = errors.read("earlier", () -> EarlierCalls.read(submitted.text("earlier")));
+        model.addAttribute("earlier", submitted.text("earlier"));
+        if (earlier != null && !errors.any())
+            return judge(trial, submitted.text("arguments"), earlier, new ArrayList<>(), model);
         return form(trial, submitted.text("arguments"), model.addAttribute("errors", errors));
     }
 
-    private String judge(TriedCall trial, String typed, List<String> notes, Model model) {
+    private String judge(TriedCall trial, String typed, List<ToolCall> earlier, List<String> notes, Model model) {
         Arguments arguments = Arguments.parse(typed);
         if (!arguments.readable())
             notes.add(
                     "The arguments are not a JSON object with each key once, so conditions on them are unknown. That holds for a rule that denies, asks or shadows, and fails for one that allows.");
-        Trace trace = trial.run(live.get(), tenant.name(), arguments);
+        Trace trace = trial.run(live.get(), tenant.name(), arguments, earlier);
         if (!trial.cwd().isBlank() && !WorkingFolder.of(trial.cwd()).isKnown())
             notes.add(
                     "This working folder counts as none: it must be an absolute path, and neither / nor a home folder.");

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.toolgate.app.calls.EventFilter;
 import dev.toolgate.app.calls.EventQueries;
 import dev.toolgate.app.calls.RecordedCall;
+import dev.toolgate.app.calls.conversations.ConversationQueries;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
@@ -20,13 +22,18 @@ import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.json.Json;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Past;
 import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.policy.Trace;
 import dev.toolgate.policy.Verdict;
+import dev.toolgate.spi.Context;
 import dev.toolgate.spi.Origin;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +44,8 @@ import org.springframework.web.server.ResponseStatusException;
 /** Works out again why a recorded call got its decision, from the revision that decided it. */
 @Service
 class RecordedTraces {
+    private static final int MAX_EARLIER = 500;
+
     /** @param revision null where the call is older than the history */
     record Retraced(RecordedCall call, @Nullable Long revision, Why why, Doings doings) {}
 
@@ -49,7 +58,15 @@ class RecordedTraces {
     private final History history;
     private final FlagPolicy flags;
 
-    RecordedTraces(EventQueries events, History history, FlagPolicy flags, LiveSnapshot live) {
+    private final ConversationQueries conversations;
+
+    RecordedTraces(
+            EventQueries events,
+            History history,
+            FlagPolicy flags,
+            LiveSnapshot live,
+            ConversationQueries conversations) {
+        this.conversations = conversations;
         this.live = live;
         this.events = events;
         this.history = history;
@@ -91,7 +108,7 @@ class RecordedTraces {
         Trace trace = evaluator.explain(
                 call.context().scope(false),
                 new ToolCall(call.tool(), known(call)),
-                Situation.at(call.time(), call.context().folder()));
+                Situation.at(call.time(), call.context().folder()).after(pastOf(call, evaluator)));
         RecordedCall.Ruling ruling = call.decision();
         List<String> notes = gaps(call);
         Decision again = trace.decision();
@@ -122,6 +139,38 @@ class RecordedTraces {
                         notes,
                         "The count of earlier calls is not recorded, so a condition on it is unknown here."),
                 doings);
+    }
+
+    /** Works the conversation's state out again from its recorded calls. What lies before those that are read is unknown. */
+    private Past pastOf(RecordedCall call, Evaluator evaluator) {
+        if (!evaluator.remembers()) return Past.NONE;
+        Context from = call.context();
+        Instant start = from.surface().toServer()
+                ? call.time().minus(Duration.ofHours(1))
+                : conversations.started(from).orElse(Instant.EPOCH);
+        EventQueries.Page before = events.page(
+                EventFilter.of(
+                        from.tenant(),
+                        Map.of(
+                                "agent",
+                                from.agent(),
+                                "conversation",
+                                from.surface().toServer() ? "" : from.conversation(),
+                                "from",
+                                start.toString())),
+                call.id(),
+                MAX_EARLIER);
+        Past past = before.next() == null ? Past.NONE : Past.UNKNOWN;
+        for (int i = before.calls().size() - 1; i >= 0; i--) {
+            RecordedCall earlier = before.calls().get(i);
+            if (!earlier.decision().verdict().letsThrough()
+                    || earlier.context().surface().toServer() != from.surface().toServer()) continue;
+            Situation then = Situation.at(earlier.time(), earlier.context().folder());
+            past = past.with(evaluator
+                    .judge(earlier.context().scope(false), new ToolCall(earlier.tool(), known(earlier)), then)
+                    .marks());
+        }
+        return past;
     }
 
     /** How the recorded arguments fall short of the call's. */

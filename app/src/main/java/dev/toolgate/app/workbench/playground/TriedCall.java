@@ -15,6 +15,7 @@ import dev.toolgate.policy.Trace;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import java.time.Instant;
+import java.util.List;
 
 /** A call that is judged against the live policies without being made. A name that is left out is empty. */
 record TriedCall(
@@ -56,16 +57,12 @@ record TriedCall(
         return new Tool(tool, namespace.isEmpty() ? null : namespace, type.isEmpty() ? "function" : type);
     }
 
-    Trace run(Snapshot snapshot, String tenantName, Arguments arguments) {
+    Trace run(Snapshot snapshot, String tenantName, Arguments arguments, List<ToolCall> earlier) {
         Tenant tenant = snapshot.tenants().get(tenantName);
         if (tenant == null) throw Tenants.unknown(tenantName);
         boolean observe = tenant.observe() || snapshot.agents().isObserved(tenantName, agent);
         Scope scope = surface.scope(agent, snapshot.upstreams().namesOf(model), server, observe);
-        Situation situation = Situation.at(Instant.now(), cwd);
-        return tenant.evaluator()
-                .explain(
-                        scope,
-                        tenant.evaluator().decisive(scope, new ToolCall(called(), arguments), situation),
-                        situation);
+        Situation situation = tenant.evaluator().after(scope, earlier, Situation.at(Instant.now(), cwd));
+        return tenant.evaluator().explainStrictest(scope, new ToolCall(called(), arguments), situation);
     }
 }

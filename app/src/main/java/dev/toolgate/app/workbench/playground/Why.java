@@ -57,6 +57,7 @@ record Why(List<Trace.PolicyStep> steps, List<String> notes) {
                 conditions.stream()
                         .reduce(step.tool(), Truth::and)
                         .and(Truth.any(step.exceptions(), each -> each).not()),
-                decided);
+                decided,
+                step.earlierCalls());
     }
 }

@@ -1,6 +1,7 @@
 package dev.toolgate.app.workbench.replay;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.toolgate.app.calls.EventFilter;
@@ -14,7 +15,11 @@ import dev.toolgate.policy.Verdict;
 import dev.toolgate.provider.Upstreams;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
+import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -23,7 +28,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Streams recorded calls, newest first, with only the columns that judging needs. */
+/** Streams recorded calls, with only the columns that judging needs. */
 @Component
 class CallCursor {
     /** At 64 KiB of arguments each, one fetch holds at most 32 MiB. */
@@ -37,7 +42,7 @@ class CallCursor {
             surface, agent, route, model, provider_model, tool, namespace, tool_type,
             case when not arguments_readable then 'UNREADABLE' when arguments_cut then 'CUT'
                 when arguments_masked then 'MASKED' when origin = 'script' then 'SCRIPTED' else 'WHOLE' end,
-            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule, coalesce(folder, '')""".formatted(Stream.of(Decision.Cause.values())
+            case when arguments_cut then '' else arguments end, upper(verdict), policy, rule, coalesce(folder, ''), conversation, time""".formatted(Stream.of(Decision.Cause.values())
             .filter(cause -> !cause.isPolicy())
             .map(cause -> "'" + StoredText.of(cause) + "'")
             .collect(joining(", ")));
@@ -51,7 +56,10 @@ class CallCursor {
             Verdict verdict,
             @Nullable String policy,
             @Nullable String rule,
-            String folder) {}
+            String folder,
+            String conversation,
+            Instant time,
+            boolean wanted) {}
 
     private final JdbcTemplate jdbc;
     private final TransactionTemplate transactions;
@@ -71,14 +79,45 @@ class CallCursor {
                 where.parameters().toArray()));
     }
 
-    /** Reads until {@code reader} says false. The driver streams only inside a transaction. */
+    /** Newest first, until {@code reader} says false. */
     void read(EventFilter filter, long limit, Predicate<Row> reader) {
         EventSql where = EventSql.of(filter);
+        read(
+                ", true from events where " + where.text() + " order by id desc limit " + limit,
+                where.parameters(),
+                reader);
+    }
+
+    /** The same calls, oldest first. Their agents' other calls come among them, as not {@code wanted}, since they may be what a rule asks about. */
+    void readInOrder(EventFilter filter, long limit, Predicate<Row> reader) {
+        EventSql wanted = EventSql.of(filter);
+        UUID first = limit == Long.MAX_VALUE
+                ? null
+                : jdbc
+                        .queryForList(
+                                "select id from events where " + wanted.text() + " order by id desc limit 1 offset "
+                                        + (limit - 1),
+                                UUID.class,
+                                wanted.parameters().toArray())
+                        .stream()
+                        .findAny()
+                        .orElse(null);
+        EventSql around = EventSql.of(filter.byAgentAndTime());
+        List<Object> parameters = new ArrayList<>(wanted.parameters());
+        parameters.add(requireNonNullElse(first, new UUID(0, 0)));
+        parameters.addAll(around.parameters());
+        read(
+                ", coalesce(" + wanted.text() + " and id >= ?, false) from events where " + around.text()
+                        + " order by id",
+                parameters,
+                reader);
+    }
+
+    /** The driver streams only inside a transaction. */
+    private void read(String rest, List<Object> parameters, Predicate<Row> reader) {
         transactions.executeWithoutResult(status -> {
-            try (Stream<Row> rows = jdbc.queryForStream(
-                    "select " + COLUMNS + " from events where " + where.text() + " order by id desc limit " + limit,
-                    CallCursor::row,
-                    where.parameters().toArray())) {
+            try (Stream<Row> rows =
+                    jdbc.queryForStream("select " + COLUMNS + rest, CallCursor::row, parameters.toArray())) {
                 Iterator<Row> each = rows.iterator();
                 boolean wanted = true;
                 while (wanted && each.hasNext()) wanted = reader.test(each.next());
@@ -102,6 +141,9 @@ class CallCursor {
                 Verdict.valueOf(row.getString(13)),
                 row.getString(14),
                 row.getString(15),
-                row.getString(16));
+                row.getString(16),
+                row.getString(17),
+                row.getTimestamp(18).toInstant(),
+                row.getBoolean(19));
     }
 }

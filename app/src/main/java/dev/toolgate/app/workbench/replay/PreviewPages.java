@@ -14,12 +14,15 @@ import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Policy;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.springframework.stereotype.Controller;
 import org.springframework.ui.Model;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -36,6 +39,7 @@ class PreviewPages {
     private static final int NEWEST = 10_000;
 
     private static final int NEWEST_WHILE_TYPING = 2_000;
+    private static final int MAX_CHARS = 4 << 20;
     private static final int SHOWN = 5;
 
     record Match(RecordedCall call, String rule) {}
@@ -75,30 +79,33 @@ class PreviewPages {
     @PostMapping("/matches")
     String matches(@RequestParam Map<String, String> fields, Model model) {
         Policy draft = editor.readSoFar(fields).withMode(Policy.Mode.ENFORCE);
-        var alone = new Rejudge(new Evaluator(
+        var evaluator = new Evaluator(
                 List.of(),
                 List.of(draft),
                 Defaults.STOCK,
-                live.get().tenant(tenant.name()).evaluator().kinds()));
+                live.get().tenant(tenant.name()).evaluator().kinds());
         List<CallCursor.Row> rows = new ArrayList<>();
-        List<String> rules = new ArrayList<>();
-        var examined = new AtomicInteger();
+        var held = new AtomicLong();
         if (!draft.rules().isEmpty())
-            calls.read(everything(), NEWEST_WHILE_TYPING, row -> {
-                examined.incrementAndGet();
-                String rule = alone.decide(row).map(Decision::rule).orElse(null);
-                if (rule != null && rules.add(rule) && rows.size() < SHOWN) rows.add(row);
-                return true;
-            });
-        List<Match> newest = new ArrayList<>();
-        for (int i = 0; i < rows.size(); i++) {
-            String rule = rules.get(i);
-            events.find(tenant.name(), UUID.fromString(rows.get(i).id()))
-                    .ifPresent(call -> newest.add(new Match(call, rule)));
-        }
+            calls.read(
+                    everything(),
+                    NEWEST_WHILE_TYPING,
+                    row -> rows.add(row) && held.addAndGet(row.arguments().length()) < MAX_CHARS);
+        Collections.reverse(rows);
+        var alone = new Rejudge(evaluator);
+        Deque<Map.Entry<String, String>> matched = new ArrayDeque<>();
+        for (CallCursor.Row row : rows)
+            alone.decide(row).map(Decision::rule).ifPresent(rule -> matched.push(Map.entry(row.id(), rule)));
+        List<Match> newest = matched.stream()
+                .limit(SHOWN)
+                .flatMap(each -> events
+                        .find(tenant.name(), UUID.fromString(each.getKey()))
+                        .map(call -> new Match(call, each.getValue()))
+                        .stream())
+                .toList();
         model.addAttribute("whole", !draft.rules().isEmpty())
-                .addAttribute("examined", examined.get())
-                .addAttribute("matched", rules.size())
+                .addAttribute("examined", rows.size())
+                .addAttribute("matched", matched.size())
                 .addAttribute("newest", newest);
         return "replay/matches";
     }

@@ -10,16 +10,23 @@ import dev.toolgate.json.Json;
 import dev.toolgate.policy.Condition;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Past;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Truth;
+import dev.toolgate.policy.Verdict;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
-/** Asks the evaluator about recorded calls, and remembers its answers. For one thread. */
+/**
+ * Asks the evaluator about recorded calls, and remembers its answers. Where it {@linkplain Evaluator#remembers remembers},
+ * they must come oldest first. For one thread.
+ */
 final class Rejudge {
     private static final int MAX_REMEMBERED = 10_000;
     private static final int MAX_REMEMBERED_CHARS = 1_000;
@@ -38,14 +45,18 @@ final class Rejudge {
 
     record Target(Scope scope, Tool tool) {}
 
-    private record Call(Target target, Kept kept, String arguments, String folder) {}
+    private record Call(Target target, Kept kept, String arguments, String folder, Past past) {}
+
+    /** @param decision null where it hangs on what the record lacks */
+    private record Answer(@Nullable Decision decision, List<Past.Mark> marks) {}
 
     private final Evaluator evaluator;
     /** A replay asks what the policies would do from now on, so a rule that has ended plays no part. */
     private final Instant now = Instant.now();
 
     private final Map<Target, Boolean> readsArguments = new HashMap<>();
-    private final Map<Call, Optional<Decision>> answers = new HashMap<>();
+    private final Map<Call, Answer> answers = new HashMap<>();
+    private final Pasts pasts = new Pasts();
 
     Rejudge(Evaluator evaluator) {
         this.evaluator = evaluator;
@@ -56,12 +67,23 @@ final class Rejudge {
         Target target = row.target();
         if (readsArguments.size() >= MAX_REMEMBERED) readsArguments.clear();
         if (answers.size() >= MAX_REMEMBERED) answers.clear();
-        Call call = readsArguments.computeIfAbsent(target, this::anyRuleReads)
-                ? new Call(target, row.kept(), row.arguments(), row.folder())
-                : new Call(target, Kept.WHOLE, "", "");
-        return call.arguments().length() > MAX_REMEMBERED_CHARS
+        Call call = evaluator.remembers() || readsArguments.computeIfAbsent(target, this::anyRuleReads)
+                ? new Call(
+                        target,
+                        row.kept(),
+                        row.arguments(),
+                        row.folder(),
+                        evaluator.remembers() ? pasts.before(row) : Past.NONE)
+                : new Call(target, Kept.WHOLE, "", "", Past.NONE);
+        Answer answer = call.arguments().length() > MAX_REMEMBERED_CHARS
                 ? judge(call)
                 : answers.computeIfAbsent(call, this::judge);
+        // A call that would be asked about is taken as approved.
+        boolean ran = answer.decision() == null || row.skipped()
+                ? row.verdict().letsThrough()
+                : answer.decision().verdict() != Verdict.DENY;
+        if (ran) pasts.add(row, answer.marks());
+        return Optional.ofNullable(answer.decision());
     }
 
     private boolean anyRuleReads(Target target) {
@@ -77,12 +99,12 @@ final class Rejudge {
                                         .anyMatch(condition -> !(condition instanceof Condition.CallsAbove))));
     }
 
-    private Optional<Decision> judge(Call recorded) {
+    private Answer judge(Call recorded) {
         Scope scope = recorded.target().scope();
         var call = new ToolCall(recorded.target().tool(), arguments(recorded));
         var counted = new AtomicBoolean();
-        Situation situation = Situation.at(now, recorded.folder());
-        Decision decision = evaluator.decide(scope, call, situation.counting(window -> {
+        Situation situation = Situation.at(now, recorded.folder()).after(recorded.past());
+        Evaluator.Judged judged = evaluator.judge(scope, call, situation.counting(window -> {
             counted.set(true);
             return 0;
         }));
@@ -92,7 +114,7 @@ final class Rejudge {
                         evaluator.explain(scope, call, situation),
                         evaluator.defaults().on(scope.surface()),
                         lost);
-        return open ? Optional.empty() : Optional.of(decision);
+        return new Answer(open ? null : judged.decision(), judged.marks());
     }
 
     private static Arguments arguments(Call call) {

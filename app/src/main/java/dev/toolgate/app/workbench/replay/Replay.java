@@ -15,12 +15,13 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One run: a worker feeds it calls, while requests read its report or cancel it. */
@@ -33,14 +34,28 @@ final class Replay {
     private record Cause(
             Shift shift, @Nullable String policy, @Nullable String rule) {}
 
+    private record Changed(Shift shift, @Nullable Decision now) {}
+
+    /** Counts calls, and keeps the newest few by their ids, which sort by time. */
+    private static final class Tally {
+        final NavigableMap<String, Changed> newest = new TreeMap<>(Comparator.reverseOrder());
+        long calls;
+
+        void add(CallCursor.Row row, Changed change, int keep) {
+            calls++;
+            newest.put(row.id(), change);
+            if (newest.size() > keep) newest.pollLastEntry();
+        }
+    }
+
     private final UUID id = UUID.randomUUID();
     private final String tenant;
     private final Draft draft;
     private final EventQueries events;
     private final CountDownLatch ended = new CountDownLatch(1);
-    private final Map<Shift, Long> counts = new EnumMap<>(Shift.class);
-    private final List<Sample> samples = new ArrayList<>();
-    private final Map<Cause, ReplayReport.Group> groups = new HashMap<>();
+    private final Map<Shift, Tally> againstRecord = new EnumMap<>(Shift.class);
+    private final Map<Cause, Tally> againstSaved = new HashMap<>();
+    private final ApprovalCost approvals = new ApprovalCost();
     private volatile State state = State.RUNNING;
     private volatile long total;
     private long examined;
@@ -66,11 +81,14 @@ final class Replay {
         total = calls.count(filter, limit);
         var drafted = new Rejudge(draft.evaluator());
         var current = new Rejudge(saved);
-        calls.read(filter, limit, row -> {
-            if (row.skipped()) skip();
-            else examine(row, drafted, current);
+        Predicate<CallCursor.Row> reader = row -> {
+            Decision now = drafted.decide(row).orElse(null);
+            Decision before = current.decide(row).orElse(null);
+            if (row.wanted()) note(row, before, now);
             return state == State.RUNNING;
-        });
+        };
+        if (saved.remembers() || draft.evaluator().remembers()) calls.readInOrder(filter, limit, reader);
+        else calls.read(filter, limit, reader);
         end(State.DONE);
     }
 
@@ -99,46 +117,53 @@ final class Replay {
                 count(Shift.UNJUDGED),
                 alreadySaved,
                 draft.asEnforcing(),
-                samples.stream().sorted(Comparator.comparing(Sample::change)).toList(),
-                groups.values().stream()
+                againstRecord.values().stream()
+                        .flatMap(tally -> samples(tally, reached).stream())
+                        .toList(),
+                againstSaved.entrySet().stream()
+                        .map(each -> new ReplayReport.Group(
+                                each.getKey().shift(),
+                                each.getKey().policy(),
+                                each.getKey().rule(),
+                                each.getValue().calls,
+                                samples(each.getValue(), reached)))
                         .sorted(Comparator.comparing(ReplayReport.Group::change)
                                 .thenComparingLong(group -> -group.calls()))
-                        .toList());
+                        .toList(),
+                approvals.report());
     }
 
-    private void examine(CallCursor.Row row, Rejudge drafted, Rejudge current) {
-        Decision now = drafted.decide(row).orElse(null);
+    /** Either decision is null where it hangs on what the record lacks. */
+    private synchronized void note(CallCursor.Row row, @Nullable Decision before, @Nullable Decision now) {
+        if (row.skipped()) {
+            skipped++;
+            return;
+        }
+        examined++;
         Shift shift = now == null ? Shift.UNJUDGED : shift(row.verdict(), now);
-        Decision before = now == null ? null : current.decide(row).orElse(null);
         boolean saved = now != null && before != null && before.verdict() == now.verdict();
-        if (now != null) compare(row, before, now);
         // The record of a call that was asked about holds the operator's answer, so asking again is no change.
         boolean askedBefore = now != null
                 && saved
                 && shift == Shift.NEWLY_ASKED
                 && Objects.equals(row.policy(), now.policyName())
                 && Objects.equals(row.rule(), now.rule());
-        note(row, askedBefore ? null : shift, now, saved);
-    }
-
-    /** Where the saved policies' verdict cannot be told, the record stands in for it. */
-    private synchronized void compare(CallCursor.Row row, @Nullable Decision before, Decision now) {
-        Shift shift = shift(before == null ? row.verdict() : before.verdict(), now);
-        if (shift == null) return;
-        Decision why = shift == Shift.NEWLY_ALLOWED && before != null ? before : now;
-        Cause named = new Cause(shift, why.policyName(), why.rule());
-        Cause cause = groups.size() < MAX_GROUPS || groups.containsKey(named)
+        if (shift != null && !askedBefore) {
+            if (saved) alreadySaved++;
+            againstRecord
+                    .computeIfAbsent(shift, absent -> new Tally())
+                    .add(row, new Changed(shift, now), SAMPLES_OF_EACH);
+        }
+        // Where the saved policies' verdict cannot be told, the record stands in for it.
+        Shift change = now == null ? null : shift(before == null ? row.verdict() : before.verdict(), now);
+        approvals.note(row, change == Shift.NEWLY_ASKED);
+        if (now == null || change == null) return;
+        Decision why = change == Shift.NEWLY_ALLOWED && before != null ? before : now;
+        Cause named = new Cause(change, why.policyName(), why.rule());
+        Cause cause = againstSaved.size() < MAX_GROUPS || againstSaved.containsKey(named)
                 ? named
-                : new Cause(shift, "Other policies", null);
-        ReplayReport.Group group = groups.get(cause);
-        List<Sample> newest = group == null ? List.of() : group.newest();
-        if (newest.size() < SAMPLES_IN_GROUP)
-            newest = Stream.concat(newest.stream(), sample(row, shift, now).stream())
-                    .toList();
-        groups.put(
-                cause,
-                new ReplayReport.Group(
-                        shift, cause.policy(), cause.rule(), group == null ? 1 : group.calls() + 1, newest));
+                : new Cause(change, "Other policies", null);
+        againstSaved.computeIfAbsent(cause, absent -> new Tally()).add(row, new Changed(change, now), SAMPLES_IN_GROUP);
     }
 
     private static @Nullable Shift shift(Verdict was, Decision now) {
@@ -149,33 +174,29 @@ final class Replay {
         return now.verdict() == Verdict.SHADOW && now.would() == null ? Shift.NEWLY_SHADOWED : null;
     }
 
-    private synchronized void skip() {
-        skipped++;
-    }
-
-    private synchronized void note(CallCursor.Row row, @Nullable Shift shift, @Nullable Decision now, boolean saved) {
-        examined++;
-        if (shift == null) return;
-        if (saved) alreadySaved++;
-        if (counts.merge(shift, 1L, Long::sum) <= SAMPLES_OF_EACH)
-            sample(row, shift, now).ifPresent(samples::add);
-    }
-
-    private Optional<Sample> sample(CallCursor.Row row, Shift shift, @Nullable Decision now) {
-        return events.find(tenant, UUID.fromString(row.id()))
-                .map(call -> new Sample(
-                        call.id(),
-                        call.time(),
-                        shift,
-                        call.tool().name(),
-                        call.preview(),
-                        call.context().agent(),
-                        call.outcome(),
-                        now == null ? null : now.policyName(),
-                        now == null ? null : now.rule()));
+    /** They are looked up once the run has ended. */
+    private List<Sample> samples(Tally tally, State reached) {
+        List<Sample> samples = new ArrayList<>();
+        if (reached == State.RUNNING) return samples;
+        tally.newest.forEach((id, change) -> events.find(tenant, UUID.fromString(id))
+                .ifPresent(call -> {
+                    Decision now = change.now();
+                    samples.add(new Sample(
+                            call.id(),
+                            call.time(),
+                            change.shift(),
+                            call.tool().name(),
+                            call.preview(),
+                            call.context().agent(),
+                            call.outcome(),
+                            now == null ? null : now.policyName(),
+                            now == null ? null : now.rule()));
+                }));
+        return samples;
     }
 
     private long count(Shift shift) {
-        return counts.getOrDefault(shift, 0L);
+        Tally tally = againstRecord.get(shift);
+        return tally == null ? 0 : tally.calls;
     }
 }

@@ -27,7 +27,8 @@ record ReplayReport(
         long alreadySaved,
         List<String> asEnforcing,
         List<Sample> samples,
-        List<Group> againstSaved) {
+        List<Group> againstSaved,
+        ApprovalCost.Cost approvals) {
     enum State {
         RUNNING,
         DONE,

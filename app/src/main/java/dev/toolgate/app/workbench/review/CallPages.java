@@ -64,21 +64,16 @@ class CallPages {
 
     private final EventQueries events;
     private final CallMarks marks;
-    private final Timelines timelines;
+
     private final CallExport export;
     private final PolicyService policies;
     private final CurrentTenant tenant;
 
-    CallPages(
-            EventQueries events,
-            CallMarks marks,
-            Timelines timelines,
-            CallExport export,
-            PolicyService policies,
-            CurrentTenant tenant) {
+    CallPages(EventQueries events, CallMarks marks, CallExport export, PolicyService policies, CurrentTenant tenant) {
+
         this.events = events;
         this.marks = marks;
-        this.timelines = timelines;
+
         this.export = export;
         this.policies = policies;
         this.tenant = tenant;
@@ -141,28 +136,6 @@ class CallPages {
             HttpServletResponse response)
             throws IOException {
         export.send(filter(view(QueryValues.joined(parameters))), format, response);
-    }
-
-    /** @param around a call that the stretch should surround, however old it is */
-    @GetMapping("/timeline")
-    String timeline(
-            @RequestParam String conversation,
-            @RequestParam(required = false) @Nullable UUID around,
-            @RequestParam(required = false) @Nullable UUID before,
-            Model model) {
-        UUID end = around == null ? before : events.horizon(tenant.name(), conversation, around);
-        Timelines.Timeline timeline = timelines.of(tenant.name(), conversation, end);
-        model.addAttribute("timeline", timeline)
-                .addAttribute("conversation", conversation)
-                .addAttribute(
-                        "rows",
-                        rows(timeline.calls()).stream()
-                                .collect(Collectors.toMap(row -> row.call().id(), row -> row)))
-                .addAttribute("around", around)
-                .addAttribute("end", end)
-                .addAttribute("here", new ViewUrl("/ui/calls/timeline", Map.of("conversation", conversation)))
-                .addAttribute("url", view(Map.of("outcome", ALL, "conversation", conversation)));
-        return "calls/timeline";
     }
 
     @GetMapping("/{id}")

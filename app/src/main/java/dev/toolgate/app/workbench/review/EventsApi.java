@@ -162,7 +162,7 @@ class EventsApi {
             @RequestParam String conversation,
             @RequestParam(defaultValue = "default") String tenant,
             @RequestParam(required = false) @Nullable UUID before) {
-        Timelines.Timeline timeline = timelines.of(tenant, conversation, before);
+        Timelines.Timeline timeline = timelines.of(tenant, conversation, "", before);
         Map<UUID, Mark> marked = marks.on(timeline.calls());
         return new Steps(
                 timeline.entries().stream()

@@ -10,6 +10,7 @@ import dev.toolgate.policy.Rule;
 import dev.toolgate.policy.Term;
 import dev.toolgate.policy.TextPattern;
 import java.util.List;
+import java.util.Set;
 import org.springframework.http.HttpStatus;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Service;
@@ -59,7 +60,8 @@ class AllowLists {
                 Policy.Definitions.STRIP,
                 Policy.OnBlock.REWRITE,
                 null,
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     /** A model chooses the names, and one with a star in it must not become a wildcard. */

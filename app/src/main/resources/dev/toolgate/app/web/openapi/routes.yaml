@@ -44,6 +44,8 @@ paths:
   /api/policies/{id}/mode/{mode}:
     put:
       summary: Switch a policy to enforce, shadow or off
+  /api/conversations:
+    get: {summary: 'List the conversations, newest first'}
   /api/protection:
     get: {summary: Say what the policies decide on each common risk}
     post: {summary: Add the recommended policies where they are missing and enforce them}

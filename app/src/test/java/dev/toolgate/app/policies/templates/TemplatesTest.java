@@ -97,7 +97,10 @@ class TemplatesTest {
             assertThat(example.warnings()).isEmpty();
             assertThat(Warnings.of(List.of(template.policy()), Instant.now())).isEmpty();
             assertThat(template.policy().mode()).isEqualTo(Policy.Mode.SHADOW);
-            assertThat(template.policy().tests()).extracting(SavedTest::expect).contains(Action.NEXT, Action.DENY);
+            assertThat(template.policy().tests())
+                    .extracting(SavedTest::expect)
+                    .contains(Action.NEXT)
+                    .containsAnyOf(Action.DENY, Action.ASK);
         }
     }
 

@@ -108,7 +108,7 @@ class CallPagesTest extends BrowserTest {
         field(page, "Agent").press("Enter");
         assertThat(rows(page)).hasCount(2);
         page.setViewportSize(390, 844);
-        assertThat(rows(page).first().locator(".phone-only")).isVisible();
+        assertThat(rows(page).first().locator(".phone-only time")).isVisible();
         page.navigate("/ui/calls?outcome=all&not_agent=Claude+Code&q=" + agent);
         assertThat(rows(page)).hasCount(1);
     }
@@ -211,7 +211,7 @@ class CallPagesTest extends BrowserTest {
         button(page, "Take the mark off").waitFor();
         assertThat(field(page, "Note on this call")).hasValue("</textarea>" + markup);
         assertThat(page.locator("img[src=x]")).hasCount(0);
-        link(page, "Timeline").click();
+        link(page, "Its conversation").click();
         assertThat(page.locator(".timeline [aria-current] a")).hasText(markup);
         showsAsText(markup, "calls-timeline");
         page.goBack();

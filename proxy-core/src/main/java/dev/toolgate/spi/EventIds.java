@@ -1,4 +1,4 @@
-package dev.toolgate.app.calls;
+package dev.toolgate.spi;
 
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -13,5 +13,10 @@ public final class EventIds {
     public UUID next(Instant time) {
         long fraction = time.get(ChronoField.NANO_OF_SECOND) % 1_000_000 * 4096L / 1_000_000;
         return new UUID(time.toEpochMilli() << 16 | 0x7000 | fraction, Long.MIN_VALUE | count.incrementAndGet());
+    }
+
+    /** Sorts before every id of this millisecond and later. */
+    public static UUID firstAt(Instant time) {
+        return new UUID(Math.max(0, time.toEpochMilli()) << 16, 0);
     }
 }
