@@ -32,9 +32,23 @@
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>
     <google-genai.version>2.6.0</google-genai.version>
+    <aws-sdk.version>2.59.7</aws-sdk.version>
+    <google-auth.version>1.58.0</google-auth.version>
     <jazzer.version>0.30.0</jazzer.version>
     <mcp-sdk.version>2.2.0</mcp-sdk.version>
   </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>bom</artifactId>
+        <version>${aws-sdk.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <dependencies>
     <dependency>
@@ -64,6 +78,27 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- No test looks for a cloud's metadata address, or finds the credentials of whoever runs it. -->
+          <environmentVariables>
+            <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+            <AWS_CONFIG_FILE>/dev/null</AWS_CONFIG_FILE>
+            <AWS_SHARED_CREDENTIALS_FILE>/dev/null</AWS_SHARED_CREDENTIALS_FILE>
+            <AWS_ACCESS_KEY_ID>made-up-id</AWS_ACCESS_KEY_ID>
+            <AWS_SECRET_ACCESS_KEY>made-up-secret</AWS_SECRET_ACCESS_KEY>
+            <AWS_SESSION_TOKEN>made-up-session</AWS_SESSION_TOKEN>
+            <NO_GCE_CHECK>true</NO_GCE_CHECK>
+            <GOOGLE_APPLICATION_CREDENTIALS>/dev/null</GOOGLE_APPLICATION_CREDENTIALS>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <profile>

@@ -72,7 +72,7 @@ class LayoutTest {
         policy: call guard
         wire: call
         transport:
-        provider: transport policy
+        provider: transport policy guard
         judge: call guard policy snapshot spi wire
         reply: call policy judge wire provider transport snapshot spi
         """)

@@ -15,6 +15,7 @@ import dev.toolgate.policy.Past;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Situation;
+import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.CallEvent;
@@ -96,11 +97,22 @@ public final class Judge {
     /** Null where no rule asks about it. */
     private final @Nullable KeptPast past;
 
+    private final boolean named;
+    private int askSeconds;
     private boolean declaresTools;
     /** The last call that went to a worker. The next waits for it, so that a reply's calls count in their order. */
     private CompletableFuture<?> turn;
 
-    Judge(Judges enforcer, Context context, Scope scope, Evaluator evaluator, Holds holds, @Nullable KeptPast past) {
+    Judge(
+            Judges enforcer,
+            Context context,
+            Scope scope,
+            boolean named,
+            Evaluator evaluator,
+            Holds holds,
+            @Nullable KeptPast past) {
+        this.named = named;
+        this.askSeconds = evaluator.defaults().askTimeoutSeconds();
         this.past = past;
         this.turn = past == null ? CompletableFuture.completedFuture(null) : past.loaded();
         this.holds = holds;
@@ -193,11 +205,31 @@ public final class Judge {
         return judged.thenCompose(Function.identity());
     }
 
+    /** Shortens the wait for an operator. */
+    public void askAtMost(int seconds) {
+        askSeconds = Math.min(askSeconds, seconds);
+    }
+
+    /**
+     * For a hook, whose call may have just been let through in a reply. That one is not judged twice, unless the hook
+     * has another name for its tool: a rule that denies that name outright then still does.
+     */
+    public CompletableFuture<Decision> decideAgain(ToolCall call, boolean large, Runnable onHold) {
+        String before = enforcer.passed.take(context, call, evaluator.kinds().entryOf(scope, call));
+        if (before == null) return decide(Origin.CALL, List.of(call), large, () -> null, onHold);
+        var passes = CompletableFuture.completedFuture(
+                new Decision(Verdict.ALLOW, null, null, null, null, Decision.Cause.DEFAULTS));
+        if (before.equals(call.tool().name())) return passes;
+        return CompletableFuture.supplyAsync(
+                        () -> evaluator.decide(scope, call, Situation.at(Instant.now(), context.folder())),
+                        enforcer.workers)
+                .thenCompose(decision -> decision.deniesOutright() ? record(Origin.CALL, call, decision) : passes);
+    }
+
     private CompletableFuture<Decision> decideNow(Case call, Runnable onHold) {
         Hearing first = hear(call, UnaryOperator.identity());
         if (!strictest(first.rulings()).asks()) return conclude(first.rulings());
-        var hold = new ApprovalStore.Hold(
-                UUID.randomUUID(), context, first.asked(), evaluator.defaults().askTimeoutSeconds());
+        var hold = new ApprovalStore.Hold(UUID.randomUUID(), context, first.asked(), askSeconds);
         if (past != null) past.hold(hold.id(), first.marks());
         onHold.run();
         // Other calls may have been let through meanwhile, so the call is judged again.
@@ -272,6 +304,9 @@ public final class Judge {
             return record(strictest.origin(), strictest.call(), strictest.decision());
         CompletableFuture<Decision> recorded = CompletableFuture.completedFuture(strictest.decision());
         for (Ruling ruling : rulings) {
+            if (context.surface() == Surface.LLM)
+                enforcer.passed.add(
+                        context, named, ruling.call(), evaluator.kinds().entryOf(scope, ruling.call()));
             recorded = recorded.thenCombine(
                     record(ruling.origin(), ruling.call(), ruling.decision()), (decision, own) -> decision);
         }

@@ -1,6 +1,7 @@
 package dev.toolgate.judge;
 
 import dev.toolgate.policy.Evaluator;
+import dev.toolgate.policy.Scope;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
@@ -14,6 +15,7 @@ public final class Judges {
     private final ApprovalStore approvals;
     final CallCounter counter;
     final Definitions definitions = new Definitions();
+    final PassedCalls passed = new PassedCalls();
     final Executor workers;
     final int maxCallBytes;
     final Supplier<String> dashboard;
@@ -38,11 +40,12 @@ public final class Judges {
     }
 
     /** An operator's decision is heard through {@code client}, which first finds out whether the client has left. */
-    public Judge judge(Context context, Lineage lineage, Evaluator evaluator, boolean observe, Executor client) {
+    public Judge judge(Context context, Scope scope, Lineage lineage, Evaluator evaluator, Executor client) {
         return new Judge(
                 this,
                 context,
-                context.scope(observe),
+                scope,
+                lineage.named(),
                 evaluator,
                 new Holds(approvals, client),
                 evaluator.remembers() ? new KeptPast(state, context, lineage) : null);

@@ -10,7 +10,6 @@ import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.spi.McpStore;
 import dev.toolgate.spi.Origin;
 import dev.toolgate.spi.SharedState;
-import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
@@ -87,7 +86,7 @@ public final class McpGateway implements AutoCloseable {
                                         List.of(message.call()),
                                         body.length > LARGE,
                                         () -> objection(request, message),
-                                        () -> watchHeld(request.reply(), holds)))
+                                        () -> request.reply().whenLeft(holds::abandon)))
                 .thenAcceptAsync(
                         decision -> {
                             if (!decision.verdict().letsThrough()) {
@@ -97,23 +96,6 @@ public final class McpGateway implements AutoCloseable {
                             else refuse(request, message, "The call was cancelled, and did not run.");
                         },
                         request.reply().thread());
-    }
-
-    /** Until a call is forwarded, nothing else would notice that its client has left. */
-    private static void watchHeld(ClientReply reply, Holds holds) {
-        reply.thread()
-                .execute(() -> reply.watch(new ClientReply.Watcher() {
-                    @Override
-                    public void drained() {}
-
-                    @Override
-                    public void idle(long silentNanos) {}
-
-                    @Override
-                    public void left() {
-                        holds.abandon();
-                    }
-                }));
     }
 
     /** Asked only for a call that policy lets through; and the allowance is touched only if the scan does too. */

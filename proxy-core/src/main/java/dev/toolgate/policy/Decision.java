@@ -56,6 +56,14 @@ public record Decision(
         return new Decision(Verdict.DENY, null, null, message, null, cause);
     }
 
+    /** Whether a rule denied the call for what it is, whatever came before it. */
+    public boolean deniesOutright() {
+        Rule deciding = verdict == Verdict.DENY ? decidingRule() : null;
+        return deciding != null
+                && deciding.allConditions()
+                        .noneMatch(each -> each instanceof Condition.After || each instanceof Condition.CallsAbove);
+    }
+
     public boolean fault() {
         return cause == Cause.FAULT;
     }

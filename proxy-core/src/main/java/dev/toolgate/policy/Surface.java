@@ -3,10 +3,11 @@ package dev.toolgate.policy;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Where a call travels: in a model's reply, or to an MCP server. */
+/** Where a call travels: in a model's reply, to an MCP server, or through a client's hook. */
 public enum Surface {
     LLM(false, "A model", "Models", "Upstream"),
-    MCP(true, "An MCP server", "MCP servers", "Server");
+    MCP(true, "An MCP server", "MCP servers", "Server"),
+    HOOK(false, "A hook", "Hooks", "Hook of");
 
     /** Those that a policy or a test can name. */
     public static final List<Surface> RULED = Stream.of(values())

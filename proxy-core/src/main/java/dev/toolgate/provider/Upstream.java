@@ -12,8 +12,13 @@ import java.util.concurrent.Executor;
  * A model provider.
  *
  * @param aliases from a name that clients use to the provider's name
+ * @param place on Vertex, the {@code /projects/P/locations/L} of Toolgate's own requests; or ""
  */
-public record Upstream(String name, Api api, Access access, TextPattern models, Map<String, String> aliases) {
+public record Upstream(
+        String name, Api api, Access access, TextPattern models, Map<String, String> aliases, String place) {
+    public Upstream(String name, Api api, Access access, TextPattern models, Map<String, String> aliases) {
+        this(name, api, access, models, aliases, "");
+    }
     /** A request for {@link #sender}, whose target starts at the base URL. */
     public Outbound request(HttpString method, String target, HeaderMap headers, byte[] body) {
         return new Outbound("Upstream '" + name + "'", access.baseUrl(), method, target, headers, body);

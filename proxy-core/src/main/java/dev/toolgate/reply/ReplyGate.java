@@ -81,7 +81,7 @@ public final class ReplyGate {
         this.retriesLeft = retries;
         if (retries > 0) reader.keepAttempt();
         this.maxFrameBytes = (int) Math.min(1 << 30, 4L * judge.maxCallBytes());
-        this.frames = new FrameReader(maxFrameBytes);
+        this.frames = new FrameReader(maxFrameBytes, reader.binaryFraming());
         this.docket = new ReplyVerdicts(judge, thread, this::resume);
     }
 
@@ -179,6 +179,8 @@ public final class ReplyGate {
         heldBytes += frame.size();
         if (framing == Framing.WHOLE && frames.framing() == null) return;
         if (writer == null) writer = new FrameWriter(framing);
+        if (reader.binaryFraming() != null && framing.isStream() && framing != reader.binaryFraming())
+            throw FrameReader.unreadable("it is not Bedrock's kind of stream");
         if (writer.framing() != framing) throw FrameReader.unreadable("it is not the stream that its headers announce");
         if (framing == Framing.WHOLE && !reader.recognises(frame.json()))
             throw FrameReader.unreadable("it is not in this route's format");
@@ -232,7 +234,7 @@ public final class ReplyGate {
             retriesLeft--;
             state = State.ASKING;
             ended = false;
-            frames = new FrameReader(maxFrameBytes);
+            frames = new FrameReader(maxFrameBytes, reader.binaryFraming());
             sendWritten(writer);
             output.askAgain(requireNonNull(reader.attempt()));
         } else {

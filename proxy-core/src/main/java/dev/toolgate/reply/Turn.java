@@ -42,6 +42,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
     /** Null once it has been reported, and for a stored reply that is only fetched. */
     private @Nullable Usage usage;
 
+    private final @Nullable Framing binary;
     private Framing announced = Framing.WHOLE;
 
     public Turn(
@@ -53,6 +54,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
             Outbound request,
             Duration keepAlive) {
         this.format = format;
+        this.binary = reader.binaryFraming();
         this.judge = judge;
         this.client = client;
         this.sender = sender;
@@ -82,7 +84,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
         if (status >= 200 && status < 300) {
             if (retrying) return;
             client.copyHead(status, headers);
-            announced = Framing.announcedBy(headers.getFirst(Headers.CONTENT_TYPE));
+            announced = Framing.announcedBy(headers.getFirst(Headers.CONTENT_TYPE), binary);
         } else if (retrying || (status < 400 && judge.couldStop())) {
             // A client that followed a redirect would get its reply unjudged.
             gate.fail(Reason.UPSTREAM_UNREADABLE.because(
@@ -132,7 +134,7 @@ public final class Turn implements ReplyListener, ReplyGate.Output, ClientReply.
         if (failure.reason().status() >= 500)
             LOG.warn("{}: {}", failure.reason().code(), TextNode.valueOf(failure.getMessage()));
         if (event != null && client.hasBegun()) client.finish(event);
-        else client.answer(failure.reason().status(), format.error(failure));
+        else client.answer(failure.reason().status(), format.errorHeaders(failure), format.error(failure));
     }
 
     @Override

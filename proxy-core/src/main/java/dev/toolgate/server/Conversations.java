@@ -50,7 +50,10 @@ final class Conversations {
 
     static Lineage lineage(HeaderMap headers, String conversation, boolean underWay) {
         return new Lineage(
-                requireNonNullElse(first(THREADS, headers), conversation), first(PARENTS, headers), underWay);
+                requireNonNullElse(first(THREADS, headers), conversation),
+                first(PARENTS, headers),
+                underWay,
+                named(headers) != null);
     }
 
     private static @Nullable String first(List<HttpString> names, HeaderMap headers) {

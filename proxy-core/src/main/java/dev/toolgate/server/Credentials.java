@@ -21,8 +21,12 @@ import java.util.stream.Stream;
 final class Credentials {
 
     private static final HttpString OWN = new HttpString("X-Toolgate-Key");
-    private static final List<HttpString> PLACES =
-            Stream.of(Auth.values()).map(Auth::header).map(HttpString::new).toList();
+    private static final List<HttpString> PLACES = Stream.of(Auth.values())
+            .map(Auth::header)
+            .distinct()
+            .map(HttpString::new)
+            .toList();
+    private static final String SIGNATURE = "AWS4-";
     private static final Pattern QUERY_KEY = Pattern.compile("(?:^|&)key=([^&]*)");
 
     private Credentials() {}
@@ -48,6 +52,17 @@ final class Credentials {
             }
         }
         return headers;
+    }
+
+    /** A client's AWS signature covers Toolgate's host, so it is refused unless a stored credential takes its place. */
+    static void dropSignature(HeaderMap headers, boolean replaced) {
+        if (!String.valueOf(headers.getFirst(Headers.AUTHORIZATION)).startsWith(SIGNATURE)) return;
+        if (!replaced)
+            throw Reason.BAD_REQUEST.because(
+                    "Toolgate cannot pass an AWS signature on, since that covers the host and the body. Send a Bedrock API key as"
+                            + " a bearer token (AWS_BEARER_TOKEN_BEDROCK). Or give the upstream auth: aws, and send an agent's Toolgate key as that token");
+        List.of("Authorization", "X-Amz-Date", "X-Amz-Security-Token", "X-Amz-Content-Sha256")
+                .forEach(headers::remove);
     }
 
     /** Only a caller with a key may spend the stored credential. */
@@ -79,7 +94,7 @@ final class Credentials {
         }
         if (!exchange.getQueryString().isEmpty())
             QUERY_KEY.matcher(exchange.getQueryString()).results().forEach(key -> keys.add(decode(key.group(1))));
-        keys.removeIf(String::isEmpty);
+        keys.removeIf(key -> key.isEmpty() || key.startsWith(SIGNATURE));
         return keys;
     }
 

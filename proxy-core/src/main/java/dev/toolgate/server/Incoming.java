@@ -6,8 +6,11 @@ import dev.toolgate.call.KnownClient;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.judge.Judges;
 import dev.toolgate.judge.Lineage;
+import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Surface;
+import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Upstream;
+import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.spi.Context;
 import dev.toolgate.transport.ClientReply;
@@ -16,7 +19,10 @@ import dev.toolgate.transport.Queries;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -46,17 +52,25 @@ record Incoming(
                         requireNonNullElse(exchange.getRequestHeaders().getFirst(Headers.USER_AGENT), "")));
     }
 
-    Judge judge(Judges enforcer, Context context, Lineage lineage) {
-        return enforcer.judge(context, lineage, caller.tenant().evaluator(), caller.observe(), reply::runAfterLook);
+    /** @param alsoModel another name on which policies are tried, or "" */
+    Judge judge(Judges enforcer, Context context, Lineage lineage, String alsoModel) {
+        Scope scope = context.scope(caller.observe());
+        if (!alsoModel.isEmpty() && !scope.models().contains(alsoModel)) {
+            List<String> names = new ArrayList<>(scope.models());
+            names.addAll(Upstreams.names(context.route(), alsoModel, alsoModel));
+            scope = context.surface().scope(context.agent(), names, "", caller.observe());
+        }
+        return enforcer.judge(context, scope, lineage, caller.tenant().evaluator(), reply::runAfterLook);
     }
 
     /** The client's request, for this upstream. */
     Outbound to(Upstream upstream, String path, byte[] body) {
+        HeaderMap headers = Credentials.withoutKeys(exchange);
+        if (upstream.api() == Api.BEDROCK)
+            Credentials.dropSignature(
+                    headers, caller.agent() != null && upstream.access().hasCredential());
         return upstream.request(
-                exchange.getRequestMethod(),
-                path + Queries.join(null, Credentials.query(exchange)),
-                Credentials.withoutKeys(exchange),
-                body);
+                exchange.getRequestMethod(), path + Queries.join(null, Credentials.query(exchange)), headers, body);
     }
 
     /** The way to this upstream, with what the caller may spend there. */

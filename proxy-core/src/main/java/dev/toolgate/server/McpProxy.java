@@ -50,7 +50,7 @@ final class McpProxy {
                 new McpRequest(
                         server,
                         context,
-                        in.judge(enforcer, context, Lineage.UNTOLD),
+                        in.judge(enforcer, context, Lineage.UNTOLD, ""),
                         exchange.getRequestMethod(),
                         Credentials.query(exchange),
                         headers,

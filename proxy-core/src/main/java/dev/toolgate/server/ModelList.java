@@ -1,7 +1,5 @@
 package dev.toolgate.server;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Reason;
@@ -17,6 +15,7 @@ import dev.toolgate.transport.Queries;
 import dev.toolgate.transport.Relay;
 import dev.toolgate.transport.Sender;
 import dev.toolgate.transport.UpstreamClient;
+import dev.toolgate.wire.anthropic.AnthropicQuestion;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
@@ -97,14 +96,13 @@ final class ModelList {
     /** With nothing of the client's. */
     private static Outbound aside(Route route, Upstream upstream) {
         HeaderMap headers = new HeaderMap();
-        requireNonNull(Routes.QUESTIONS.get(route.api()))
-                .headers()
-                .forEach((name, value) -> headers.put(new HttpString(name), value));
+        if (route.api() == Api.ANTHROPIC)
+            AnthropicQuestion.HEADERS.forEach((name, value) -> headers.put(new HttpString(name), value));
         String wholeList =
                 switch (route.api()) {
-                    case OPENAI -> "";
                     case ANTHROPIC -> "limit=1000";
                     case GEMINI -> "pageSize=1000";
+                    default -> "";
                 };
         return upstream.request(Methods.GET, route.pathFor("") + Queries.join(null, wholeList), headers, new byte[0]);
     }
@@ -156,14 +154,14 @@ final class ModelList {
         ObjectNode entry = listed != null
                 ? listed.deepCopy()
                 : switch (api) {
-                    case OPENAI ->
-                        Json.object().put("object", "model").put("created", 0).put("owned_by", upstream.name());
                     case ANTHROPIC ->
                         Json.object()
                                 .put("type", "model")
                                 .put("display_name", alias)
                                 .put("created_at", Instant.EPOCH.toString());
                     case GEMINI -> Json.object().put("displayName", alias);
+                    default ->
+                        Json.object().put("object", "model").put("created", 0).put("owned_by", upstream.name());
                 };
         return entry.put(nameKey, prefix + alias);
     }

@@ -97,7 +97,21 @@ final class ModelProxy {
                         : chain.folder(route.format().dialogue(), body));
         boolean underWay = chain.isUnderWay(route.format().dialogue(), body);
         Judge judge = in.judge(
-                enforcer, context, Conversations.lineage(in.exchange().getRequestHeaders(), conversation, underWay));
+                enforcer,
+                context,
+                Conversations.lineage(in.exchange().getRequestHeaders(), conversation, underWay),
+                route.api().isCloud() && !route.model().isEmpty() && body != null ? modelIn(body) : "");
+        if (route.format().equals(Routes.INVOKE) && body != null && !body.has("anthropic_version")) {
+            if (judge.couldStop() || !judge.masks().isEmpty())
+                throw Reason.BAD_REQUEST.because(
+                        "Toolgate can judge Bedrock's Invoke only for Anthropic's models, and a policy applies to this one. Use Converse");
+            Relay.start(
+                    in.reply(),
+                    in.refuse()::accept,
+                    in.sender(target.upstream(), client),
+                    outbound(in, route, target, body));
+            return CompletableFuture.completedFuture(null);
+        }
         CompletableFuture<List<String>> stripped = body == null || route.kind() == Route.Kind.PASS
                 ? CompletableFuture.completedFuture(List.of())
                 : in.onOwnThread(mask(in, route, body, judge, context)).thenCompose(masked -> {
@@ -173,7 +187,7 @@ final class ModelProxy {
             Incoming in, Route route, @Nullable RequestBody body, StoredChain.@Nullable Origin origin) {
         Upstreams upstreams = in.snapshot().upstreams();
         boolean inBody = route.model().isEmpty() && body != null;
-        String model = inBody ? requireNonNull(body).get("model").asText("") : route.model();
+        String model = inBody ? modelIn(requireNonNull(body)) : route.model();
         if (model.length() > LONGEST_MODEL)
             throw Reason.BAD_REQUEST.because("The model's name is over " + LONGEST_MODEL + " characters");
         if (model.isEmpty() && origin != null) {
@@ -186,7 +200,9 @@ final class ModelProxy {
         if (!route.stored().isEmpty()) return onlyTarget(in, route);
         Upstreams.Target target = upstreams.route(route.api(), model);
         String api = route.api().name().toLowerCase(Locale.ROOT);
-        if (target == null) throw Reason.BAD_REQUEST.because("No " + api + " upstream takes the model '" + model + "'");
+        if (target == null)
+            throw Reason.BAD_REQUEST.because(
+                    "No " + api + " upstream takes the model '" + model + "'. Add one in Toolgate, under Settings");
         if (target.upstream().api() != route.api()) {
             throw Reason.BAD_REQUEST.because("Upstream '" + target.upstream().name()
                     + "' does not speak this route's API (" + api + "), and formats are not translated");
@@ -194,6 +210,13 @@ final class ModelProxy {
         if (inBody && !target.providerModel().equals(model))
             requireNonNull(body).set("model", TextNode.valueOf(target.providerModel()));
         return target;
+    }
+
+    private static String modelIn(RequestBody body) {
+        String model = body.get("model").asText("");
+        if (model.length() > LONGEST_MODEL)
+            throw Reason.BAD_REQUEST.because("The model's name is over " + LONGEST_MODEL + " characters");
+        return model;
     }
 
     /** For a stored response that is not known. A guess could give a key to the wrong provider, or miss a model's policy. */

@@ -3,6 +3,7 @@ package dev.toolgate.server;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Judges;
 import dev.toolgate.mcp.McpGateway;
+import dev.toolgate.provider.Upstream;
 import dev.toolgate.transport.UpstreamClient;
 import dev.toolgate.verifier.Verifier;
 import io.undertow.Handlers;
@@ -14,6 +15,7 @@ import io.undertow.server.handlers.GracefulShutdownHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -30,6 +32,7 @@ public final class ProxyServer implements AutoCloseable {
     private final ExecutorService workers = pool("toolgate-worker", cores);
     private final ExecutorService resolvers = pool("toolgate-resolver", 8);
     private final Health health;
+    private final UpstreamClient client;
     private final Verifier verifier;
     private final McpGateway mcp;
     private final GracefulShutdownHandler draining;
@@ -37,7 +40,7 @@ public final class ProxyServer implements AutoCloseable {
 
     private ProxyServer(ProxySettings settings, Services services) {
         ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
-        UpstreamClient client = new UpstreamClient(
+        client = new UpstreamClient(
                 buffers, resolvers, settings.proxies(), settings.upstreamTimeout(), settings.maxUpstreamRequests());
         Judges enforcer = new Judges(
                 services.events(),
@@ -47,11 +50,17 @@ public final class ProxyServer implements AutoCloseable {
                 services.dashboardUrl(),
                 workers,
                 settings.maxCallBytes());
-        verifier = new Verifier(services.verifications(), Routes.QUESTIONS, client, workers, this::anyThread);
+        verifier = new Verifier(services.verifications(), CriticRoutes::of, client, workers, this::anyThread);
         mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
         draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(new RequestDispatcher(
-                settings, services.snapshots(), models, new McpProxy(enforcer, mcp), workers, services.requests())));
+                settings,
+                services.snapshots(),
+                models,
+                new McpProxy(enforcer, mcp),
+                new HookProxy(enforcer),
+                workers,
+                services.requests())));
         health = services.health();
         undertow = Undertow.builder()
                 .addListener(new Undertow.ListenerBuilder()
@@ -87,6 +96,11 @@ public final class ProxyServer implements AutoCloseable {
 
     public Verifier verifier() {
         return verifier;
+    }
+
+    /** Makes one request that costs nothing, with what is stored for the upstream. It never fails. */
+    public CompletableFuture<UpstreamTrial> tryOut(Upstream upstream) {
+        return UpstreamTrial.of(upstream, client, anyThread());
     }
 
     public McpGateway mcp() {

@@ -30,6 +30,7 @@ final class RequestDispatcher implements HttpHandler {
     private final Supplier<Snapshot> snapshots;
     private final ModelProxy models;
     private final McpProxy mcp;
+    private final HookProxy hooks;
     private final Executor workers;
     private final CallerCheck identifier;
     private final RequestLog counts;
@@ -39,8 +40,10 @@ final class RequestDispatcher implements HttpHandler {
             Supplier<Snapshot> snapshots,
             ModelProxy models,
             McpProxy mcp,
+            HookProxy hooks,
             Executor workers,
             RequestLog counts) {
+        this.hooks = hooks;
         this.settings = settings;
         this.snapshots = snapshots;
         this.models = models;
@@ -59,14 +62,23 @@ final class RequestDispatcher implements HttpHandler {
     private void serve(HttpServerExchange exchange) {
         ClientReply reply = new ClientReply(exchange, settings.keepAlive(), settings.upstreamTimeout());
         String requestId = giveRequestId(exchange);
-        Route route = McpProxy.takes(exchange) ? null : Routes.find(exchange);
-        follow(exchange, route == null ? "mcp" : route.label(), reply);
+        boolean hook = HookProxy.takes(exchange);
+        boolean toServer = McpProxy.takes(exchange);
+        Route route = hook || toServer ? null : Routes.find(exchange);
+        follow(exchange, route != null ? route.label() : hook ? "hook" : "mcp", reply);
         Consumer<Throwable> refuse = thrown -> {
+            if (hook) {
+                HookProxy.refuse(exchange, reply, thrown);
+                return;
+            }
             Failure failure = Failure.from(thrown);
             reply.noteFailure(failure.reason());
-            reply.answer(
-                    failure.reason().status(),
-                    route == null ? RpcErrors.of(failure) : route.format().error(failure));
+            if (route == null) reply.answer(failure.reason().status(), RpcErrors.of(failure));
+            else
+                reply.answer(
+                        failure.reason().status(),
+                        route.format().errorHeaders(failure),
+                        route.format().error(failure));
         };
         try {
             refuseUnserved(exchange, route);
@@ -74,11 +86,12 @@ final class RequestDispatcher implements HttpHandler {
             Caller caller = identifier.identify(
                     exchange,
                     snapshot,
-                    route == null ? McpProxy.servesKeyless(exchange, snapshot) : identifier.servesKeyless(exchange));
+                    toServer ? McpProxy.servesKeyless(exchange, snapshot) : identifier.servesKeyless(exchange));
             Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
             RequestReader.read(exchange, settings.maxRequestBytes(), settings.upstreamTimeout(), workers)
-                    .thenCompose(
-                            body -> route == null ? mcp.serve(incoming, body) : models.serve(incoming, route, body))
+                    .thenCompose(body -> route != null
+                            ? models.serve(incoming, route, body)
+                            : hook ? hooks.serve(incoming, body) : mcp.serve(incoming, body))
                     .exceptionally(failed -> {
                         refuse.accept(failed);
                         return null;
@@ -115,7 +128,8 @@ final class RequestDispatcher implements HttpHandler {
         }
         if (route != null && route.kind() == Route.Kind.REFUSED) {
             throw Reason.UNKNOWN_ROUTE.because(
-                    "Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath());
+                    "Toolgate does not serve " + exchange.getRequestMethod() + " " + exchange.getRequestPath()
+                            + ". It passes on only the routes on which it can judge every tool call");
         }
     }
 }

@@ -1,14 +1,11 @@
 package dev.toolgate.server;
 
 import dev.toolgate.provider.Api;
-import dev.toolgate.wire.Question;
 import dev.toolgate.wire.WireFormat;
 import dev.toolgate.wire.anthropic.AnthropicFormat;
-import dev.toolgate.wire.anthropic.AnthropicQuestion;
 import dev.toolgate.wire.chat.ChatFormat;
-import dev.toolgate.wire.chat.ChatQuestion;
+import dev.toolgate.wire.converse.ConverseFormat;
 import dev.toolgate.wire.gemini.GeminiFormat;
-import dev.toolgate.wire.gemini.GeminiQuestion;
 import dev.toolgate.wire.responses.ResponsesFormat;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HttpString;
@@ -22,19 +19,12 @@ import java.util.stream.Stream;
 
 /** Every route that the proxy serves. A new wire format is registered here. Whatever is not listed is refused, never tunnelled. */
 final class Routes {
-    private static final WireFormat CHAT = new ChatFormat();
-    private static final WireFormat MESSAGES = new AnthropicFormat();
+    static final WireFormat CHAT = new ChatFormat();
+    static final WireFormat MESSAGES = new AnthropicFormat(false);
+    static final WireFormat GEMINI = new GeminiFormat();
+    static final WireFormat CONVERSE = new ConverseFormat();
+    static final WireFormat INVOKE = new AnthropicFormat(true);
     private static final WireFormat RESPONSES = new ResponsesFormat();
-    private static final WireFormat GEMINI = new GeminiFormat();
-
-    /** How the verifier asks each kind of upstream. */
-    static final Map<Api, Question> QUESTIONS = Map.of(
-            Api.OPENAI,
-            new ChatQuestion(CHAT),
-            Api.ANTHROPIC,
-            new AnthropicQuestion(MESSAGES),
-            Api.GEMINI,
-            new GeminiQuestion(GEMINI));
 
     /** One path segment that is not a way up. */
     private static final String ID = "\\w[\\w.:@-]*";
@@ -43,6 +33,17 @@ final class Routes {
     private static final String GEMINI_MODEL = "(?<path>/v1(?:beta|alpha)?/models/)(?<model>\\w[\\w.:@%-]*)";
 
     private static final String STORED = "(?:/v1)?/responses/(?<stored>" + ID + ")";
+
+    private static final String CLOUD_MODEL = "(?<model>\\w[\\w.:@%-]*)";
+    private static final String DEPLOYMENT = "(?<path>/openai/deployments/)" + CLOUD_MODEL;
+    private static final String AZURE_RESPONSES = "/openai(?:/v1)?/responses";
+    private static final String VERTEX = "/v1(?:beta1)?(?:/projects/" + ID + "/locations/" + ID + ")?/publishers/";
+    private static final String VERTEX_CLAUDE = "(?<path>" + VERTEX + "anthropic/models/)" + CLOUD_MODEL;
+    private static final String VERTEX_GEMINI = "(?<path>" + VERTEX + "google/models/)" + CLOUD_MODEL;
+    /** Some clients leave the slash of an ARN as it is. */
+    private static final String BEDROCK = "(?<path>/model/)(?<model>arn:[\\w.:%-]+/\\w[\\w.:%-]*|\\w[\\w.:%-]*)";
+
+    private static final Pattern DECODED = Pattern.compile("\\w[\\w.:@-]*(?:/\\w[\\w.:@-]*)?");
 
     private record Entry(HttpString method, Pattern path, Route.Kind kind, Api api, WireFormat format) {
         Entry(HttpString method, String path, Route.Kind kind, Api api, WireFormat format) {
@@ -91,8 +92,56 @@ final class Routes {
                     "(?<path>(?:/v1)?/models/)(?<model>" + ID + "(?:/" + ID + "){0,2})(?<action>)",
                     Route.Kind.PASS,
                     Api.OPENAI,
-                    CHAT));
-
+                    CHAT),
+            new Entry(Methods.POST, DEPLOYMENT + "(?<action>/chat/completions)", Route.Kind.GENERATE, Api.AZURE, CHAT),
+            new Entry(Methods.POST, DEPLOYMENT + "(?<action>/embeddings)", Route.Kind.PASS, Api.AZURE, CHAT),
+            new Entry(Methods.POST, "(?:/openai/v1|/models)/chat/completions", Route.Kind.GENERATE, Api.AZURE, CHAT),
+            new Entry(Methods.POST, "(?:/openai/v1|/models)/embeddings", Route.Kind.PASS, Api.AZURE, CHAT),
+            new Entry(Methods.GET, "/openai(?:/v1)?/models", Route.Kind.LIST, Api.AZURE, CHAT),
+            new Entry(Methods.POST, AZURE_RESPONSES + "(?:/compact)?", Route.Kind.GENERATE, Api.AZURE, RESPONSES),
+            new Entry(Methods.POST, AZURE_RESPONSES + "/input_tokens", Route.Kind.COUNT, Api.AZURE, RESPONSES),
+            new Entry(Methods.GET, AZURE_RESPONSES + "/(?<stored>" + ID + ")", Route.Kind.FETCH, Api.AZURE, RESPONSES),
+            new Entry(
+                    Methods.POST,
+                    AZURE_RESPONSES + "/(?<stored>" + ID + ")/cancel",
+                    Route.Kind.FETCH,
+                    Api.AZURE,
+                    RESPONSES),
+            new Entry(
+                    Methods.DELETE, AZURE_RESPONSES + "/(?<stored>" + ID + ")", Route.Kind.PASS, Api.AZURE, RESPONSES),
+            new Entry(Methods.POST, "/anthropic/v1/messages", Route.Kind.GENERATE, Api.AZURE, MESSAGES),
+            new Entry(Methods.POST, "/anthropic/v1/messages/count_tokens", Route.Kind.COUNT, Api.AZURE, MESSAGES),
+            new Entry(
+                    Methods.POST,
+                    VERTEX + "anthropic/models/count-tokens:rawPredict",
+                    Route.Kind.COUNT,
+                    Api.VERTEX,
+                    MESSAGES),
+            new Entry(
+                    Methods.POST,
+                    VERTEX_CLAUDE + "(?<action>:rawPredict|:streamRawPredict)",
+                    Route.Kind.GENERATE,
+                    Api.VERTEX,
+                    MESSAGES),
+            new Entry(
+                    Methods.POST,
+                    VERTEX_GEMINI + "(?<action>:generateContent|:streamGenerateContent)",
+                    Route.Kind.GENERATE,
+                    Api.VERTEX,
+                    GEMINI),
+            new Entry(Methods.POST, VERTEX_GEMINI + "(?<action>:countTokens)", Route.Kind.COUNT, Api.VERTEX, GEMINI),
+            new Entry(
+                    Methods.POST,
+                    BEDROCK + "(?<action>/invoke|/invoke-with-response-stream)",
+                    Route.Kind.GENERATE,
+                    Api.BEDROCK,
+                    INVOKE),
+            new Entry(
+                    Methods.POST,
+                    BEDROCK + "(?<action>/converse|/converse-stream)",
+                    Route.Kind.GENERATE,
+                    Api.BEDROCK,
+                    CONVERSE));
     /** Where agents post their turns, so that these are found without trying patterns. */
     private static final Map<String, Route> USUAL = Stream.of("/v1/chat/completions", "/v1/messages", "/v1/responses")
             .collect(Collectors.toUnmodifiableMap(path -> path, path -> match(Methods.POST, path, false)));
@@ -115,11 +164,16 @@ final class Routes {
             if (!entry.method().equals(method)) continue;
             Matcher match = entry.path().matcher(path);
             if (!match.matches()) continue;
-            // A colon is the one escape taken: any other could name a model under a spelling that no policy knows.
-            String model = group(match, "model").replaceAll("(?i)%3A", ":");
-            if (model.contains("%")) break;
+            // Only these escapes are taken: any other could name a model under a spelling that no policy knows.
+            String written = group(match, "model");
+            String model = written.replaceAll("(?i)%3A", ":");
+            if (entry.api().isCloud()) model = model.replace("%40", "@").replaceAll("(?i)%2F", "/");
+            if (model.contains("%")
+                    || (entry.api().isCloud()
+                            && !model.isEmpty()
+                            && !DECODED.matcher(model).matches())) break;
             String own = model.isEmpty() ? path : match.group("path");
-            String versioned = own.startsWith("/v1") ? own : "/v1" + own;
+            String versioned = own.startsWith("/v1") || entry.api().isCloud() ? own : "/v1" + own;
             // OpenAI and Anthropic list their models at the same path.
             boolean listsClaude = anthropic && method.equals(Methods.GET) && versioned.startsWith("/v1/models");
             return new Route(
@@ -128,11 +182,20 @@ final class Routes {
                     listsClaude ? MESSAGES : entry.format(),
                     versioned,
                     model,
+                    written,
                     group(match, "action"),
                     group(match, "stored"));
         }
-        WireFormat likeliest = anthropic ? MESSAGES : path.startsWith("/v1beta/") ? GEMINI : CHAT;
-        return new Route(Route.Kind.REFUSED, Api.OPENAI, likeliest, path, "", "", "");
+        return new Route(Route.Kind.REFUSED, Api.OPENAI, likeliest(path, anthropic), path, "", "", "", "");
+    }
+
+    /** The format in which a client of a path that is not served would read an error. */
+    private static WireFormat likeliest(String path, boolean anthropic) {
+        if (path.matches("/(?:model/|inference-profiles|foundation-models|async-invoke|guardrail/).*")) return CONVERSE;
+        if (anthropic || path.contains("/anthropic/")) return MESSAGES;
+        return path.startsWith("/v1beta") || path.contains("/projects/") || path.contains("/publishers/")
+                ? GEMINI
+                : CHAT;
     }
 
     private static String group(Matcher match, String name) {

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.xnio.IoUtils;
@@ -102,6 +103,22 @@ public final class ClientReply {
         socket.resumeReads();
     }
 
+    /** For a request that only waits, where nothing else would notice. May be called on any thread. */
+    public void whenLeft(Runnable onLeft) {
+        thread().execute(() -> watch(new Watcher() {
+            @Override
+            public void drained() {}
+
+            @Override
+            public void idle(long silentNanos) {}
+
+            @Override
+            public void left() {
+                onLeft.run();
+            }
+        }));
+    }
+
     /** Runs a task on the reply's thread, once the watcher knows whether the client is still there. */
     public void runAfterLook(Runnable task) {
         thread().execute(() -> {
@@ -155,6 +172,10 @@ public final class ClientReply {
 
     /** Answers with Toolgate's own JSON in place of whatever was about to be sent. Too late for that, it hangs up. */
     public void answer(int status, JsonNode body) {
+        answer(status, Map.of(), body);
+    }
+
+    public void answer(int status, Map<String, String> own, JsonNode body) {
         if (isOver()) return;
         if (hasBegun()) {
             abort();
@@ -165,6 +186,7 @@ public final class ClientReply {
         }
         exchange.setStatusCode(status);
         headers().put(Headers.CONTENT_TYPE, "application/json");
+        own.forEach((name, value) -> headers().put(new HttpString(name), value));
         if (status == StatusCodes.UNAUTHORIZED) headers().put(Headers.WWW_AUTHENTICATE, "Bearer realm=\"toolgate\"");
         byte[] bytes = Json.bytes(body);
         if (exchange.isRequestComplete()) {

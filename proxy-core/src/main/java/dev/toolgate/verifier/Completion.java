@@ -19,7 +19,7 @@ record Completion(
     static @Nullable Completion read(WireFormat format, byte[] bytes) {
         ReplyReader reader = format.reader();
         reader.keepText();
-        FrameReader frames = new FrameReader(Integer.MAX_VALUE);
+        FrameReader frames = new FrameReader(Integer.MAX_VALUE, reader.binaryFraming());
         frames.add(bytes);
         frames.end();
         boolean ended = false;

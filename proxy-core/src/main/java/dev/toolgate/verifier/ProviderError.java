@@ -1,5 +1,6 @@
 package dev.toolgate.verifier;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +14,7 @@ import dev.toolgate.transport.Capture;
 import dev.toolgate.transport.Outbound;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
+import dev.toolgate.wire.Framing;
 import io.undertow.util.HttpString;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a provider objected to, in words that are fit for the record. */
-final class ProviderError {
+public final class ProviderError {
     private static final int LONGEST = 500;
 
     private ProviderError() {}
@@ -34,8 +36,16 @@ final class ProviderError {
                 request.peer() + what + (error == null ? "" : ": " + words(error, reply.status(), request, secrets)));
     }
 
+    /** The reply's error, or else the start of its body. */
+    public static String quoted(Outbound request, List<String> secrets, Capture.Reply reply) {
+        byte[] body = reply.body().toByteArray();
+        JsonNode error = reply.status() < 300 ? null : errorIn(body);
+        String start = new String(body, 0, Math.min(body.length, 20 * LONGEST), UTF_8).replaceAll("\\s+", " ");
+        return words(error != null ? error : Json.object().put("message", start), reply.status(), request, secrets);
+    }
+
     private static @Nullable JsonNode errorIn(byte[] body) {
-        FrameReader frames = new FrameReader(Integer.MAX_VALUE);
+        FrameReader frames = new FrameReader(Integer.MAX_VALUE, Framing.EVENTS);
         frames.add(body);
         frames.end();
         try {

@@ -1,13 +1,10 @@
 package dev.toolgate.verifier;
 
-import static java.util.Objects.requireNonNull;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.provider.Access;
-import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Snapshot;
@@ -29,10 +26,11 @@ import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
 import java.time.Clock;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.xnio.XnioIoThread;
 
 /** Decides which turns are verified, and puts a check in their way. A turn that is not due goes straight on. */
@@ -48,7 +46,7 @@ public final class Verifier {
             "OpenAI-Project");
 
     private final VerifierStore store;
-    private final Map<Api, Question> questions;
+    private final BiFunction<Upstreams.Target, String, Question> questions;
     private final UpstreamClient client;
     private final Executor workers;
     private final Supplier<XnioIoThread> anyThread;
@@ -56,9 +54,10 @@ public final class Verifier {
     private final Cache<String, Breaker> breakers =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
+    /** @param questions says how to ask a model, given the path of the checked turn if that went to the same upstream */
     public Verifier(
             VerifierStore store,
-            Map<Api, Question> questions,
+            BiFunction<Upstreams.Target, String, Question> questions,
             UpstreamClient client,
             Executor workers,
             Supplier<XnioIoThread> anyThread) {
@@ -89,7 +88,7 @@ public final class Verifier {
                     target(subject.upstreams(), model, subject.context().route());
             boolean sameUpstream =
                     target.upstream().name().equals(subject.context().route());
-            Critic critic = critic(target, model, settings, sameUpstream ? request.headers() : new HeaderMap(), thread);
+            Critic critic = critic(target, model, settings, sameUpstream ? request : null, thread);
             VerificationDraft report = new VerificationDraft(store, subject, model);
             return new CheckedTurn(
                             subject,
@@ -118,7 +117,7 @@ public final class Verifier {
                                             target(snapshot.upstreams(), model, defaultUpstream),
                                             model,
                                             given,
-                                            new HeaderMap(),
+                                            null,
                                             thread)
                                     .ask(prompt, conversation, completion);
                         },
@@ -159,10 +158,11 @@ public final class Verifier {
             Upstreams.Target target,
             VerifierModel model,
             VerifierSettings settings,
-            HeaderMap clients,
+            @Nullable Outbound checked,
             XnioIoThread thread) {
+        HeaderMap clients = checked == null ? new HeaderMap() : checked.headers();
         Upstream upstream = target.upstream();
-        Question question = requireNonNull(questions.get(upstream.api()));
+        Question question = questions.apply(target, checked == null ? "" : checked.target());
         HeaderMap headers = new HeaderMap().put(Headers.CONTENT_TYPE, "application/json");
         question.headers().forEach((name, value) -> headers.put(new HttpString(name), value));
         boolean stored = upstream.access().hasCredential();

@@ -25,7 +25,15 @@ public final class FrameReader {
     private int blank;
     private boolean ended;
 
+    private final @Nullable Framing binary;
+
     public FrameReader(int maxFrameBytes) {
+        this(maxFrameBytes, null);
+    }
+
+    /** @param binary the framing of a reply that begins with a length, where one may */
+    public FrameReader(int maxFrameBytes, @Nullable Framing binary) {
+        this.binary = binary;
         this.maxFrameBytes = maxFrameBytes;
     }
 
@@ -79,7 +87,8 @@ public final class FrameReader {
         blank = Math.max(blank, bytes.afterMark());
         while (blank < bytes.length && Bytes.isSpace(bytes.array[blank])) blank++;
         if (blank >= bytes.length) return;
-        framing = Framing.beginningWith(bytes.array[blank]);
+        // No message is as long as 32 MiB, so a length's first byte is 0 or 1.
+        framing = binary != null && (bytes.array[0] & 0xFE) == 0 ? binary : Framing.beginningWith(bytes.array[blank]);
         splitter = framing.splitter.apply(bytes);
     }
 }

@@ -12,7 +12,11 @@ public enum Framing {
     /** Server-sent events. */
     SSE(SseSplitter::new, SseSplitter::encode),
     /** A list that is streamed item by item, as Gemini does without alt=sse. */
-    ARRAY(ArraySplitter::new, (frame, newline) -> Json.bytes(frame.json()));
+    ARRAY(ArraySplitter::new, (frame, newline) -> Json.bytes(frame.json())),
+    /** AWS's binary event stream, with each event's name in its header, as Converse sends it. */
+    EVENTS(bytes -> new EventStream(bytes, false), (frame, newline) -> EventStream.encode(frame, false)),
+    /** The same, with each event encoded inside a {@code chunk}, as Invoke sends it. */
+    CHUNKS(bytes -> new EventStream(bytes, true), (frame, newline) -> EventStream.encode(frame, true));
 
     @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
     final Function<Bytes, FrameReader.@Nullable Splitter> splitter;
@@ -32,6 +36,12 @@ public enum Framing {
     }
 
     /** What a reply's headers say, for want of its first bytes. */
+    public static Framing announcedBy(@Nullable String contentType, @Nullable Framing binary) {
+        return binary != null && contentType != null && contentType.contains("vnd.amazon.eventstream")
+                ? binary
+                : announcedBy(contentType);
+    }
+
     public static Framing announcedBy(@Nullable String contentType) {
         return contentType != null && contentType.regionMatches(true, 0, "text/event-stream", 0, 17) ? SSE : WHOLE;
     }

@@ -27,7 +27,8 @@ public abstract class ReplyReader {
         type index id name namespace input args arguments action actions operation choices delta message tool_calls
         function_call function custom content_block partial_json toolset_name output item response output_index item_id
         call_id server_label execution environment candidates parts functionCall partialArgs partial_args jsonPath
-        json_path stringValue string_value numberValue number_value boolValue bool_value willContinue will_continue""".split("\\s+"));
+        json_path stringValue string_value numberValue number_value boolValue bool_value willContinue will_continue
+            toolUse toolUseId contentBlockIndex start""".split("\\s+"));
     /** These hold calls where they are lists, or where text is read for XML. */
     private static final Set<String> TEXT_KEYS = Set.of("content", "text", "part", "thought");
 
@@ -61,6 +62,11 @@ public abstract class ReplyReader {
 
     /** Events that make this format's SDKs raise the error. */
     public abstract List<Frame> errorEvents(Failure failure, Framing framing);
+
+    /** The framing of this format's streams, where that is not text; otherwise null. */
+    public @Nullable Framing binaryFraming() {
+        return null;
+    }
 
     /** Whether another attempt could go on from this one. One that offers several answers cannot. */
     public boolean canContinue() {

@@ -35,11 +35,14 @@ public final class Usage {
                 "input_tokens",
                 "cache_creation_input_tokens",
                 "cache_read_input_tokens",
-                "promptTokenCount");
+                "promptTokenCount",
+                "inputTokens",
+                "cacheReadInputTokens",
+                "cacheWriteInputTokens");
     }
 
     public long output() {
-        return sum("completion_tokens", "output_tokens", "candidatesTokenCount", "thoughtsTokenCount");
+        return sum("completion_tokens", "output_tokens", "candidatesTokenCount", "thoughtsTokenCount", "outputTokens");
     }
 
     private long sum(String... fields) {

@@ -3,6 +3,7 @@ package dev.toolgate.wire;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import java.util.List;
+import java.util.Map;
 
 /** One provider's way of declaring and calling tools. One instance serves all requests. */
 public interface WireFormat {
@@ -24,4 +25,8 @@ public interface WireFormat {
 
     /** The body of an error response. */
     ObjectNode error(Failure failure);
+
+    default Map<String, String> errorHeaders(Failure failure) {
+        return Map.of();
+    }
 }

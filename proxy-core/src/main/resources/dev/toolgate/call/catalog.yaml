@@ -73,6 +73,26 @@ preambles:
   - ["<environment_details>", "</environment_details>"] # Kilo Code, Cline
   - ["<current_datetime>", "</current_datetime>"] # Copilot CLI
 
+# Each client's before-tool hook, by its name in /hooks/NAME.
+#   events   those that come before a call; Copilot names none, unless it is set up with Claude Code's
+#   denial   the answer that it obeys, with $ for the reason. Codex runs the call if an answer has a key that it does not know
+hooks:
+  claude-code:
+    client: Claude Code
+    events: PreToolUse
+    denial: {hookSpecificOutput: {hookEventName: PreToolUse, permissionDecision: deny, permissionDecisionReason: $}}
+  codex:
+    client: Codex
+    events: PreToolUse
+    denial: {hookSpecificOutput: {hookEventName: PreToolUse, permissionDecision: deny, permissionDecisionReason: $}}
+  gemini-cli: {client: Gemini CLI, events: BeforeTool, denial: {decision: deny, reason: $}}
+  copilot: {client: Copilot CLI, events: preToolUse PreToolUse, denial: {permissionDecision: deny, permissionDecisionReason: $}}
+  cursor:
+    client: Cursor
+    events: preToolUse beforeShellExecution beforeMCPExecution
+    shell: Shell # beforeShellExecution names no tool
+    denial: {permission: deny, agent_message: $, user_message: $}
+
 # Claude Code's subagents send their parent's session id, and so need no row.
 headers:
   session: X-Session-Id x-claude-code-session-id session-id session_id
@@ -138,10 +158,11 @@ tools:
   - {tools: replace, kind: write, needs: file_path, writes: file_path, labels: instruction}
   - {tools: create, kind: write, needs: path, writes: path}
   - {tools: editor str_replace_editor str_replace_based_edit_tool str_replace insert, kind: write, needs: path, writes: path, views: {command: view}}
-  - {tools: apply_patch, kind: write, patches: input patchText patch, writes: path operation.path, xml: true}
+  - {tools: apply_patch, kind: write, patches: input patchText patch command, writes: path operation.path, xml: true} # command in Codex's hook
   - {tools: write_to_file, kind: write, writes: path, labels: task_progress, xml: every}
   - {tools: replace_in_file apply_diff insert_content search_and_replace search_replace new_rule generate_image, kind: write, writes: path file_path args.file.path, labels: task_progress, xml: true}
   - {tools: edit_file, kind: write, writes: path target_file file_path, mcp: true, xml: true}
+  - {tools: Delete, kind: write, needs: path file_path, removes: path file_path} # Cursor's hook
   - {tools: delete_file, kind: write, removes: path target_file, xml: true}
   - {tools: create_directory, kind: write, writes: path, mcp: true}
   - {tools: move_file, kind: write, reads: source, removes: source, writes: destination, mcp: true}

@@ -29,6 +29,7 @@ import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.WireFormat;
 import dev.toolgate.wire.anthropic.AnthropicFormat;
 import dev.toolgate.wire.chat.ChatFormat;
+import dev.toolgate.wire.converse.ConverseFormat;
 import dev.toolgate.wire.gemini.GeminiFormat;
 import dev.toolgate.wire.responses.ResponsesFormat;
 import java.io.ByteArrayOutputStream;
@@ -43,11 +44,15 @@ public final class GateRun implements ReplyGate.Output, EventSink {
             Dialects.CHAT,
             new ChatFormat(),
             Dialects.ANTHROPIC,
-            new AnthropicFormat(),
+            new AnthropicFormat(false),
             Dialects.RESPONSES,
             new ResponsesFormat(),
             Dialects.GEMINI,
-            new GeminiFormat());
+            new GeminiFormat(),
+            Dialects.INVOKE,
+            new AnthropicFormat(true),
+            Dialects.CONVERSE,
+            new ConverseFormat());
 
     public final ReplyGate gate;
     public final List<Outcome> outcomes = new ArrayList<>();
@@ -71,9 +76,9 @@ public final class GateRun implements ReplyGate.Output, EventSink {
                         1 << 20)
                 .judge(
                         context,
+                        context.scope(false),
                         Lineage.UNTOLD,
                         new Evaluator(List.of(), List.of(policy), Defaults.STOCK),
-                        false,
                         Runnable::run);
         ReplyReader reader = FORMATS.get(dialect).reader();
         reader.readXml();
@@ -88,6 +93,10 @@ public final class GateRun implements ReplyGate.Output, EventSink {
     public GateRun end() {
         gate.end();
         return this;
+    }
+
+    public byte[] bytes() {
+        return sent.toByteArray();
     }
 
     /** What the client has so far, without the random part of a notice's id. */

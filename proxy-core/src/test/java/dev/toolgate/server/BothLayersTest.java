@@ -7,6 +7,7 @@ import static dev.toolgate.testing.Rules.house;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.toolgate.guard.shell.CommandKind;
 import dev.toolgate.json.Json;
@@ -18,6 +19,7 @@ import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Origin;
 import dev.toolgate.spi.Outcome;
 import dev.toolgate.testing.Answer;
+import dev.toolgate.testing.BedrockDialect;
 import dev.toolgate.testing.Call;
 import dev.toolgate.testing.Dialect;
 import dev.toolgate.testing.Dialects;
@@ -57,7 +59,7 @@ class BothLayersTest {
     boolean stream;
 
     static Stream<Arguments> modes() {
-        return Dialects.ALL.stream()
+        return Dialects.WITH_BEDROCK.stream()
                 .flatMap(dialect -> Stream.of(Arguments.of(dialect, false), Arguments.of(dialect, true)));
     }
 
@@ -109,7 +111,7 @@ class BothLayersTest {
         proxy.enforce(house(NO_WIPE));
         proxy.provider.answers(dialect.reply(stream, "", WIPE));
 
-        assertThat(proxy.ask(dialect, stream).body())
+        assertThat(dialect.legible(proxy.ask(dialect, stream).body()))
                 .doesNotContain("tool_calls", "tool_use", "function_call", "functionCall", "rm -");
         assertThat(dialect.ask(proxy.url(), stream)).isEqualTo(new Heard(NOTICE, List.of(), Dialect.OUTPUT_TOKENS));
     }
@@ -155,7 +157,7 @@ class BothLayersTest {
         var reply = proxy.ask(dialect, stream, "bash");
 
         assertThat(reply.statusCode()).isEqualTo(400);
-        assertThat(Json.tryRead(reply.body()).at("/error/message").asText()).isEqualTo(NOTICE);
+        assertThat(Json.tryRead(reply.body()).findPath("message").asText()).isEqualTo(NOTICE);
         assertThat(proxy.provider.requests()).isEmpty();
         assertThat(proxy.events).singleElement().extracting(CallEvent::origin).isEqualTo(Origin.DEFINITION);
     }
@@ -189,7 +191,7 @@ class BothLayersTest {
 
         var reply = proxy.post(dialect.path(stream), dialect.request(stream), "X-Session-Id", "talk");
 
-        assertThat(reply.body()).contains("Fine.").doesNotContain("Mind the tests.");
+        assertThat(dialect.legible(reply.body())).contains("Fine.").doesNotContain("Mind the tests.");
         assertThat(proxy.provider.requests())
                 .hasSize(2)
                 .allMatch(sent -> sent.body().contains("Mind the tests."));
@@ -248,6 +250,7 @@ class BothLayersTest {
 
     @Test
     void textFlowsBeforeTheReplyHasEnded() {
+        assumeFalse(dialect instanceof BedrockDialect, "BedrockFramesTest has this for streams without lines");
         proxy.enforce(house(NO_WIPE));
         CompletableFuture<Void> heard = new CompletableFuture<>();
         proxy.provider.answers(dialect.reply(true, "Early.", WIPE).pausedAfter("Early.", heard));

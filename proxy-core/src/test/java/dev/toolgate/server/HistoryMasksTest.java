@@ -38,6 +38,9 @@ class HistoryMasksTest {
                         Dialects.ANTHROPIC,
                         "{'messages':[{'role':'user','content':%s},{'role':'assistant','content':[{'type':'tool_use','id':'c','name':'bash','input':{}}]},{'role':'user','content':[{'type':'tool_result','tool_use_id':'c','content':%s}]}]}"),
                 history(
+                        Dialects.CONVERSE,
+                        "{'messages':[{'role':'user','content':[{'text':%s}]},{'role':'assistant','content':[{'toolUse':{'toolUseId':'c','name':'bash','input':{}}}]},{'role':'user','content':[{'toolResult':{'toolUseId':'c','content':[{'json':{'out':%s}}]}}]}]}"),
+                history(
                         Dialects.GEMINI,
                         "{'contents':[{'role':'user','parts':[{'text':%s}]},{'role':'model','parts':[{'functionCall':{'name':'bash','args':{}},'thoughtSignature':'s'}]},{'role':'user','parts':[{'functionResponse':{'name':'bash','response':{'lines':[1.50,%s]}}}]}]}"));
     }

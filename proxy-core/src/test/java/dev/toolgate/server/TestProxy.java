@@ -24,6 +24,9 @@ import dev.toolgate.snapshot.McpServer;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.VerifierSetup;
+import dev.toolgate.spi.ApprovalStore;
+import dev.toolgate.spi.ApprovalStore.Ending;
+import dev.toolgate.spi.ApprovalStore.Hold;
 import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
@@ -65,7 +68,8 @@ public final class TestProxy
                 RequestLog,
                 EventSink,
                 VerifierStore,
-                McpStore {
+                McpStore,
+                ApprovalStore {
     public static final int MAX_REQUEST = 4 << 20;
     public static final int MAX_CALL = 1 << 20;
 
@@ -92,6 +96,8 @@ public final class TestProxy
 
     /** What a blocked call waits for before its client hears of it. */
     public volatile CompletableFuture<Void> recorded;
+
+    public volatile ApprovalStore operator;
 
     public final ProxyServer server;
     private volatile Evaluator evaluator;
@@ -121,7 +127,7 @@ public final class TestProxy
                         this,
                         this,
                         this,
-                        new AbsentOperator(),
+                        this,
                         new CallCounter(),
                         new RateLimits(),
                         new SharedState(stored),
@@ -142,6 +148,7 @@ public final class TestProxy
     public void reset() {
         provider.reset();
         events.clear();
+        operator = new AbsentOperator();
         verifier = VerifierSetup.OFF;
         stripped.clear();
         turnNotes.clear();
@@ -163,7 +170,8 @@ public final class TestProxy
                 api,
                 new StoredKey(URI.create(url + (api == Api.OPENAI ? "/v1" : "")), key, api.auth(), Map.of()),
                 TextPattern.glob(models),
-                Map.of()));
+                Map.of(),
+                api == Api.VERTEX ? "/projects/p/locations/l" : ""));
     }
 
     public void enforce(Policy... policies) {
@@ -268,6 +276,16 @@ public final class TestProxy
     public void afterAll(ExtensionContext context) {
         server.close();
         provider.close();
+    }
+
+    @Override
+    public CompletableFuture<Ending> hold(Hold hold) {
+        return operator.hold(hold);
+    }
+
+    @Override
+    public void withdraw(Hold hold) {
+        operator.withdraw(hold);
     }
 
     @Override

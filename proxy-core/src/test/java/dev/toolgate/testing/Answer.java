@@ -56,9 +56,13 @@ public record Answer(int status, Map<String, String> headers, Iterable<byte[]> c
     }
 
     public String text() {
+        return new String(bytes(), UTF_8);
+    }
+
+    public byte[] bytes() {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         chunks.forEach(all::writeBytes);
-        return all.toString(UTF_8);
+        return all.toByteArray();
     }
 
     private List<byte[]> list() {

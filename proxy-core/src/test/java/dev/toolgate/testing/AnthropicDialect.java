@@ -92,6 +92,10 @@ final class AnthropicDialect extends Dialect {
             message = client.messages().create(params);
         }
         client.close();
+        return heard(message);
+    }
+
+    static Heard heard(Message message) {
         String text = message.content().stream()
                 .flatMap(block -> block.text().stream())
                 .map(block -> block.text())

@@ -41,6 +41,11 @@ public abstract class Dialect {
     /** Sends a request to this base URL with the provider's SDK, and gives what it read. */
     public abstract Heard ask(String url, boolean stream);
 
+    /** A reply with what its framing has encoded made plain, so that a test can search it. */
+    public String legible(String reply) {
+        return reply;
+    }
+
     /** Parses JSON written with single quotes. Each %s takes the JSON of an argument. */
     @SuppressWarnings("AnnotateFormatMethod")
     public static ObjectNode json(String template, Object... values) {

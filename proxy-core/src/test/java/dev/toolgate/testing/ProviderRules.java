@@ -45,6 +45,9 @@ final class ProviderRules {
             require(!body.path("tools").isArray() || !body.get("tools").isEmpty(), "tools must not be empty");
             if (path.endsWith("/chat/completions")) chat(body);
             else if (path.endsWith("/messages")) anthropic(body, String.valueOf(request.header("anthropic-beta")));
+            else if (path.endsWith("awPredict") || path.contains("/invoke"))
+                hostedClaude(body, String.valueOf(request.header("anthropic-beta")));
+            else if (path.contains("/converse")) converse(body);
             else if (path.endsWith("/responses")) responses(body);
             else if (path.endsWith("enerateContent")) gemini(body);
             return null;
@@ -165,6 +168,37 @@ final class ProviderRules {
             }
         }
         require(open.isEmpty(), "tool_use ids were found without tool_result blocks immediately after");
+    }
+
+    private void hostedClaude(JsonNode body, String betas) {
+        require(
+                body.has("anthropic_version") && !body.has("model"),
+                "anthropic_version is required, and model is not permitted");
+        anthropic(body, betas + body.path("anthropic_beta"));
+    }
+
+    private static void converse(JsonNode body) {
+        require(
+                !body.has("toolConfig") || !body.at("/toolConfig/tools").isEmpty(),
+                "toolConfig needs at least one tool");
+        require(
+                body.has("toolConfig") || body.path("messages").findValue("toolUse") == null,
+                "The toolConfig field must be defined when using toolUse and toolResult content blocks");
+        String before = "assistant";
+        List<String> open = List.of();
+        for (JsonNode message : body.path("messages")) {
+            require(
+                    !before.equals(Json.text(message, "role")),
+                    "A conversation must alternate between user and assistant roles");
+            require(
+                    !message.path("content").isEmpty()
+                            && message.findValuesAsText("text").stream().noneMatch(String::isBlank),
+                    "The text field is blank");
+            before = Json.text(message, "role");
+            List<String> ids = message.findValuesAsText("toolUseId");
+            require(before.equals("assistant") || ids.equals(open), "Expected toolResult blocks for each toolUse");
+            open = ids;
+        }
     }
 
     private static String signature(JsonNode body, int messages) {

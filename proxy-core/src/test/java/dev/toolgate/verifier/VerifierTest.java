@@ -75,7 +75,7 @@ class VerifierTest {
     }
 
     static Stream<Arguments> modes() {
-        return Dialects.ALL.stream()
+        return Dialects.WITH_BEDROCK.stream()
                 .flatMap(dialect -> Stream.of(Arguments.of(dialect, false), Arguments.of(dialect, true)));
     }
 
@@ -155,8 +155,12 @@ class VerifierTest {
     void theVerifierMaySpeakAnyApiAndGetsOnlyItsOwnKey(Api api) {
         verifyBy(
                 api,
-                (api == Api.OPENAI ? CHAT : api == Api.GEMINI ? Dialects.GEMINI : Dialects.ANTHROPIC)
-                        .reply(true, PASS));
+                switch (api) {
+                    case OPENAI, AZURE -> CHAT.reply(true, PASS);
+                    case GEMINI, VERTEX -> Dialects.GEMINI.reply(true, PASS);
+                    case ANTHROPIC -> Dialects.ANTHROPIC.reply(true, PASS);
+                    case BEDROCK -> Dialects.CONVERSE.reply(true, PASS);
+                });
 
         assertOriginalStands(Result.PASSED, null);
 

@@ -20,6 +20,7 @@ class ReadersFuzzTest {
                 6000,
                 new FramesFuzz(),
                 new RepliesFuzz(),
+                new BedrockFuzz(),
                 new RequestFuzz(),
                 new XmlFuzz(),
                 new ShellFuzz(),

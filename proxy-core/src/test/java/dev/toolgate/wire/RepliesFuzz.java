@@ -125,6 +125,7 @@ public final class RepliesFuzz implements FuzzTarget {
         return switch (framing) {
             case WHOLE -> events.get(0).toString();
             case ARRAY -> events.stream().map(JsonNode::toString).collect(Collectors.joining(",\n", "[", "]"));
+            case EVENTS, CHUNKS -> throw new IllegalArgumentException("BedrockFuzz has the binary framings");
             case SSE ->
                 events.stream()
                         .map(event -> event.isTextual() ? event.asText() : Dialect.event(event))

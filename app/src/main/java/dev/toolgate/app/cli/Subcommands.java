@@ -72,6 +72,7 @@ public final class Subcommands {
 
     private static Map<String, Callable<Integer>> all(Terminal terminal) {
         Map<String, Callable<Integer>> commands = new LinkedHashMap<>();
+        commands.put("run", new RunCommand(terminal));
         commands.put("check", new CheckCommand(terminal));
         commands.put("import", new ImportCommand(terminal));
         commands.put("export", new ExportCommand(terminal));
@@ -96,6 +97,7 @@ public final class Subcommands {
         spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).width(100);
         return parser.setExpandAtFiles(false)
                 .setInterpolateVariables(false)
+                .setStopAtPositional(command instanceof RunCommand)
                 .registerConverter(Path.class, Subcommands::path)
                 .setOut(terminal.out())
                 .setErr(terminal.err())

@@ -1,7 +1,10 @@
 package dev.toolgate.app.document;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.toolgate.policy.TextPattern;
 import dev.toolgate.provider.Api;
+import dev.toolgate.provider.Auth;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** LiteLLM's {@code model_list}. The entries that share a provider, an address and a key become one upstream. */
@@ -25,7 +29,16 @@ final class LiteLlmModels {
             Api api,
             String baseUrl,
             @Nullable String key,
-            @Nullable String variable) {}
+            @Nullable String variable,
+            @Nullable String region,
+            @Nullable String project) {
+        /** Bedrock and Vertex need no key. */
+        @Nullable
+        Auth auth() {
+            if (key != null || variable != null) return null;
+            return api == Api.BEDROCK ? Auth.AWS : api == Api.VERTEX ? Auth.GOOGLE : null;
+        }
+    }
 
     private record Deployment(Account account, String model) {}
 
@@ -33,6 +46,10 @@ final class LiteLlmModels {
             Map.entry("anthropic", new Provider(Api.ANTHROPIC, "https://api.anthropic.com", "ANTHROPIC_API_KEY")),
             Map.entry(
                     "gemini", new Provider(Api.GEMINI, "https://generativelanguage.googleapis.com", "GEMINI_API_KEY")),
+            Map.entry("azure", new Provider(Api.AZURE, null, "AZURE_API_KEY")),
+            Map.entry("azure_ai", new Provider(Api.AZURE, null, "AZURE_AI_API_KEY")),
+            Map.entry("bedrock", new Provider(Api.BEDROCK, null, null)),
+            Map.entry("vertex_ai", new Provider(Api.VERTEX, null, null)),
             likeOpenAi("openai", "https://api.openai.com/v1", "OPENAI_API_KEY"),
             likeOpenAi("openrouter", "https://openrouter.ai/api/v1", "OPENROUTER_API_KEY"),
             likeOpenAi("groq", "https://api.groq.com/openai/v1", "GROQ_API_KEY"),
@@ -82,16 +99,21 @@ final class LiteLlmModels {
     private static UpstreamSettings upstream(Account account, int use, Map<String, String> models) {
         Map<String, String> aliases = new TreeMap<>(models);
         aliases.keySet().removeIf(name -> name.contains("*"));
+        Set<String> served = new TreeSet<>(models.keySet());
+        // A cloud's own clients ask for the deployment or the model's id.
+        if (account.api().isCloud()) served.addAll(models.values());
         return new UpstreamSettings(
                 "litellm-" + account.provider() + (use == 1 ? "" : "-" + use),
                 account.api(),
                 account.baseUrl(),
                 account.key(),
                 account.variable(),
+                account.auth(),
                 null,
-                null,
-                TextPattern.glob(models.keySet().toArray(String[]::new)),
-                aliases);
+                TextPattern.glob(served.toArray(String[]::new)),
+                aliases,
+                account.region(),
+                account.project());
     }
 
     private static Optional<Deployment> deployment(String name, Fields params) {
@@ -102,15 +124,29 @@ final class LiteLlmModels {
             return skip(
                     params,
                     name,
-                    "the provider of " + Value.quote(model)
-                            + " is not known to speak the OpenAI, Anthropic or Gemini API");
+                    "the provider of " + Value.quote(model) + " is not known to speak an API that Toolgate reads");
+        String region = provider.api() == Api.BEDROCK
+                ? place(params, "aws_region_name")
+                : provider.api() == Api.VERTEX
+                        ? requireNonNullElse(place(params, "vertex_location"), "us-central1")
+                        : null;
+        String project = provider.api() == Api.VERTEX ? place(params, "vertex_project") : null;
+        if (provider.api() == Api.BEDROCK && region == null)
+            return skip(params, name, "it needs its region written out in aws_region_name");
         String given = params.optional(
-                params.has("base_url") ? "base_url" : "api_base", value -> address(value, kind, provider.api()));
-        String baseUrl = given == null ? provider.baseUrl() : given;
+                params.has("base_url")
+                        ? "base_url"
+                        : provider.api() == Api.BEDROCK && params.has("aws_bedrock_runtime_endpoint")
+                                ? "aws_bedrock_runtime_endpoint"
+                                : "api_base",
+                value -> address(value, kind, provider.api()));
+        String baseUrl = given != null ? given : region == null ? provider.baseUrl() : hostIn(provider.api(), region);
         if (baseUrl == null || baseUrl.startsWith(FROM_ENVIRONMENT))
             return skip(params, name, "it needs its address written out in api_base");
         // The provider's usual key is not sent to another address unasked.
-        String usual = baseUrl.equals(provider.baseUrl()) ? provider.variable() : null;
+        String usual = baseUrl.equals(provider.baseUrl()) || baseUrl.matches("https://[\\w.-]+\\.azure\\.com")
+                ? provider.variable()
+                : null;
         Account account = params.get(
                 "api_key",
                 value -> value.text().startsWith(FROM_ENVIRONMENT)
@@ -120,11 +156,30 @@ final class LiteLlmModels {
                                 baseUrl,
                                 null,
                                 UpstreamFormat.variable(
-                                        value.respelled(value.text().substring(FROM_ENVIRONMENT.length()))))
-                        : new Account(kind, provider.api(), baseUrl, UpstreamFormat.key(value), null),
-                new Account(kind, provider.api(), baseUrl, null, usual));
+                                        value.respelled(value.text().substring(FROM_ENVIRONMENT.length()))),
+                                region,
+                                project)
+                        : new Account(kind, provider.api(), baseUrl, UpstreamFormat.key(value), null, region, project),
+                new Account(kind, provider.api(), baseUrl, null, usual, region, project));
+        String own = model.startsWith(kind + "/") ? model.substring(kind.length() + 1) : model;
+        if (!provider.api().isCloud()) return Optional.of(new Deployment(account, own));
+        params.warn(Value.quote(name) + " is served on the routes of " + Value.word(provider.api())
+                + " alone, since formats are not translated"
+                + (account.auth() == null ? "" : ", with this machine's credentials for that cloud"));
         return Optional.of(
-                new Deployment(account, model.startsWith(kind + "/") ? model.substring(kind.length() + 1) : model));
+                new Deployment(account, own.replaceFirst("^(?:converse|invoke|responses|o_series|gpt5_series)/", "")));
+    }
+
+    /** Null if it is absent, or left to a variable. */
+    private static @Nullable String place(Fields params, String key) {
+        String name = params.get(
+                key, value -> value.text().startsWith(FROM_ENVIRONMENT) ? "" : UpstreamFormat.place(value), "");
+        return name.isEmpty() ? null : name;
+    }
+
+    private static String hostIn(Api api, String region) {
+        if (api == Api.BEDROCK) return "https://bedrock-runtime." + region + ".amazonaws.com";
+        return "https://" + (region.equals("global") ? "" : region + "-") + "aiplatform.googleapis.com";
     }
 
     private static String providerOf(String model) {
@@ -137,7 +192,8 @@ final class LiteLlmModels {
     private static String address(Value value, String kind, Api api) {
         String text = value.text().strip().replaceFirst("/$", "");
         if (text.startsWith(FROM_ENVIRONMENT)) return text;
-        if (api != Api.OPENAI) text = text.replaceFirst("/v1(?:beta|/messages)?$", "");
+        if (api.isCloud()) text = text.replaceFirst("(?<=[^/])/(?:openai|anthropic|models|v1\\w*)(?:[/?].*)?$", "");
+        else if (api != Api.OPENAI) text = text.replaceFirst("/v1(?:beta|/messages)?$", "");
         if (kind.startsWith("ollama") && !text.endsWith("/v1")) text += "/v1";
         return UpstreamFormat.baseUrl(value.respelled(text), api);
     }

@@ -157,7 +157,7 @@ public final class PolicyFormat {
                 fields.get("cwd", PolicyFormat::folder, ""),
                 fields.get("agent", Value::text, ""),
                 fields.get("model", Value::text, ""),
-                fields.get("surface", value -> value.choice(Surface.class), Surface.LLM),
+                fields.get("surface", value -> value.choice(Surface.RULED), Surface.LLM),
                 fields.get("server", Value::text, ""),
                 fields.require("expect", value -> value.choice(Action.class), Action.DENY),
                 fields.get("earlier", value -> value.list(PolicyFormat::earlierCall), List.of())));

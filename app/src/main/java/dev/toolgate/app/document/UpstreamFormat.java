@@ -47,6 +47,8 @@ public final class UpstreamFormat {
                 .put("base_url", upstream.baseUrl());
         if (upstream.apiKeyEnv() != null) json.put("api_key_env", upstream.apiKeyEnv());
         if (upstream.auth() != null) json.put("auth", Value.word(upstream.auth()));
+        if (upstream.region() != null) json.put("region", upstream.region());
+        if (upstream.project() != null) json.put("project", upstream.project());
         PatternFormat.put(json, "models", upstream.models());
         new TreeMap<>(upstream.aliases())
                 .forEach((alias, model) -> json.withObjectProperty("aliases").put(alias, model));
@@ -57,7 +59,8 @@ public final class UpstreamFormat {
         return upstream.fields(fields -> {
             String name = fields.require("name", UpstreamFormat::name, "");
             Api namesake = Stream.of(Api.values())
-                    .filter(api -> api.name().equalsIgnoreCase(name))
+                    // One that is named after a cloud has always spoken OpenAI's API by default.
+                    .filter(api -> !api.isCloud() && api.name().equalsIgnoreCase(name))
                     .findFirst()
                     .orElse(Api.OPENAI);
             Api api = fields.get("api", value -> value.choice(Api.class), namesake);
@@ -66,16 +69,23 @@ public final class UpstreamFormat {
             String variable = fields.optional("api_key_env", UpstreamFormat::variable);
             if (key != null && !key.isEmpty() && variable != null)
                 fields.fault("takes api_key or api_key_env, not both");
+            Auth auth = fields.optional("auth", value -> value.choice(Auth.class));
+            if (auth != null && auth.isAmbient() && (variable != null || (key != null && !key.isEmpty())))
+                fields.fault("takes no key with auth: " + Value.word(auth) + ", which uses this machine's credentials");
+            String region = fields.optional("region", UpstreamFormat::place);
+            if (auth == Auth.AWS && region == null) fields.fault("needs a region for auth: aws, such as us-east-1");
             return new UpstreamSettings(
                     name,
                     api,
                     baseUrl,
                     key,
                     variable,
-                    fields.optional("auth", value -> value.choice(Auth.class)),
+                    auth,
                     fields.optional("headers", AddressFormat::headers),
                     fields.narrowing("models", PatternFormat::read, TextPattern.ANY),
-                    fields.get("aliases", UpstreamFormat::aliases, Map.of()));
+                    fields.get("aliases", UpstreamFormat::aliases, Map.of()),
+                    region,
+                    fields.optional("project", UpstreamFormat::place));
         });
     }
 
@@ -84,6 +94,13 @@ public final class UpstreamFormat {
         if (!name.matches("[\\p{L}\\p{N}][\\p{L}\\p{N}_.-]*"))
             throw new IllegalArgumentException(
                     "must start with a letter or digit, and hold only those, '.', '_' and '-'");
+        return name;
+    }
+
+    static String place(Value value) {
+        String name = value.name();
+        if (!name.matches("\\w[\\w.:-]*"))
+            throw new IllegalArgumentException("must be a name such as us-east-1, with no space or slash");
         return name;
     }
 
@@ -96,7 +113,9 @@ public final class UpstreamFormat {
                 .anyMatch(name -> name.matches("(?i)(api[-_]?)?key|(access_)?token")))
             throw new IllegalArgumentException(
                     "must not hold a key, since it is shown and exported: use api_key or headers");
-        if (api != Api.OPENAI && url.getRawPath().matches(".*/v1(?:beta)?"))
+        if (api.isCloud() && url.getRawPath().matches(".*/(?:openai|anthropic|models|v1\\w*)(?:/.*)?"))
+            value.warn("the client's whole path is added to this address, so give just the host");
+        else if (api != Api.OPENAI && url.getRawPath().matches(".*/v1(?:beta)?"))
             value.warn("the API's version is added to this address, so it will be there twice");
         return text;
     }

@@ -1,10 +1,13 @@
 package dev.toolgate.app.document;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.policy.TextPattern;
+import dev.toolgate.provider.Access;
 import dev.toolgate.provider.Api;
 import dev.toolgate.provider.Auth;
+import dev.toolgate.provider.CloudCredentials;
 import dev.toolgate.provider.StoredKey;
 import dev.toolgate.provider.Upstream;
 import java.net.URI;
@@ -18,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param apiKeyEnv the environment variable that holds the key instead
  * @param auth how the key is sent; null for the API's own way
  * @param headers to store; null keeps the stored ones while the address stays
+ * @param region where AWS's signature is good; on Vertex, the location
+ * @param project Vertex's, for the verifier's own requests
  */
 public record UpstreamSettings(
         String name,
@@ -28,15 +33,27 @@ public record UpstreamSettings(
         @Nullable Auth auth,
         @Nullable Map<String, String> headers,
         TextPattern models,
-        Map<String, String> aliases) {
-    /** With the secrets that were found for it. */
-    public Upstream with(@Nullable String key, Map<String, String> storedHeaders) {
+        Map<String, String> aliases,
+        @Nullable String region,
+        @Nullable String project) {
+    /** With the secrets that were found for it. Without {@code clouds}, it can be routed to but not sent to. */
+    public Upstream with(@Nullable String key, Map<String, String> storedHeaders, @Nullable CloudCredentials clouds) {
+        var stored = new StoredKey(
+                URI.create(baseUrl), isAmbient() ? null : key, requireNonNullElse(auth, api.auth()), storedHeaders);
+        Access access = clouds == null || !isAmbient()
+                ? stored
+                : auth == Auth.AWS ? clouds.aws(stored, requireNonNull(region)) : clouds.google(stored);
         return new Upstream(
                 name,
                 api,
-                new StoredKey(URI.create(baseUrl), key, requireNonNullElse(auth, api.auth()), storedHeaders),
+                access,
                 models,
-                aliases);
+                aliases,
+                project == null ? "" : "/projects/" + project + "/locations/" + requireNonNullElse(region, "global"));
+    }
+
+    public boolean isAmbient() {
+        return auth != null && auth.isAmbient();
     }
 
     @Override

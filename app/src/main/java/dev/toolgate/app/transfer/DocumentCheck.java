@@ -103,7 +103,7 @@ public record DocumentCheck(int policies, int tests, List<Fault> failedTests, Li
                             TextPattern.ANY,
                             Map.of()));
         }
-        for (UpstreamSettings own : document.upstreams()) byName.put(own.name(), own.with(null, Map.of()));
+        for (UpstreamSettings own : document.upstreams()) byName.put(own.name(), own.with(null, Map.of(), null));
         return new Upstreams(List.copyOf(byName.values()));
     }
 }

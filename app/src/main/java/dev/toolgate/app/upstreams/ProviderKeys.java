@@ -6,6 +6,7 @@ import dev.toolgate.app.configuration.SnapshotDraft;
 import dev.toolgate.app.configuration.SnapshotPart;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.secrets.SecretBox;
+import dev.toolgate.provider.CloudCredentials;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -14,17 +15,19 @@ import org.springframework.stereotype.Component;
 
 /** Keeps and finds the upstreams' keys. The snapshot is the only place where they go in the clear. */
 @Component
-class ProviderKeys implements SnapshotPart {
+class ProviderKeys implements SnapshotPart, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ProviderKeys.class);
 
     private final UpstreamRepository repository;
     private final SecretBox secrets;
     private final Options options;
+    private final CloudCredentials clouds;
 
     ProviderKeys(UpstreamRepository repository, SecretBox secrets, Options options) {
         this.repository = repository;
         this.secrets = secrets;
         this.options = options;
+        this.clouds = new CloudCredentials(options.variable("GOOGLE_APPLICATION_CREDENTIALS"));
     }
 
     /** Stores the key for the row's present address; an empty one removes it. Says whether that changed anything. */
@@ -48,6 +51,7 @@ class ProviderKeys implements SnapshotPart {
     }
 
     StoredUpstream.Key source(UpstreamEntity row) {
+        if (row.settings().isAmbient()) return StoredUpstream.Key.CLOUD;
         boolean found = find(row) != null;
         if (row.settings().apiKeyEnv() != null)
             return found ? StoredUpstream.Key.ENVIRONMENT : StoredUpstream.Key.ENVIRONMENT_UNSET;
@@ -64,7 +68,7 @@ class ProviderKeys implements SnapshotPart {
                 LOG.warn(
                         "The key of upstream {} was stored under another secret key. Set TOOLGATE_SECRET_KEY to that one, or enter the key again.",
                         row.name());
-            draft.addUpstream(row.settings().with(key, requireNonNullElse(headers, Map.of())));
+            draft.addUpstream(row.settings().with(key, requireNonNullElse(headers, Map.of()), clouds));
         }
     }
 
@@ -81,5 +85,10 @@ class ProviderKeys implements SnapshotPart {
 
     private static String purpose(UpstreamEntity row) {
         return SealedKeys.purpose(row.settings().baseUrl());
+    }
+
+    @Override
+    public void close() {
+        clouds.close();
     }
 }

@@ -18,6 +18,8 @@ public record StoredUpstream(
         UNREADABLE,
         ENVIRONMENT,
         /** Its variable is not set on this node. */
-        ENVIRONMENT_UNSET
+        ENVIRONMENT_UNSET,
+        /** The usual places of AWS or Google. */
+        CLOUD
     }
 }

@@ -3,6 +3,7 @@ package dev.toolgate.app.upstreams;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.app.document.Documents;
 import dev.toolgate.app.document.UpstreamFormat;
+import dev.toolgate.server.UpstreamTrial;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.Principal;
@@ -59,5 +60,10 @@ class UpstreamApi {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     void delete(@PathVariable String name, Principal actor) {
         upstreams.delete(actor.getName(), name);
+    }
+
+    @PostMapping("/{name}/test")
+    UpstreamTrial test(@PathVariable String name) {
+        return upstreams.tryOut(name);
     }
 }

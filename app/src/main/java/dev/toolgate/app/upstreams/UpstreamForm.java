@@ -29,11 +29,24 @@ record UpstreamForm(
         String headers,
         boolean removeHeaders,
         PatternForm models,
-        List<Alias> aliases) {
+        List<Alias> aliases,
+        String region,
+        String project) {
     record Alias(String name, String model) {}
 
-    private static final Map<String, String> FIELD_BY_PATH =
-            Map.of("name", "name", "base_url", "baseUrl", "api_key", "apiKey", "api_key_env", "apiKeyEnv");
+    private static final Map<String, String> FIELD_BY_PATH = Map.of(
+            "name",
+            "name",
+            "base_url",
+            "baseUrl",
+            "api_key",
+            "apiKey",
+            "api_key_env",
+            "apiKeyEnv",
+            "region",
+            "region",
+            "project",
+            "project");
 
     static UpstreamForm of(UpstreamSettings upstream) {
         return new UpstreamForm(
@@ -50,7 +63,9 @@ record UpstreamForm(
                 new TreeMap<>(upstream.aliases())
                         .entrySet().stream()
                                 .map(alias -> new Alias(alias.getKey(), alias.getValue()))
-                                .toList());
+                                .toList(),
+                requireNonNullElse(upstream.region(), ""),
+                requireNonNullElse(upstream.project(), ""));
     }
 
     static UpstreamForm read(Submitted form) {
@@ -68,7 +83,9 @@ record UpstreamForm(
                 form.list(
                         "aliases",
                         alias -> new Alias(
-                                alias.text("name").strip(), alias.text("model").strip())));
+                                alias.text("name").strip(), alias.text("model").strip())),
+                form.text("region").strip(),
+                form.text("project").strip());
     }
 
     static @Nullable String fieldAt(String path) {
@@ -80,6 +97,7 @@ record UpstreamForm(
         if (name.isEmpty()) errors.add("name", "Give the upstream a name.");
         if (baseUrl.isEmpty()) errors.add("baseUrl", "Enter the provider's address.");
         if (!apiKey.isEmpty() && !apiKeyEnv.isEmpty()) errors.add("apiKeyEnv", "Give a key or a variable, not both.");
+        if (auth.equals(Auth.AWS.name()) && region.isEmpty()) errors.add("region", "AWS’s signature needs a region.");
         Map<String, String> byAlias = new TreeMap<>();
         for (int i = 0; i < aliases.size(); i++) {
             Alias alias = aliases.get(i);
@@ -106,14 +124,22 @@ record UpstreamForm(
                         .orElse(null),
                 typed,
                 models.toPattern(errors.in("models")),
-                byAlias);
+                byAlias,
+                region.isEmpty() ? null : region,
+                project.isEmpty() ? null : project);
     }
 
     public List<Choice> auths() {
         return Stream.concat(
                         Stream.of(new Choice("", "As the API’s maker takes it")),
                         Stream.of(Auth.values())
-                                .map(way -> new Choice(way.name(), way.header() + ": " + way.value("key"))))
+                                .map(way -> new Choice(
+                                        way.name(),
+                                        switch (way) {
+                                            case AWS -> "No key: this machine’s AWS credentials";
+                                            case GOOGLE -> "No key: this machine’s Google credentials";
+                                            default -> way.header() + ": " + way.value("key");
+                                        })))
                 .toList();
     }
 
@@ -122,6 +148,9 @@ record UpstreamForm(
             case OPENAI -> "OpenAI, or compatible";
             case ANTHROPIC -> "Anthropic";
             case GEMINI -> "Gemini";
+            case AZURE -> "Azure";
+            case VERTEX -> "Vertex AI";
+            case BEDROCK -> "Amazon Bedrock";
         });
     }
 

@@ -5,6 +5,7 @@ import dev.toolgate.app.document.UpstreamSettings;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.Flash;
 import dev.toolgate.app.web.Submitted;
+import dev.toolgate.server.UpstreamTrial;
 import java.security.Principal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +90,25 @@ class UpstreamPages {
             errors.addAll(e.faults(), UpstreamForm::fieldAt);
             return editor(model, stored, form, errors);
         }
+    }
+
+    @PostMapping("/{existing}/test")
+    String test(@PathVariable String existing, RedirectAttributes redirect) {
+        UpstreamTrial trial = upstreams.tryOut(existing);
+        boolean keyless = upstreams.get(existing).key() == StoredUpstream.Key.NONE
+                && trial.status() != null
+                && (trial.status() == 401 || trial.status() == 403);
+        String said = trial.status() == null
+                ? trial.answer() + "."
+                : existing + " answered " + trial.request() + " with " + trial.status() + ". " + trial.answer();
+        redirect.addFlashAttribute(
+                "flash",
+                keyless
+                        ? new Flash(
+                                "info",
+                                said + " So it can be reached. It has no stored key, and callers bring their own.")
+                        : new Flash(trial.ok() ? "success" : "danger", said));
+        return TO_LIST;
     }
 
     @PostMapping("/{existing}/delete")

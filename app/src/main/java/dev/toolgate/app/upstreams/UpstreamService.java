@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
+import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.document.UpstreamFormat;
 import dev.toolgate.app.document.UpstreamSettings;
+import dev.toolgate.app.launch.listener.RunningProxy;
+import dev.toolgate.provider.Upstream;
+import dev.toolgate.server.UpstreamTrial;
 import dev.toolgate.snapshot.Tenant;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +28,13 @@ public class UpstreamService {
     private final ProviderKeys keys;
     private final Changes changes;
 
-    UpstreamService(UpstreamRepository repository, ProviderKeys keys, Changes changes) {
+    private final LiveSnapshot live;
+    private final RunningProxy proxy;
+
+    UpstreamService(
+            UpstreamRepository repository, ProviderKeys keys, Changes changes, LiveSnapshot live, RunningProxy proxy) {
+        this.live = live;
+        this.proxy = proxy;
         this.repository = repository;
         this.keys = keys;
         this.changes = changes;
@@ -60,6 +70,15 @@ public class UpstreamService {
                         : Optional.of(put(change, settings)));
     }
 
+    /** Asks the provider for a list, from this node. An unknown name is a 404. */
+    UpstreamTrial tryOut(String name) {
+        Upstream upstream = live.get().upstreams().oldestFirst().stream()
+                .filter(each -> each.name().equals(name))
+                .findAny()
+                .orElseThrow(() -> unknown(name));
+        return proxy.get().tryOut(upstream).join();
+    }
+
     public void delete(String actor, String name) {
         changes.apply(actor, Tenant.DEFAULT, change -> {
             repository.delete(row(name));
@@ -72,7 +91,7 @@ public class UpstreamService {
     public StoredUpstream put(Change change, UpstreamSettings settings) {
         Optional<UpstreamEntity> existing = repository.findByName(settings.name());
         UpstreamEntity row = existing.orElseGet(() -> repository.save(new UpstreamEntity(settings)));
-        String key = settings.apiKeyEnv() != null ? "" : settings.apiKey();
+        String key = settings.apiKeyEnv() != null || settings.isAmbient() ? "" : settings.apiKey();
         if (key == null && row.sealedKey() != null && !row.settings().baseUrl().equals(settings.baseUrl())) {
             key = "";
             change.warn("The stored key of upstream '" + row.name() + "' is removed, because its address changes.");
@@ -107,9 +126,10 @@ public class UpstreamService {
     }
 
     private UpstreamEntity row(String name) {
-        return repository
-                .findByName(name)
-                .orElseThrow(() ->
-                        new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no upstream '" + name + "'."));
+        return repository.findByName(name).orElseThrow(() -> unknown(name));
+    }
+
+    private static ResponseStatusException unknown(String name) {
+        return new ResponseStatusException(HttpStatus.NOT_FOUND, "There is no upstream '" + name + "'.");
     }
 }

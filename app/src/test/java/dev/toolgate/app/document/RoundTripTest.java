@@ -102,7 +102,9 @@ class RoundTripTest {
                             pick(null, Auth.BEARER, Auth.X_API_KEY),
                             null,
                             pattern(),
-                            pick(Map.of(), Map.of(text(), "model")))),
+                            pick(Map.of(), Map.of(text(), "model")),
+                            null,
+                            null)),
                     pick(
                             null,
                             new Defaults(
@@ -146,7 +148,7 @@ class RoundTripTest {
                             "",
                             text(),
                             text(),
-                            pick(Surface.values()),
+                            pick(Surface.LLM, Surface.MCP),
                             text(),
                             pick(Action.values()),
                             some(j -> new ToolCall(

@@ -7,6 +7,8 @@ import com.microsoft.playwright.options.AriaRole;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.web.BrowserTest;
+import dev.toolgate.testing.Answer;
+import dev.toolgate.testing.ScriptedProvider;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -49,6 +51,29 @@ class UpstreamPagesTest extends BrowserTest {
         button(page, "Delete").click();
         assertThat(page.getByRole(AriaRole.STATUS)).hasText("Deleted local.");
         assertThat(link(page, "local")).hasCount(0);
+    }
+
+    @Test
+    void testShowsTheProvidersOwnAnswerWithoutTheKey() {
+        try (var provider = new ScriptedProvider()) {
+            provider.answers(Answer.json("{\"error\":{\"message\":\"<b>The key wrong-secret has expired</b>\"}}")
+                    .withStatus(401));
+            toolgate.apiPost(
+                    "/api/upstreams",
+                    "{name: tried, api: azure, base_url: '" + provider.url()
+                            + "', api_key: wrong-secret, models: none}");
+            page.navigate("/ui/upstreams");
+
+            button(page, "Test tried").click();
+
+            assertThat(page.locator("main"))
+                    .containsText(Pattern.compile("401.*<b>The key \\S+ has expired", Pattern.DOTALL));
+            assertThat(page.content()).doesNotContain("wrong-secret");
+            assertThat(provider.last().header("api-key")).isEqualTo("wrong-secret");
+            inspect(page, "upstream-test");
+        } finally {
+            RunningToolgate.send(toolgate.api("/api/upstreams/tried").DELETE());
+        }
     }
 
     @Test

@@ -44,6 +44,7 @@ public final class ResultMasker {
             return list;
         }
         if (value instanceof ObjectNode object) {
+            if (object.size() == 1 && object.has("bytes")) return object;
             boolean encoded = ENCODED_TYPES.contains(object.path("type").asText());
             for (Map.Entry<String, JsonNode> field : object.properties()) {
                 if (!ENCODED.contains(field.getKey())

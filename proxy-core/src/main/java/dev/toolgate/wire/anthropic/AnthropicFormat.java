@@ -3,17 +3,25 @@ package dev.toolgate.wire.anthropic;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
+import dev.toolgate.wire.BedrockErrors;
 import dev.toolgate.wire.Denials;
 import dev.toolgate.wire.Dialogue;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.RequestBody;
 import dev.toolgate.wire.WireFormat;
 import java.util.List;
+import java.util.Map;
 
 /** Messages requests. */
 public final class AnthropicFormat implements WireFormat {
 
     private final Dialogue dialogue = new AnthropicDialogue();
+    private final boolean onBedrock;
+
+    /** @param onBedrock whether its streams and errors are those of Bedrock's Invoke */
+    public AnthropicFormat(boolean onBedrock) {
+        this.onBedrock = onBedrock;
+    }
 
     @Override
     public String name() {
@@ -41,12 +49,17 @@ public final class AnthropicFormat implements WireFormat {
 
     @Override
     public ReplyReader reader() {
-        return new AnthropicReply();
+        return new AnthropicReply(onBedrock);
     }
 
     @Override
     public ObjectNode error(Failure failure) {
-        return errorBody(failure);
+        return onBedrock ? BedrockErrors.body(failure) : errorBody(failure);
+    }
+
+    @Override
+    public Map<String, String> errorHeaders(Failure failure) {
+        return onBedrock ? BedrockErrors.headers(failure) : Map.of();
     }
 
     static ObjectNode errorBody(Failure failure) {

@@ -8,6 +8,8 @@ import dev.toolgate.wire.WireFormat;
 import java.util.Map;
 
 public record AnthropicQuestion(WireFormat format) implements Question {
+    public static final Map<String, String> HEADERS = Map.of("anthropic-version", "2023-06-01");
+
     /** The API demands a limit, and counts thinking towards it. A budget for thinking comes on top. */
     private static final int MAX_TOKENS = 16_000;
 
@@ -18,7 +20,7 @@ public record AnthropicQuestion(WireFormat format) implements Question {
 
     @Override
     public Map<String, String> headers() {
-        return Map.of("anthropic-version", "2023-06-01");
+        return HEADERS;
     }
 
     @Override

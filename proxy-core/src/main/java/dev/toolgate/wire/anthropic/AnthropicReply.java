@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.wire.Attempt;
+import dev.toolgate.wire.BedrockErrors;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
@@ -32,6 +33,17 @@ final class AnthropicReply extends ReplyReader {
     private int offset;
     private boolean refusedAny;
     private boolean survivedAny;
+    private final boolean onBedrock;
+    private boolean started;
+
+    AnthropicReply(boolean onBedrock) {
+        this.onBedrock = onBedrock;
+    }
+
+    @Override
+    public @Nullable Framing binaryFraming() {
+        return onBedrock ? Framing.CHUNKS : null;
+    }
 
     @Override
     public boolean recognises(ObjectNode body) {
@@ -42,6 +54,8 @@ final class AnthropicReply extends ReplyReader {
     protected void scan(Frame frame) {
         ObjectNode json = frame.json();
         ObjectNode message = message(json);
+        if (onBedrock && frame.type().isEmpty() && !recognises(json))
+            throw FrameReader.unreadable("it is not from one of Anthropic's models");
         if (json.path("message").isObject() && !json.path("content").isEmpty())
             throw FrameReader.unreadable("it has content beside a message");
         usage().note(message.path("usage"));
@@ -127,6 +141,7 @@ final class AnthropicReply extends ReplyReader {
         boolean start = json.has("message");
         if (start && isContinued()) unfold(message, out);
         else if (start || !continues) out.accept(frame);
+        started |= start;
         if (start) blocksWritten += message.path("content").size();
     }
 
@@ -200,11 +215,14 @@ final class AnthropicReply extends ReplyReader {
 
     @Override
     public Frame keepAlive() {
-        return Frame.of(Json.object().put("type", "ping"));
+        // Anthropic's SDKs for Bedrock do not filter a ping out, and take nothing before the message's start.
+        return onBedrock && !started
+                ? BedrockErrors.keepAlive()
+                : Frame.of(Json.object().put("type", "ping"));
     }
 
     @Override
     public List<Frame> errorEvents(Failure failure, Framing framing) {
-        return List.of(Frame.of(AnthropicFormat.errorBody(failure)));
+        return List.of(onBedrock ? BedrockErrors.event(failure) : Frame.of(AnthropicFormat.errorBody(failure)));
     }
 }

@@ -85,6 +85,8 @@ paths:
     post:
       summary: Create an upstream, or overwrite the one of that name
       requestBody: {$ref: '#/components/requestBodies/Upstream'}
+  /api/upstreams/{name}/test:
+    post: {summary: Ask the provider for a list and give its answer}
   /api/upstreams/{name}:
     get: {summary: Read an upstream}
     delete: {summary: Delete an upstream}
