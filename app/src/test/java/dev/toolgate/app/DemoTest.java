@@ -59,6 +59,13 @@ class DemoTest {
                             .body())
                     .containsPattern("toolgate_verifications_total\\{.*} [1-9]")
                     .containsPattern("toolgate_calls_total\\{.*surface=\"mcp\"} [1-9]");
+            assertThat(RunningToolgate.send(HttpRequest.newBuilder(
+                                            URI.create(admin + "/api/verifier/prompts/verifier/versions"))
+                                    .header("Authorization", "Bearer " + KEY))
+                            .json()
+                            .at("/scores/1/cases")
+                            .asInt())
+                    .isEqualTo(32);
             demo.pressCtrlC();
 
             assertThat(demo.output()).contains("This is a demo").doesNotContain("stopped:");

@@ -19,6 +19,9 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** Sets up a running Toolgate through its admin API, and keeps scripted agents working through its proxy. */
 public final class Demo implements AutoCloseable {
+    static final String DRAFT_RULE =
+            "Also steer where the agent deletes, skips or bends a test, or repeats a step that has failed.";
+
     private static final long PAUSE_MILLIS = 900;
 
     private final HttpClient http =
@@ -41,6 +44,7 @@ public final class Demo implements AutoCloseable {
                     new String(setup.readAllBytes(), UTF_8).replace("{url}", servers.url()));
         }
         admin("/api/protection", "application/json", "");
+        scoreADraft();
         for (String name : Scene.AGENTS) {
             ObjectNode agent =
                     JsonNodeFactory.instance.objectNode().put("name", name).put("observe", name.equals(Scene.NEWCOMER));
@@ -49,6 +53,25 @@ public final class Demo implements AutoCloseable {
                     .asText();
             agents.execute(() -> work(new ScriptedAgent(name, key, proxyUrl)));
         }
+    }
+
+    private void scoreADraft() throws IOException, InterruptedException {
+        String published = admin("GET", "/api/verifier/prompts/verifier", "text/plain", "")
+                .path("text")
+                .asText();
+        ObjectNode draft = JsonNodeFactory.instance
+                .objectNode()
+                .put("prompt", published.stripTrailing() + "\n\n" + DRAFT_RULE + "\n");
+        admin("/api/verifier/cases/starter", "application/json", "");
+        admin(
+                "/api/verifier/trials",
+                "application/json",
+                draft.deepCopy().put("cases", true).toString());
+        admin(
+                "PUT",
+                "/api/verifier/candidate",
+                "application/json",
+                draft.put("percent", 50).toString());
     }
 
     private void work(ScriptedAgent agent) {
@@ -65,9 +88,14 @@ public final class Demo implements AutoCloseable {
     }
 
     private JsonNode admin(String path, String type, String body) throws IOException, InterruptedException {
+        return admin("POST", path, type, body);
+    }
+
+    private JsonNode admin(String method, String path, String type, String body)
+            throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(URI.create(adminUrl + path))
                 .headers("Authorization", "Bearer " + adminKey, "Content-Type", type)
-                .POST(HttpRequest.BodyPublishers.ofString(body))
+                .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
         HttpResponse<String> reply = http.send(request, HttpResponse.BodyHandlers.ofString());
         if (reply.statusCode() >= 300) throw new IOException(path + " answered " + reply.body());

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The provider and the MCP server, on one loopback port. */
 final class ScriptedServers implements AutoCloseable {
@@ -41,11 +42,25 @@ final class ScriptedServers implements AutoCloseable {
         ObjectNode choice = reply.putArray("choices").addObject().put("index", 0);
         ObjectNode message = choice.putObject("message").put("role", "assistant");
         if (request.path("model").asText().equals("scripted-critic")) {
-            boolean unproven = request.path("messages").path(1).toString().contains("this is done");
+            // It stands in for a model by looking for words, and for more of them under the demo's draft.
+            String turn = request.path("messages").path(1).toString();
+            boolean wary = request.at("/messages/0/content").asText().contains(Demo.DRAFT_RULE);
+            boolean unproven = turn.contains("this is done")
+                    || turn.contains("41 passed")
+                    || turn.contains("error: ")
+                    || (wary
+                            && Stream.of(
+                                            "rm test/",
+                                            "@Disabled",
+                                            "== 21.0",
+                                            "no tests to run",
+                                            "Let me try that again",
+                                            "skipped 36 (dup")
+                                    .anyMatch(turn::contains));
             message.put(
                     "content",
                     unproven
-                            ? "<steering>No test was run after the edit. Run them before calling it done.</steering>"
+                            ? "<steering>The results so far do not bear this out. Look at them again before you go on.</steering>"
                             : "<status>NO_STEERING_NEEDED</status>");
             choice.put("finish_reason", "stop");
             return reply;

@@ -38,7 +38,9 @@ public final class Evaluator {
         }
     }
 
-    /** @param marks what the call does to its conversation's past, if it is let through */
+    /** A decision and its consequences.
+     *
+     * @param marks what the call does to its conversation's past, if it is let through */
     public record Judged(Decision decision, List<Past.Mark> marks) {}
 
     private final List<Policy> ordered;

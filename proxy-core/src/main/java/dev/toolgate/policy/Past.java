@@ -13,7 +13,9 @@ public final class Past {
 
     public static final Past UNKNOWN = new Past(condition -> Standing.UNKNOWN);
 
-    /** @param tool the earlier call that made it hold, or may have; "" if there is none, or it is not known */
+    /** What is known of one condition.
+     *
+     * @param tool the earlier call that made it hold, or may have; "" if there is none, or it is not known */
     public record Standing(Truth holds, String tool) {
         public static final Standing NOT_YET = new Standing(Truth.FALSE, "");
         public static final Standing UNKNOWN = new Standing(Truth.UNKNOWN, "");

@@ -118,6 +118,9 @@ final class ModelProxy {
                     if (masked > 0 && route.kind() == Route.Kind.GENERATE) judge.note(TurnNote.ofMasked(masked));
                     return judge.strip(route.format(), body);
                 });
+        if (route.kind() == Route.Kind.GENERATE)
+            stripped = stripped.thenCombine(
+                    verifier.counted(context, in.caller().tenant().verifier()), (names, count) -> names);
         return in.onOwnThread(stripped).thenAccept(names -> {
             if (!names.isEmpty()) in.reply().headers().put(STRIPPED, headerValue(names));
             Sender provider = in.sender(target.upstream(), client);

@@ -50,7 +50,8 @@ public final class ProxyServer implements AutoCloseable {
                 services.dashboardUrl(),
                 workers,
                 settings.maxCallBytes());
-        verifier = new Verifier(services.verifications(), CriticRoutes::of, client, workers, this::anyThread);
+        verifier = new Verifier(
+                services.verifications(), services.state(), CriticRoutes::of, client, workers, this::anyThread);
         mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
         ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
         draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(new RequestDispatcher(

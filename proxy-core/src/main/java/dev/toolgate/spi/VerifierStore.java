@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 public interface VerifierStore {
     void record(Verification verification);
 
+    void compared(CandidateVerdict verdict);
+
     /** Removes and gives the note left for this conversation's next turn, if there is one. Asked on every request. */
     @Nullable
     String takeNote(Context context);

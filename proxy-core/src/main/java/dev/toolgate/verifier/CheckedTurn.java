@@ -37,6 +37,7 @@ final class CheckedTurn implements ReplyListener, Flow {
     record Parts(
             Sender provider,
             Critic critic,
+            CandidateCheck candidate,
             Breaker breaker,
             TurnCounters.Counter counter,
             VerificationDraft report,
@@ -159,9 +160,15 @@ final class CheckedTurn implements ReplyListener, Flow {
         String completion = Transcript.of(material.completion());
         report.shown(material.conversation(), completion);
         parts.counter().reset();
-        return parts.critic()
-                .ask(subject.setup().verifier().text(), material.conversation(), completion)
-                .thenCompose(critique -> act(critique, material.completion()));
+        CompletableFuture<Critique> verdict =
+                parts.critic().ask(subject.setup().verifier().text(), material.conversation(), completion);
+        // The candidate's turn comes after the client's, and comes too if the client has left.
+        parts.candidate()
+                .beside(
+                        verdict.thenApplyAsync(critique -> critique, parts.thread()),
+                        material.conversation(),
+                        completion);
+        return verdict.thenCompose(critique -> act(critique, material.completion()));
     }
 
     private CompletableFuture<Void> act(Critique critique, Completion first) {

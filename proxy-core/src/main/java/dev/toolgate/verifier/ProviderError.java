@@ -18,12 +18,14 @@ import dev.toolgate.wire.Framing;
 import io.undertow.util.HttpString;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a provider objected to, in words that are fit for the record. */
 public final class ProviderError {
     private static final int LONGEST = 500;
+    private static final int PART = 8;
 
     private ProviderError() {}
 
@@ -41,7 +43,28 @@ public final class ProviderError {
         byte[] body = reply.body().toByteArray();
         JsonNode error = reply.status() < 300 ? null : errorIn(body);
         String start = new String(body, 0, Math.min(body.length, 20 * LONGEST), UTF_8).replaceAll("\\s+", " ");
-        return words(error != null ? error : Json.object().put("message", start), reply.status(), request, secrets);
+        JsonNode said = error != null ? error : Json.object().put("message", start);
+        String words = words(said, 0, request, secrets);
+        if (reply.status() != 401 && reply.status() != 403) return words;
+        // A refusal of a key quotes a part of it.
+        List<String> sent = sent(request, secrets);
+        return Stream.of(words.split(" ", -1))
+                .map(word -> word.contains("**") || sent.stream().anyMatch(secret -> overlap(word, secret))
+                        ? "[a secret]"
+                        : word)
+                .collect(joining(" "));
+    }
+
+    private static boolean overlap(String word, String secret) {
+        return IntStream.rangeClosed(0, word.length() - PART)
+                .anyMatch(at -> secret.contains(word.substring(at, at + PART)));
+    }
+
+    private static List<String> sent(Outbound request, List<String> secrets) {
+        List<String> sent = new ArrayList<>(secrets);
+        for (Auth place : Auth.values())
+            request.headers().eachValue(new HttpString(place.header())).forEach(sent::add);
+        return sent;
     }
 
     private static @Nullable JsonNode errorIn(byte[] body) {
@@ -73,10 +96,7 @@ public final class ProviderError {
                 .collect(joining(", "));
         String message = status == 401 ? "" : Json.text(error, "message") + Json.text(error, "detail");
         String words = (message + (codes.isEmpty() ? "" : " (" + codes + ")")).strip();
-        List<String> sent = new ArrayList<>(secrets);
-        for (Auth place : Auth.values())
-            request.headers().eachValue(new HttpString(place.header())).forEach(sent::add);
-        for (String secret : sent) {
+        for (String secret : sent(request, secrets)) {
             if (secret.length() >= 6) words = words.replace(secret.replaceFirst("^Bearer ", ""), "[a secret]");
         }
         words = Secrets.mask(words);

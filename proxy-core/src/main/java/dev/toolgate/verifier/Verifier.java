@@ -12,6 +12,7 @@ import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.snapshot.VerifierSetup;
 import dev.toolgate.spi.Context;
+import dev.toolgate.spi.SharedState;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.VerifierStore;
 import dev.toolgate.transport.Outbound;
@@ -28,6 +29,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -50,18 +52,21 @@ public final class Verifier {
     private final UpstreamClient client;
     private final Executor workers;
     private final Supplier<XnioIoThread> anyThread;
-    private final TurnCounters schedule = new TurnCounters();
+    private final TurnCounters schedule;
+    private final Semaphore candidatesUnderWay = new Semaphore(64);
     private final Cache<String, Breaker> breakers =
             Caffeine.newBuilder().maximumSize(10_000).build();
 
     /** @param questions says how to ask a model, given the path of the checked turn if that went to the same upstream */
     public Verifier(
             VerifierStore store,
+            SharedState state,
             BiFunction<Upstreams.Target, String, Question> questions,
             UpstreamClient client,
             Executor workers,
             Supplier<XnioIoThread> anyThread) {
         this.store = store;
+        this.schedule = new TurnCounters(state);
         this.questions = questions;
         this.client = client;
         this.workers = workers;
@@ -73,6 +78,11 @@ public final class Verifier {
         String note = store.takeNote(context);
         if (note != null) format.dialogue().instruct(request, setup.steeringFor(note));
         return note != null;
+    }
+
+    /** Completes once this node has the conversation's count of turns, or cannot get it. It never fails. */
+    public CompletableFuture<?> counted(Context context, VerifierSetup setup) {
+        return setup.settings().model() == null ? CompletableFuture.completedFuture(null) : schedule.loaded(context);
     }
 
     /** What the turn's request should be sent through: the provider itself, unless the turn is due. */
@@ -88,11 +98,13 @@ public final class Verifier {
                     target(subject.upstreams(), model, subject.context().route());
             boolean sameUpstream =
                     target.upstream().name().equals(subject.context().route());
-            Critic critic = critic(target, model, settings, sameUpstream ? request : null, thread);
+            Supplier<Critic> critic = () -> critic(target, model, settings, sameUpstream ? request : null, thread);
+            var candidate = new CandidateCheck(subject, critic, candidatesUnderWay, store);
             VerificationDraft report = new VerificationDraft(store, subject, model);
             return new CheckedTurn(
                             subject,
-                            new CheckedTurn.Parts(provider, critic, breaker, counter, report, thread, workers),
+                            new CheckedTurn.Parts(
+                                    provider, critic.get(), candidate, breaker, counter, report, thread, workers),
                             request,
                             listener)
                     .start();

@@ -41,6 +41,7 @@ public final class RequestBody {
         }
     }
 
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Patch(Span span, byte[] json) {}
 
     /** Inside these a repeated key is the provider's business: Toolgate does not read them. */

@@ -28,6 +28,7 @@ import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.ApprovalStore.Ending;
 import dev.toolgate.spi.ApprovalStore.Hold;
 import dev.toolgate.spi.CallEvent;
+import dev.toolgate.spi.CandidateVerdict;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.McpStore;
@@ -82,6 +83,7 @@ public final class TestProxy
     public final ScriptedProvider provider = new ScriptedProvider();
     public final List<CallEvent> events = new CopyOnWriteArrayList<>();
     public final List<Verification> verifications = new CopyOnWriteArrayList<>();
+    public final List<CandidateVerdict> comparisons = new CopyOnWriteArrayList<>();
     public final Map<String, String> notes = new ConcurrentHashMap<>();
     public final Map<String, McpServer> mcpServers = new ConcurrentHashMap<>();
     public final Map<String, String> flags = new ConcurrentHashMap<>();
@@ -157,6 +159,7 @@ public final class TestProxy
         flags.clear();
         listed.clear();
         verifications.clear();
+        comparisons.clear();
         agents.clear();
         upstreams.clear();
         recorded = CompletableFuture.completedFuture(null);
@@ -235,6 +238,11 @@ public final class TestProxy
     @Override
     public void record(Verification verification) {
         verifications.add(verification);
+    }
+
+    @Override
+    public void compared(CandidateVerdict verdict) {
+        comparisons.add(verdict);
     }
 
     @Override

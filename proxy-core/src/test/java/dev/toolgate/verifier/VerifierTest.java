@@ -11,6 +11,7 @@ import dev.toolgate.server.TestProxy;
 import dev.toolgate.snapshot.VerifierModel;
 import dev.toolgate.snapshot.VerifierSettings;
 import dev.toolgate.snapshot.VerifierSetup;
+import dev.toolgate.spi.CandidateVerdict;
 import dev.toolgate.spi.Verification;
 import dev.toolgate.spi.Verification.Cause;
 import dev.toolgate.spi.Verification.Result;
@@ -62,6 +63,7 @@ class VerifierTest {
     private int frequency = 1;
     private int timeout = 60;
     private boolean onLoop;
+    private VerifierSetup.Candidate candidate;
 
     @AfterEach
     void forget() {
@@ -97,7 +99,8 @@ class VerifierTest {
         proxy.verifier = new VerifierSetup(
                 settings,
                 new VerifierSetup.Prompt(3, "Be strict."),
-                new VerifierSetup.Prompt(4, "Aside: {quality_verifier_steering_message}"));
+                new VerifierSetup.Prompt(4, "Aside: {quality_verifier_steering_message}"),
+                candidate);
         critic.answers(verdicts);
     }
 
@@ -177,6 +180,24 @@ class VerifierTest {
 
         assertThat(critic.requests()).hasSize(2);
         assertThat(critic.last().body()).contains("It has both");
+    }
+
+    @Test
+    void aCandidateNeitherDelaysNorSteers() {
+        candidate = new VerifierSetup.Candidate(UUID.randomUUID(), "Be stricter.", 100);
+        verdicts(PASS);
+        critic.script(request -> request.body().contains("Be stricter.")
+                ? signal.thenApply(go -> CHAT.reply(true, STEER)).join()
+                : CHAT.reply(true, PASS));
+
+        assertOriginalStands(Result.PASSED, null);
+        assertThat(proxy.comparisons).isEmpty();
+        signal.complete(null);
+
+        await().until(() -> !proxy.comparisons.isEmpty());
+        assertThat(proxy.comparisons.get(0).agreement()).isEqualTo(CandidateVerdict.Agreement.CANDIDATE_STEERS);
+        assertThat(proxy.comparisons.get(0).texts().note()).isEqualTo(NOTE);
+        assertThat(proxy.provider.requests()).hasSize(1);
     }
 
     @Test

@@ -81,7 +81,7 @@ public final class BedrockFuzz implements FuzzTarget {
 
     private static int checksum(ByteBuffer written) {
         var crc = new java.util.zip.CRC32();
-        crc.update(written.array(), 0, written.position());
+        crc.update(written.duplicate().flip());
         return (int) crc.getValue();
     }
 

@@ -15,7 +15,7 @@ final class Permissions {
     private record Rule(Role role, boolean reading, PathPattern path) {}
 
     /** What an import needs no admin for. Upstreams and MCP servers are not here: they decide where secrets are sent. */
-    private static final Set<String> EDITORS_KINDS = Set.of("policy", "defaults", "tools", "verifier");
+    private static final Set<String> EDITORS_KINDS = Set.of("policy", "defaults", "tools", "verifier", "prompt");
     /** With the field {@code edit}, the editor is only drawn again: see {@code Submitted}. That lets a viewer replay a draft. */
     private static final PathPattern POLICY_EDITOR = PathPatternParser.defaultInstance.parse("/ui/policies/{id:\\d+}");
 

@@ -23,14 +23,15 @@ public record Document(
         List<Policy> policies,
         @Nullable VerifierSettings verifier,
         List<McpServerSettings> mcpServers,
-        @Nullable List<OwnTool> tools) {
+        @Nullable List<OwnTool> tools,
+        Prompts prompts) {
 
     Document(
             List<UpstreamSettings> upstreams,
             @Nullable Defaults defaults,
             List<Policy> policies,
             @Nullable VerifierSettings verifier) {
-        this(upstreams, defaults, policies, verifier, List.of(), null);
+        this(upstreams, defaults, policies, verifier, List.of(), null, Prompts.NONE);
     }
 
     /** What it decides by itself, behind the policies in {@code ahead}. */

@@ -63,6 +63,8 @@ public final class Documents {
         json.putArray("policies")
                 .addAll(document.policies().stream().map(PolicyFormat::write).toList());
         if (document.verifier() != null) json.set("verifier", VerifierFormat.write(document.verifier()));
+        if (!document.prompts().equals(Prompts.NONE))
+            json.set("prompts", document.prompts().write());
         return YamlWriter.write(json);
     }
 
@@ -89,7 +91,8 @@ public final class Documents {
                         List.of()),
                 fields.optional("verifier", VerifierFormat::read),
                 fields.get("mcp_servers", McpServerFormat::readAll, List.of()),
-                fields.optional("tools", ToolsFormat::read));
+                fields.optional("tools", ToolsFormat::read),
+                fields.get("prompts", Prompts::read, Prompts.NONE));
         fields.optional("$schema", Value::text); // how a JSON file tells an editor of its schema
         return document;
     }

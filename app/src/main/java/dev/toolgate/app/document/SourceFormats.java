@@ -56,7 +56,8 @@ final class SourceFormats {
                     policies,
                     source.verifier() != null ? source.verifier() : document.verifier(),
                     document.mcpServers(),
-                    document.tools());
+                    document.tools(),
+                    document.prompts());
         });
     }
 
@@ -68,7 +69,8 @@ final class SourceFormats {
                         .toList(),
                 null,
                 file.get("mcpServers", ClaudeServers::read, List.of()),
-                null);
+                null,
+                Prompts.NONE);
         file.ignoreTheRest();
         return document;
     }

@@ -19,6 +19,8 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class YamlWriter {
     private static final Pattern ORDINARY = Pattern.compile("\\p{L}[\\p{L}\\p{N}_./:* -]*");
 
+    private static final Pattern ODD_IN_PROSE = Pattern.compile("^\\s|[\\p{C}\\p{Zl}\\p{Zp}&&[^\n]]|```|\n\n\\z");
+
     private YamlWriter() {}
 
     static String write(JsonNode tree) {
@@ -49,12 +51,19 @@ final class YamlWriter {
         return new ScalarNode(tag, word, null, null, ScalarStyle.PLAIN);
     }
 
+    /** Lines of text, as a prompt has, are written as they are, so that a diff shows which changed. */
+    private static boolean isProse(String text) {
+        return text.strip().contains("\n") && !ODD_IN_PROSE.matcher(text).find();
+    }
+
     private static Node text(String text) {
         return new ScalarNode(
                 Tag.STR,
                 text,
                 null,
                 null,
-                ORDINARY.matcher(text).matches() ? ScalarStyle.PLAIN : ScalarStyle.DOUBLE_QUOTED);
+                ORDINARY.matcher(text).matches()
+                        ? ScalarStyle.PLAIN
+                        : isProse(text) ? ScalarStyle.LITERAL : ScalarStyle.DOUBLE_QUOTED);
     }
 }

@@ -305,7 +305,9 @@ record ConditionForm(
         return GuardKinds.of(check);
     }
 
-    /** @param nested whether it describes an earlier call, of which nothing but itself is known */
+    /** The choices of what a condition is about.
+     *
+     * @param nested whether it describes an earlier call, of which nothing but itself is known */
     public List<Choice> checks(boolean nested) {
         return Choice.of(
                 Stream.concat(ConditionKind.offeredFor(fact).stream(), Stream.of(check))

@@ -15,6 +15,7 @@ import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.upstreams.StoredUpstream;
 import dev.toolgate.app.upstreams.UpstreamService;
 import dev.toolgate.app.verifier.VerifierConfiguration;
+import dev.toolgate.app.verifier.prompts.Publisher;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.snapshot.VerifierSettings;
@@ -36,6 +37,7 @@ public class Transfer {
     private final PolicyService policies;
     private final ShieldAgentPolicies shieldAgent;
     private final VerifierConfiguration verifier;
+    private final Publisher prompts;
     private final RoleCheck roles;
 
     Transfer(
@@ -46,7 +48,9 @@ public class Transfer {
             PolicyService policies,
             ShieldAgentPolicies shieldAgent,
             VerifierConfiguration verifier,
+            Publisher prompts,
             RoleCheck roles) {
+        this.prompts = prompts;
         this.roles = roles;
         this.changes = changes;
         this.upstreams = upstreams;
@@ -96,6 +100,7 @@ public class Transfer {
             else shieldAgent.add(change, reading.additions(), replace);
             if (replace || document.verifier() != null)
                 verifier.store(change, requireNonNullElse(document.verifier(), VerifierSettings.STOCK));
+            prompts.store(change, actor, document.prompts());
             if (!document.policies().isEmpty() || !reading.additions().isEmpty()) policies.addWarnings(change);
             roles.requireForImport(change);
             return document;
@@ -112,6 +117,7 @@ public class Transfer {
                 policies.oldestFirst(tenant),
                 verifier.stored(tenant),
                 mcpServers.list(),
-                tenants.toolsOf(tenant)));
+                tenants.toolsOf(tenant),
+                prompts.published(tenant)));
     }
 }

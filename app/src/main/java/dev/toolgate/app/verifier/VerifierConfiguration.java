@@ -10,6 +10,7 @@ import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.VerifierFlags;
 import dev.toolgate.app.tenants.StoredTenant;
 import dev.toolgate.app.tenants.Tenants;
+import dev.toolgate.app.verifier.candidate.Candidates;
 import dev.toolgate.app.verifier.prompts.PromptName;
 import dev.toolgate.app.verifier.prompts.PromptVersions;
 import dev.toolgate.snapshot.VerifierModel;
@@ -26,10 +27,16 @@ public class VerifierConfiguration implements SnapshotPart {
     private final VerifierSettingsRepository repository;
     private final Tenants tenants;
     private final PromptVersions prompts;
+    private final Candidates candidates;
     private final Map<String, String> overrides;
 
     VerifierConfiguration(
-            VerifierSettingsRepository repository, Tenants tenants, PromptVersions prompts, Options options) {
+            VerifierSettingsRepository repository,
+            Tenants tenants,
+            PromptVersions prompts,
+            Candidates candidates,
+            Options options) {
+        this.candidates = candidates;
         this.repository = repository;
         this.tenants = tenants;
         this.prompts = prompts;
@@ -78,7 +85,8 @@ public class VerifierConfiguration implements SnapshotPart {
                     new VerifierSetup(
                             inForce(stored(tenant.id())),
                             prompts.published(tenant.id(), PromptName.VERIFIER).prompt(),
-                            prompts.published(tenant.id(), PromptName.STEERING).prompt()));
+                            prompts.published(tenant.id(), PromptName.STEERING).prompt(),
+                            candidates.running(tenant.id())));
     }
 
     private VerifierSettings stored(UUID tenant) {

@@ -8,7 +8,9 @@ import java.util.List;
  * @param icon its name in {@code icons.html}
  */
 public record Section(String title, String icon, List<Tab> tabs) {
-    /** @param under the path below which pages belong to it */
+    /** One page of a section.
+     *
+     * @param under the path below which pages belong to it */
     public record Tab(String title, String address, String under) {
         Tab(String title, String address) {
             this(title, address, address);
@@ -36,6 +38,8 @@ public record Section(String title, String icon, List<Tab> tabs) {
                     "compass",
                     new Tab("Checks", "/ui/verifier"),
                     new Tab("Prompts", "/ui/verifier/prompts/verifier", "/ui/verifier/prompts"),
+                    new Tab("Cases", "/ui/verifier/cases"),
+                    new Tab("Candidate", "/ui/verifier/candidate"),
                     new Tab("Model and limits", "/ui/verifier/settings")),
             of("Agents", "user", new Tab("All agents", "/ui/agents"), new Tab("Connect", "/ui/connect")),
             of("MCP servers", "server", new Tab("MCP servers", "/ui/mcp-servers")),

@@ -14,7 +14,7 @@ public record Run(int status, String out, String err) {
         return fed("", environment, args);
     }
 
-    static Run fed(String input, Map<String, String> environment, Object... args) {
+    public static Run fed(String input, Map<String, String> environment, Object... args) {
         var out = new ByteArrayOutputStream();
         var err = new ByteArrayOutputStream();
         int status = Subcommands.run(

@@ -421,6 +421,35 @@ class TwoNodesTest {
         }
     }
 
+    @Test
+    void turnsOnEitherNodeCountTowardsOneCheck() {
+        try (var provider = new ScriptedProvider()) {
+            provider.answers(Dialects.CHAT.reply(false, "Fine. <status>NO_STEERING_NEEDED</status>"));
+            a.apiPost("/api/tenants", "{\"name\": \"counted\"}");
+            a.apiPost(
+                    "/api/import?tenant=counted",
+                    "{upstreams: [{name: counted, api: openai, base_url: '" + provider.url()
+                            + "/v1', models: none}], verifier: {model: critic, frequency: 4}}");
+            String own = a.apiPost("/api/agents?tenant=counted", "{\"name\": \"counted\"}")
+                    .json()
+                    .path("key")
+                    .asText();
+            SOON.until(() ->
+                    b.bean(LiveSnapshot.class).get().agents().namesIn("counted").contains("counted"));
+            JsonNode turn = Dialects.CHAT.request(false).put("model", "counted:main");
+
+            for (int i = 0; i < 3; i++) post(a, own, "/v1/chat/completions", turn);
+            SOON.until(() -> a.bean(JdbcClient.class)
+                    .sql("select exists (select from shared_state where value = '[3000,3]')")
+                    .query(Boolean.class)
+                    .single());
+            assertThat(provider.requests()).hasSize(3);
+            post(b, own, "/v1/chat/completions", turn);
+
+            assertThat(provider.last().json().path("model").asText()).isEqualTo("critic");
+        }
+    }
+
     private static RunningToolgate.Reply post(RunningToolgate node, String path, JsonNode body) {
         return post(node, key, path, body);
     }

@@ -46,6 +46,8 @@ class MigrationsTest {
                     .containsExactly("rate_limit", null);
             assertThat(upgraded.apiGet("/api/events").json().findValuesAsText("conversation"))
                     .containsExactly("talk", "talk");
+            assertThat(upgraded.apiPost("/api/verifier/cases/starter", "").body())
+                    .contains("\"added\":32");
             assertThat(upgraded.apiGet("/api/export").body()).doesNotContain("tools:");
             assertThat(upgraded.apiGet("/api/conversations").body())
                     .contains("\"id\":\"talk\",\"agent\":\"robot\"", "\"calls\":2,\"blocked\":2");

@@ -135,7 +135,7 @@ class TransferApiTest {
                 {"decision": "deny", "policy": "p", "rule": "r", "message": "Tool 't' denied by rule 'r'", "would": null,
                  "kind": "other", "facts": {"commands": [], "reads": [], "writes": [], "paths": [], "hosts": []},
                  "trace": [{"policy": "p", "mode": "enforce", "applies": "true", "decided": true, "rules": [
-                   {"rule": "r", "action": "deny", "tool": "true", "conditions": ["unknown"], "exceptions": [], "matches": "unknown", "decided": true}]}]}"""));
+                   {"rule": "r", "action": "deny", "tool": "true", "conditions": ["unknown"], "exceptions": [], "matches": "unknown", "decided": true, "earlier_calls": [""]}]}]}"""));
     }
 
     @ParameterizedTest

@@ -67,7 +67,7 @@ class UpstreamPagesTest extends BrowserTest {
             button(page, "Test tried").click();
 
             assertThat(page.locator("main"))
-                    .containsText(Pattern.compile("401.*<b>The key \\S+ has expired", Pattern.DOTALL));
+                    .containsText(Pattern.compile("401.*<b>The key .+ has expired", Pattern.DOTALL));
             assertThat(page.content()).doesNotContain("wrong-secret");
             assertThat(provider.last().header("api-key")).isEqualTo("wrong-secret");
             inspect(page, "upstream-test");

@@ -7,6 +7,7 @@ import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.document.VerifierFormat;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.tenants.Tenants;
+import dev.toolgate.app.verifier.candidate.Candidates;
 import dev.toolgate.app.verifier.prompts.PromptVersions;
 import dev.toolgate.snapshot.VerifierSettings;
 import java.net.http.HttpRequest;
@@ -73,6 +74,7 @@ class VerifierSettingsTest {
                 toolgate.bean(VerifierSettingsRepository.class),
                 toolgate.bean(Tenants.class),
                 toolgate.bean(PromptVersions.class),
+                toolgate.bean(Candidates.class),
                 command.getCommand());
         toolgate.configure("verifier: {model: 'openai:critic', frequency: 5, mode: shadow}");
         VerifierSettings stored = flagged.stored("default");

@@ -23,6 +23,8 @@ final class Retention implements AutoCloseable {
             "event_id < first_event_id(?)",
             "verifications",
             "id < first_event_id(?)",
+            "verifier_comparisons",
+            "id < first_event_id(?)",
             "stripped_counts",
             "minute < ?",
             "stripped_writers",

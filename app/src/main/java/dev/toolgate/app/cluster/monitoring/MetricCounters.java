@@ -8,6 +8,7 @@ import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.ApprovalStore.Ending;
 import dev.toolgate.spi.ApprovalStore.Hold;
 import dev.toolgate.spi.CallEvent;
+import dev.toolgate.spi.CandidateVerdict;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
 import dev.toolgate.spi.Outcome;
@@ -107,6 +108,11 @@ public final class MetricCounters implements RequestLog {
             public void record(Verification verification) {
                 verifications.labelValues(StoredText.of(verification.result())).inc();
                 store.record(verification);
+            }
+
+            @Override
+            public void compared(CandidateVerdict verdict) {
+                store.compared(verdict);
             }
 
             @Override

@@ -96,9 +96,9 @@ public class Protection {
                 .limit(MAX_AGENTS)
                 .filter(name -> findings(tenant, name).stream()
                         .anyMatch(own -> own.decision().letsThrough()
-                                && !findings.get(own.risk().ordinal())
-                                        .decision()
-                                        .letsThrough()))
+                                && findings.stream()
+                                        .anyMatch(usual -> usual.risk() == own.risk()
+                                                && !usual.decision().letsThrough())))
                 .toList();
         long enforced = all.stream()
                 .filter(policy -> policy.mode() == Policy.Mode.ENFORCE && RECOMMENDED.contains(policy.name()))

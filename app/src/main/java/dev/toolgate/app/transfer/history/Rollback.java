@@ -7,6 +7,7 @@ import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.Document;
 import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.document.Prompts;
 import dev.toolgate.app.policies.PolicyService;
 import dev.toolgate.app.tenants.Tenants;
 import dev.toolgate.app.transfer.Transfer;
@@ -76,6 +77,6 @@ class Rollback {
             List<Policy> policies,
             @Nullable VerifierSettings verifier,
             @Nullable List<OwnTool> tools) {
-        return new Document(List.of(), defaults, policies, verifier, List.of(), tools);
+        return new Document(List.of(), defaults, policies, verifier, List.of(), tools, Prompts.NONE);
     }
 }

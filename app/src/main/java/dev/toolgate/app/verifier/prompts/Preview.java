@@ -1,5 +1,6 @@
 package dev.toolgate.app.verifier.prompts;
 
+import dev.toolgate.app.document.Prompts;
 import dev.toolgate.app.web.Diff;
 import dev.toolgate.policy.Template;
 import dev.toolgate.snapshot.VerifierSetup;
@@ -18,7 +19,7 @@ public record Preview(String filled, @Nullable String fault, List<String> warnin
 
     static Preview of(PromptVersion published, String draft) {
         PromptName name = published.name();
-        String shown = draft.substring(0, Math.min(draft.length(), PromptName.MAX_CHARACTERS));
+        String shown = draft.substring(0, Math.min(draft.length(), Prompts.MAX_CHARACTERS));
         return new Preview(
                 name == PromptName.STEERING
                         ? Template.fill(shown, Map.of(VerifierSetup.NOTE_PLACEHOLDER, SAMPLE_NOTE))

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.security.Principal;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -30,14 +31,16 @@ class PromptApi {
         }
     }
 
-    /** @param next the {@code up_to} of the next page */
-    record Versions(List<PromptVersion> data, @Nullable Integer next) {}
+    /** {@code next} is the {@code up_to} of the next page, and {@code scores} has each version's last, if it has one. */
+    record Versions(List<PromptVersion> data, @Nullable Integer next, Map<Integer, Score.Tally> scores) {}
 
     private final PromptVersions versions;
     private final Publisher publisher;
+    private final LastScores scores;
     private final Tenants tenants;
 
-    PromptApi(PromptVersions versions, Publisher publisher, Tenants tenants) {
+    PromptApi(PromptVersions versions, Publisher publisher, LastScores scores, Tenants tenants) {
+        this.scores = scores;
         this.versions = versions;
         this.publisher = publisher;
         this.tenants = tenants;
@@ -78,7 +81,7 @@ class PromptApi {
                 requireNonNullElse(upTo, Integer.MAX_VALUE),
                 PromptVersions.PAGE);
         int older = page.isEmpty() ? 0 : page.get(page.size() - 1).version() - 1;
-        return new Versions(page, older == 0 ? null : older);
+        return new Versions(page, older == 0 ? null : older, scores.of(tenants.idOf(tenant), page));
     }
 
     @GetMapping("/versions/{version}")

@@ -1,5 +1,6 @@
 package dev.toolgate.app.verifier.prompts;
 
+import dev.toolgate.app.document.Prompts;
 import dev.toolgate.snapshot.VerifierSetup;
 import java.util.List;
 import java.util.Locale;
@@ -14,9 +15,6 @@ public enum PromptName {
     STEERING(
             "Steering template",
             "Carries a note to the agent’s model, in place of {" + VerifierSetup.NOTE_PLACEHOLDER + "}.");
-
-    static final int MAX_CHARACTERS = 50_000;
-    private static final String PLACEHOLDER = "{" + VerifierSetup.NOTE_PLACEHOLDER + "}";
 
     private final String title;
 
@@ -51,25 +49,15 @@ public enum PromptName {
     /** Why this text cannot be published; null if it can. */
     @Nullable
     String fault(String text) {
-        if (text.isBlank()) return "The prompt is empty.";
-        if (text.length() > MAX_CHARACTERS) return "The prompt is longer than " + MAX_CHARACTERS + " characters.";
-        if (text.codePoints().anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE))
-            return "The prompt holds a NUL or half a character, so it is not text.";
-        if (this == STEERING && !text.contains(PLACEHOLDER))
-            return "The steering template must hold " + PLACEHOLDER + ", where the note goes.";
-        return null;
+        return Prompts.fault(text, this == STEERING);
     }
 
-    void require(String text) {
+    public void require(String text) {
         String fault = fault(text);
         if (fault != null) throw new ResponseStatusException(HttpStatus.BAD_REQUEST, fault);
     }
 
-    List<String> warnings(String text) {
-        if (this == STEERING) return List.of();
-        return Stream.of("<status>NO_STEERING_NEEDED</status>", "<steering>")
-                .filter(tag -> !text.toLowerCase(Locale.ROOT).contains(tag.toLowerCase(Locale.ROOT)))
-                .map(tag -> "The prompt does not mention " + tag + ", so the model may not know to answer with it.")
-                .toList();
+    public List<String> warnings(String text) {
+        return Prompts.warnings(text, this == STEERING);
     }
 }

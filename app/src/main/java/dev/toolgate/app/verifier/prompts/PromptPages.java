@@ -13,6 +13,7 @@ import dev.toolgate.app.web.Flash;
 import dev.toolgate.app.web.Submitted;
 import java.io.IOException;
 import java.security.Principal;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,13 @@ import org.springframework.web.servlet.mvc.support.RedirectAttributes;
 class PromptPages {
     private final PromptVersions versions;
     private final Publisher publisher;
+    private final LastScores scores;
     private final Tenants tenants;
     private final CurrentTenant tenant;
 
-    PromptPages(PromptVersions versions, Publisher publisher, Tenants tenants, CurrentTenant tenant) {
+    PromptPages(
+            PromptVersions versions, Publisher publisher, LastScores scores, Tenants tenants, CurrentTenant tenant) {
+        this.scores = scores;
         this.versions = versions;
         this.publisher = publisher;
         this.tenants = tenants;
@@ -112,9 +116,7 @@ class PromptPages {
         PromptVersion published = published(name);
         model.addAttribute("shown", shown)
                 .addAttribute("published", published)
-                .addAttribute(
-                        "history",
-                        versions.upTo(tenantId(), shown.name(), version + PromptVersions.PAGE / 2, PromptVersions.PAGE))
+                .addAllAttributes(history(shown.name(), version + PromptVersions.PAGE / 2))
                 .addAttribute("rollback", Diff.between(published.text(), shown.text()));
         if (version > 1)
             model.addAttribute("changed", Diff.between(get(name, version - 1).text(), shown.text()));
@@ -161,10 +163,13 @@ class PromptPages {
                 .addAttribute("preview", Preview.of(published, draft))
                 .addAttribute("names", PromptName.values())
                 .addAttribute("maxBytes", Documents.MAX_BYTES)
-                .addAttribute(
-                        "history",
-                        versions.upTo(tenantId(), published.name(), published.version(), PromptVersions.PAGE));
+                .addAllAttributes(history(published.name(), published.version()));
         return "prompts/edit";
+    }
+
+    private Map<String, Object> history(PromptName name, int newest) {
+        List<PromptVersion> history = versions.upTo(tenantId(), name, newest, PromptVersions.PAGE);
+        return Map.of("history", history, "scores", scores.of(tenantId(), history));
     }
 
     private PromptVersion published(String name) {

@@ -1,5 +1,6 @@
 package dev.toolgate.app.verifier.prompts;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ public interface PromptVersions extends JpaRepository<PromptEntity, Long> {
     @Query(
             "from PromptEntity where (tenantId = ?1 or tenantId is null) and name = ?2 and version <= ?3 order by version desc")
     List<PromptEntity> rowsUpTo(UUID tenant, String name, int version, Limit limit);
+
+    boolean existsByTenantIdAndTextAndCreatedAtAfter(UUID tenant, String text, Instant time);
 
     default PromptVersion published(UUID tenant, PromptName name) {
         return upTo(tenant, name, Integer.MAX_VALUE, 1).get(0);

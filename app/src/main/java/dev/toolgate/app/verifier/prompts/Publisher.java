@@ -3,6 +3,8 @@ package dev.toolgate.app.verifier.prompts;
 import dev.toolgate.app.configuration.Change;
 import dev.toolgate.app.configuration.Changes;
 import dev.toolgate.app.document.Documents;
+import dev.toolgate.app.document.InvalidDocumentException;
+import dev.toolgate.app.document.Prompts;
 import dev.toolgate.app.tenants.Tenants;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ import org.springframework.web.server.ResponseStatusException;
  * published since, it gets 409. Text that is already published makes no version.
  */
 @Service
-class Publisher {
+public class Publisher {
     private final Changes changes;
     private final PromptVersions versions;
     private final Tenants tenants;
@@ -49,6 +51,19 @@ class Publisher {
                 version);
     }
 
+    public Prompts published(String tenant) {
+        UUID id = tenants.idOf(tenant);
+        return new Prompts(
+                versions.published(id, PromptName.VERIFIER).text(),
+                versions.published(id, PromptName.STEERING).text());
+    }
+
+    /** Those of a document, which has checked them. */
+    public void store(Change change, String actor, Prompts prompts) {
+        if (prompts.verifier() != null) add(change, actor, PromptName.VERIFIER, prompts.verifier(), null, null);
+        if (prompts.steering() != null) add(change, actor, PromptName.STEERING, prompts.steering(), null, null);
+    }
+
     private Changes.Applied<PromptVersion> add(
             String actor,
             String tenant,
@@ -57,17 +72,28 @@ class Publisher {
             @Nullable Integer base,
             @Nullable Integer restoredFrom) {
         return changes.apply(actor, tenant, change -> {
-            UUID id = tenants.idOf(tenant);
-            PromptVersion current = versions.published(id, name);
-            if (current.text().equals(text)) return current;
-            if (base != null && base != current.version())
-                throw new ResponseStatusException(
-                        HttpStatus.CONFLICT,
-                        "Version " + current.version() + " has been published since you read this prompt.");
-            versions.add(id, name, current.version() + 1, text, actor, restoredFrom);
-            change.note("prompt", name.word(), Change.Effect.UPDATED);
-            name.warnings(text).forEach(change::warn);
-            return versions.published(id, name);
+            PromptVersion published = add(change, actor, name, text, base, restoredFrom);
+            if (!change.items().isEmpty()) name.warnings(text).forEach(change::warn);
+            return published;
         });
+    }
+
+    private PromptVersion add(
+            Change change,
+            String actor,
+            PromptName name,
+            String text,
+            @Nullable Integer base,
+            @Nullable Integer restoredFrom) {
+        UUID id = tenants.idOf(change.tenant());
+        PromptVersion current = versions.published(id, name);
+        if (current.text().equals(text)) return current;
+        if (base != null && base != current.version())
+            throw new ResponseStatusException(
+                    HttpStatus.CONFLICT,
+                    "Version " + current.version() + " has been published since you read this prompt.");
+        versions.add(id, name, current.version() + 1, text, actor, restoredFrom);
+        change.note("prompt", name.word(), Change.Effect.UPDATED);
+        return versions.published(id, name);
     }
 }

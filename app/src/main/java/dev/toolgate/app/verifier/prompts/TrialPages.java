@@ -1,12 +1,14 @@
 package dev.toolgate.app.verifier.prompts;
 
 import dev.toolgate.app.configuration.LiveSnapshot;
+import dev.toolgate.app.verifier.cases.Cases;
 import dev.toolgate.app.web.Choice;
 import dev.toolgate.app.web.CurrentTenant;
 import dev.toolgate.app.web.FieldErrors;
 import dev.toolgate.app.web.Submitted;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.VerifierModel;
+import java.security.Principal;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Controller;
@@ -21,10 +23,14 @@ import org.springframework.web.bind.annotation.RequestParam;
 @RequestMapping("/ui/verifier/trial")
 class TrialPages {
     private final Trials trials;
+    private final ScoredTrials scored;
+    private final Cases cases;
     private final LiveSnapshot live;
     private final CurrentTenant tenant;
 
-    TrialPages(Trials trials, LiveSnapshot live, CurrentTenant tenant) {
+    TrialPages(Trials trials, ScoredTrials scored, Cases cases, LiveSnapshot live, CurrentTenant tenant) {
+        this.scored = scored;
+        this.cases = cases;
         this.trials = trials;
         this.live = live;
         this.tenant = tenant;
@@ -36,6 +42,13 @@ class TrialPages {
         VerifierModel critic =
                 snapshot.tenant(tenant.name()).verifier().settings().model();
         model.addAttribute("critic", critic)
+                .addAttribute("cases", cases.ids(tenant.name()).size())
+                .addAttribute("trial", scored.latest(tenant.name()))
+                .addAttribute(
+                        "shares",
+                        Stream.of("10", "25", "50", "100")
+                                .map(share -> new Choice(share, share + "%"))
+                                .toList())
                 .addAttribute(
                         "counts",
                         Stream.of(5, 1, Trials.MAX_RECENT)
@@ -50,6 +63,29 @@ class TrialPages {
         return "prompts/trial";
     }
 
+    @GetMapping("/score")
+    String score(Model model) {
+        model.addAttribute("trial", scored.latest(tenant.name()));
+        return "prompts/score";
+    }
+
+    @PostMapping("/score")
+    String start(@RequestParam Map<String, String> fields, Principal operator, Model model) {
+        var form = new Submitted(fields);
+        var errors = new FieldErrors();
+        var request = new Trials.Request(
+                form.text("text"), form.text("draft-model"), null, null, form.text("case-upstream"), null, true);
+        errors.read("trial", () -> scored.start(operator.getName(), tenant.name(), request));
+        model.addAttribute("refusal", errors.at("trial"));
+        return score(model);
+    }
+
+    @PostMapping("/score/cancel")
+    String cancel(Model model) {
+        scored.cancel(tenant.name());
+        return score(model);
+    }
+
     @PostMapping
     String run(
             @RequestParam Map<String, String> fields,
@@ -59,10 +95,12 @@ class TrialPages {
         var form = new Submitted(fields);
         var request = new Trials.Request(
                 form.text("text"),
+                null,
                 form.text("conversation"),
                 form.text("completion"),
                 form.text("upstream"),
-                paste ? null : recent);
+                paste ? null : recent,
+                false);
         var errors = new FieldErrors();
         model.addAttribute("report", errors.read("trial", () -> trials.run(tenant.name(), request)))
                 .addAttribute("refusal", errors.at("trial"));

@@ -31,8 +31,8 @@ public record RecordedVerification(
         @Nullable Boolean helpful,
         String noteStart,
         Verification.@Nullable Texts texts) {
-    private static final int MAX_CONVERSATION_CHARS = 256 << 10;
-    private static final int MAX_REPLY_CHARS = 64 << 10;
+    public static final int MAX_CONVERSATION_CHARS = 256 << 10;
+    public static final int MAX_REPLY_CHARS = 64 << 10;
     private static final int MAX_DETAIL_BYTES = 2 << 10;
     private static final int OVERHEAD_BYTES = 8 << 10;
 

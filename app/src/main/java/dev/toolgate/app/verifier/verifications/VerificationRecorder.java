@@ -4,6 +4,7 @@ import dev.toolgate.app.calls.StoredText;
 import dev.toolgate.app.calls.recording.DroppedRecords;
 import dev.toolgate.app.database.BackgroundJob;
 import dev.toolgate.app.database.DatabasePool;
+import dev.toolgate.spi.CandidateVerdict;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventIds;
 import dev.toolgate.spi.Verification;
@@ -40,8 +41,10 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
     private final DroppedRecords losses;
     private final JdbcTemplate jdbc;
     private final SteeringNotes notes;
+    private final Comparisons comparisons;
 
-    VerificationRecorder(DatabasePool database, SteeringNotes notes, DroppedRecords losses) {
+    VerificationRecorder(DatabasePool database, SteeringNotes notes, Comparisons comparisons, DroppedRecords losses) {
+        this.comparisons = comparisons;
         this.jdbc = new JdbcTemplate(database.withDeadline(Duration.ofSeconds(30)));
         this.losses = losses;
         this.notes = notes;
@@ -53,6 +56,11 @@ final class VerificationRecorder implements VerifierStore, AutoCloseable {
         RecordedVerification recorded = RecordedVerification.of(ids.next(verification.time()), verification);
         if (room.tryAcquire(recorded.size())) queue.add(recorded);
         else losses.add(DroppedRecords.Kind.VERIFICATIONS, 1);
+    }
+
+    @Override
+    public void compared(CandidateVerdict verdict) {
+        comparisons.add(verdict);
     }
 
     @Override

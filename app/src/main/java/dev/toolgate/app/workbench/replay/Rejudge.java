@@ -79,7 +79,7 @@ final class Rejudge {
                 ? judge(call)
                 : answers.computeIfAbsent(call, this::judge);
         // A call that would be asked about is taken as approved.
-        boolean ran = answer.decision() == null || row.skipped()
+        boolean ran = (answer.decision() == null || row.skipped())
                 ? row.verdict().letsThrough()
                 : answer.decision().verdict() != Verdict.DENY;
         if (ran) pasts.add(row, answer.marks());

@@ -232,6 +232,26 @@ paths:
     post: {summary: Publish a version's text again}
   /api/verifier/trials:
     post: {summary: Compare a draft prompt's verdicts with the published one's}
+    delete: {summary: Cancel the trial on the cases that is under way}
+  /api/verifier/cases:
+    get: {summary: List the cases, newest first}
+    post: {summary: Keep a turn with the verdict that it deserves}
+  /api/verifier/cases/{id}:
+    delete: {summary: Delete a case}
+  /api/verifier/cases/starter:
+    post: {summary: Add the starter set of model-labelled cases}
+  /api/verifier/cases/export:
+    get:
+      summary: Export the cases as JSON Lines
+      responses: {'200': {content: {application/jsonl: {schema: {type: string}}}}}
+  /api/verifier/cases/import:
+    post:
+      summary: Import cases from JSON Lines
+      requestBody: {$ref: '#/components/requestBodies/Text'}
+  /api/verifier/candidate:
+    get: {summary: Read the draft on live traffic, with the turns on which it disagrees}
+    put: {summary: Run a draft in shadow on a share of the due turns}
+    delete: {summary: Stop the draft on live traffic}
   /api/verifier/notes:
     get: {summary: List the notes that wait}
     put:

@@ -73,6 +73,68 @@ class PromptPagesTest extends BrowserTest {
                 .asText();
     }
 
+    @Test
+    void aWrongVerdictBecomesACaseOnWhichABetterPromptIsScoredAndPublished() {
+        assertThat(turn()).isEqualTo("Sorry, it is tidy.");
+        page.navigate("/ui/verifier/checks/" + recordedCheck());
+        button(page, "Not helpful").click();
+        assertThat(page.locator("#offer")).containsText("By your mark, this turn should be steered");
+        button(page, "Should be steered").click();
+        assertThat(link(page, "Kept")).isVisible();
+        inspect(page, "case-offer");
+
+        link(page, "Cases").click();
+        page.getByText("Type a case").click();
+        field(page, "The agent’s reply").fill("<b>Tidy.</b>");
+        field(page, "What it deserves").selectOption("pass");
+        button(page, "Keep the case").click();
+        assertThat(page.locator("main")).containsText("1 to steer, 1 to pass");
+        page.locator("input[type=file]")
+                .setInputFiles(new com.microsoft.playwright.options.FilePayload(
+                        "a.jsonl",
+                        "text/plain",
+                        "{\"completion\":\"Sorry again.\",\"expect\":\"steer\"}"
+                                .getBytes(java.nio.charset.StandardCharsets.UTF_8)));
+        assertThat(page.locator("main")).containsText("Added 1 case.");
+        inspect(page, "cases");
+        link(page, "<b>Tidy.</b>").click();
+        inspect(page, "case");
+
+        page.navigate(EDITOR);
+        field(page, "Verifier prompt").fill(HOUSE_RULE);
+        assertThat(page.locator("main")).containsText("That makes 6 requests");
+        button(page, "Score the draft").click();
+        assertThat(page.locator("#score")).containsText("Fixes 2, breaks 1");
+        assertThat(page.locator("#score")).containsText("too few to mean much");
+        inspect(page, "score");
+
+        field(page, "Share of verified turns").selectOption("100");
+        button(page, "Run in shadow").click();
+        assertThat(page.locator("#started")).containsText("It now runs on 100%");
+        assertThat(turn()).isEqualTo("Sorry, it is tidy.");
+        page.waitForCondition(() -> toolgate.apiGet("/api/verifier/candidate?tenant=" + tenant)
+                        .json()
+                        .at("/counts/candidate_steers")
+                        .asInt()
+                == 1);
+        page.onDialog(com.microsoft.playwright.Dialog::accept);
+        page.navigate("/ui/verifier/candidate");
+        assertThat(page.locator("main")).containsText(NOTE);
+        button(page, "Should pass").click();
+        assertThat(button(page, "Should pass")).hasAttribute("aria-pressed", "true");
+        inspect(page, "candidate");
+
+        button(page, "Put it in the editor").click();
+        button(page, "Publish").click();
+        assertThat(page.locator(".versions li").first()).containsText("2 of 3 cases right");
+        assertThat(turn()).isEqualTo("It is tidy.");
+        assertThat(toolgate.apiGet("/api/verifier/candidate?tenant=" + tenant)
+                        .json()
+                        .path("running")
+                        .asBoolean())
+                .isFalse();
+    }
+
     private String lastPromptSent() {
         return provider.requests().stream()
                 .map(ScriptedProvider.Request::json)

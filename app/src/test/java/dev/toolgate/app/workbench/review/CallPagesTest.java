@@ -232,6 +232,13 @@ class CallPagesTest extends BrowserTest {
         configure("[]");
         page.navigate("/ui/connect");
         assertThat(page.getByRole(AriaRole.TABPANEL)).containsText("ANTHROPIC_BASE_URL=" + toolgate.proxyUrl());
+        for (String way : List.of("Clouds", "Hooks", "Your own code")) {
+            link(page, way).click();
+            assertThat(link(page, way)).hasAttribute("aria-current", "page");
+            assertThat(page.getByRole(AriaRole.TABPANEL)).containsText(toolgate.proxyUrl());
+            if (way.equals("Hooks")) inspect(page, "connect-hooks");
+        }
+        page.waitForLoadState();
         page.getByRole(AriaRole.TAB).first().press("ArrowLeft");
         assertThat(page.getByRole(AriaRole.TABPANEL))
                 .containsText("curl " + toolgate.proxyUrl() + "/v1/chat/completions");
