@@ -19,4 +19,7 @@ VOLUME /data
 EXPOSE 4000 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
     CMD curl -fsSk --noproxy '*' "http${TOOLGATE_TLS_CERT:+s}://127.0.0.1:${TOOLGATE_PORT:-4000}/readyz" || exit 1
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-jar", "/opt/toolgate.jar"]
+# The flags are the launcher's.
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+UseSerialGC", "-Xms96m", "-XX:NewSize=40m", "-XX:MinHeapFreeRatio=70", \
+            "-XX:MaxHeapFreeRatio=90", "-XX:MetaspaceSize=128m", "-XX:MaxInlineLevel=4", "-XX:InlineSmallCode=600", \
+            "-XX:FreqInlineSize=100", "-jar", "/opt/toolgate.jar"]

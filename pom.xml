@@ -28,6 +28,8 @@
     <!-- Tests are short, so the optimising compiler costs them more than it saves. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <forkCount>2</forkCount>
+    <undertow.version>2.3.27.Final</undertow.version>
+    <postgresql.version>42.7.15</postgresql.version>
     <junit-jupiter.version>5.13.4</junit-jupiter.version>
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>

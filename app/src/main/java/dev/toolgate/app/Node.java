@@ -2,10 +2,12 @@ package dev.toolgate.app;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.toolgate.app.calls.recording.StandbySink;
 import dev.toolgate.app.cluster.ChangeFollower;
 import dev.toolgate.app.cluster.SharedCounts;
 import dev.toolgate.app.cluster.StateTable;
 import dev.toolgate.app.cluster.monitoring.MetricCounters;
+import dev.toolgate.app.configuration.LastConfiguration;
 import dev.toolgate.app.configuration.LiveSnapshot;
 import dev.toolgate.app.database.Database;
 import dev.toolgate.app.database.DatabasePool;
@@ -18,6 +20,7 @@ import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.listener.AdminListener;
 import dev.toolgate.app.launch.listener.ProxyUrl;
 import dev.toolgate.app.launch.listener.RunningProxy;
+import dev.toolgate.app.launch.secrets.SecretBox;
 import dev.toolgate.app.mcp.DeclaredCommands;
 import dev.toolgate.app.policies.protection.Protection;
 import dev.toolgate.app.transfer.ConfigFile;
@@ -25,6 +28,7 @@ import dev.toolgate.app.transfer.ConfigImport;
 import dev.toolgate.server.Health;
 import dev.toolgate.server.ProxyServer;
 import dev.toolgate.server.Services;
+import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.snapshot.Tenant;
 import dev.toolgate.spi.ApprovalStore;
 import dev.toolgate.spi.EventSink;
@@ -37,6 +41,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,9 +64,12 @@ final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
 
     private final Options options;
-    private final Health health = new Health(() -> !bean(DatabasePool.class).isDown());
+    private final Health health =
+            new Health(() -> !standsBy() && !bean(DatabasePool.class).isDown());
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
-    private @Nullable ConfigurableApplicationContext context;
+    private volatile @Nullable ConfigurableApplicationContext context;
+    private volatile boolean standsBy;
+    private @Nullable StandbySink standbySink;
     private volatile @Nullable ProxyServer proxy;
 
     Node(Options options) {
@@ -76,6 +86,93 @@ final class Node implements AutoCloseable {
         Grammar.unpackInto(folder.resolve("native"));
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
+        String url = options.databaseUrl();
+        LastConfiguration copy = url == null
+                ? null
+                : new LastConfiguration(folder, new SecretBox(options, folder), Database.nameOf(url));
+        Supplier<Services> join = () -> join(folder, certificate, config, copy);
+        Snapshot last = url != null && copy != null && Database.isAway(url) ? copy.read(options) : null;
+        // The proxy starts last, so that one that answers means that everything is ready.
+        if (url == null || last == null) listen(certificate, join.get());
+        else standBy(url, folder, certificate, last, join);
+    }
+
+    /** Whether it enforces its last configuration, and waits for its database. */
+    boolean standsBy() {
+        return standsBy;
+    }
+
+    private void listen(@Nullable Certificate certificate, Services services) {
+        try {
+            proxy = own(ProxyServer.start(options.proxySettings(certificate), services));
+        } catch (RuntimeException e) {
+            throw options.proxyAddress().explain(e);
+        }
+    }
+
+    private void standBy(
+            String url, DataFolder folder, @Nullable Certificate certificate, Snapshot last, Supplier<Services> join) {
+        standsBy = true;
+        StandbySink sink = own(new StandbySink(folder, options));
+        standbySink = sink;
+        Standby standby = own(new Standby());
+        Runnable explain = () -> standby.explainAt(
+                options.adminAddress(), options.proxySettings(certificate).tls(), health);
+        explain.run();
+        listen(
+                certificate,
+                standby.services(
+                        last,
+                        sink,
+                        health,
+                        Objects.toString(
+                                options.serving().adminPublicUrl(),
+                                options.adminAddress()
+                                        .url(
+                                                options.serving().tls(),
+                                                options.adminAddress().port()))));
+        LOG.warn("{} That is revision {}.", Standby.NOTICE, last.revision());
+        var waiting = new Thread(
+                () -> {
+                    for (int seconds = 1; standsBy; ) {
+                        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(seconds));
+                        if (!Database.isAway(url) && !catchUp(standby, join, explain)) seconds = 30;
+                    }
+                },
+                "standby");
+        waiting.setDaemon(true);
+        waiting.start();
+    }
+
+    /** The proxy goes on serving throughout, and stays the first to stop. */
+    private synchronized boolean catchUp(Standby standby, Supplier<Services> join, Runnable explain) {
+        if (!standsBy) return true;
+        AutoCloseable first = started.pop();
+        int parts = started.size();
+        try {
+            standby.close();
+            proxy().switchTo(join.get());
+            standsBy = false;
+            LOG.info("The database is back, and this node has caught up.");
+            return true;
+        } catch (RuntimeException e) {
+            LOG.error(
+                    "The database answers, but this node cannot start on it. It goes on with its last configuration.",
+                    e);
+            stopDownTo(parts);
+            explain.run();
+            return false;
+        } finally {
+            started.push(first);
+        }
+    }
+
+    /** Starts all that needs the database. */
+    private Services join(
+            DataFolder folder,
+            @Nullable Certificate certificate,
+            Optional<ConfigFile> config,
+            @Nullable LastConfiguration copy) {
         Database database =
                 own(Database.startInBackground(options.databaseUrl(), folder).migrating());
         context = own(startAdminSide(
@@ -91,25 +188,20 @@ final class Node implements AutoCloseable {
         SharedCounts counts = bean(SharedCounts.class);
         counts.start();
         MetricCounters tallies = bean(MetricCounters.class);
-        // Last, so that a proxy that answers means that everything is ready.
-        try {
-            proxy = own(ProxyServer.start(
-                    options.proxySettings(certificate),
-                    new Services(
-                            bean(LiveSnapshot.class),
-                            tallies.countEvents(bean(EventSink.class)),
-                            tallies.countVerifications(bean(VerifierStore.class)),
-                            bean(McpStore.class),
-                            tallies.countHolds(bean(ApprovalStore.class)),
-                            counts.calls(),
-                            counts.rateLimits(),
-                            bean(StateTable.class).start(),
-                            tallies,
-                            health,
-                            this::publicAdminUrl)));
-        } catch (RuntimeException e) {
-            throw options.proxyAddress().explain(e);
-        }
+        var services = new Services(
+                bean(LiveSnapshot.class),
+                tallies.countEvents(bean(EventSink.class)),
+                tallies.countVerifications(bean(VerifierStore.class)),
+                bean(McpStore.class),
+                tallies.countHolds(bean(ApprovalStore.class)),
+                counts.calls(),
+                counts.rateLimits(),
+                bean(StateTable.class).start(),
+                tallies,
+                health,
+                this::publicAdminUrl);
+        if (copy != null) own(copy).follow(bean(LiveSnapshot.class));
+        return services;
     }
 
     private void protect() {
@@ -148,6 +240,7 @@ final class Node implements AutoCloseable {
             beans.getBeanFactory().registerSingleton("adminListener", listener);
             beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::publicProxyUrl));
             beans.getBeanFactory().registerSingleton("runningProxy", new RunningProxy(this::proxy));
+            beans.getBeanFactory().registerSingleton("earlierSpool", new StandbySink.Earlier(standbySink));
             beans.registerBean("dataSource", DatabasePool.class, database::openPool);
         });
         try {
@@ -198,7 +291,12 @@ final class Node implements AutoCloseable {
     /** Waits for a start that is under way, so that an early Ctrl-C leaves nothing running. */
     @Override
     public synchronized void close() {
-        while (!started.isEmpty()) {
+        stopDownTo(0);
+        standsBy = false;
+    }
+
+    private void stopDownTo(int parts) {
+        while (started.size() > parts) {
             try {
                 started.pop().close();
             } catch (Exception e) {

@@ -46,7 +46,7 @@ public final class Toolgate {
         synchronized (node) {
             if (options.demo()) DemoStart.run(node, options);
             else CheapCompiling.during(node::start);
-            Greeting.give(node, options);
+            if (!node.standsBy()) Greeting.give(node, options);
         }
     }
 

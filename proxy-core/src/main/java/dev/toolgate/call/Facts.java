@@ -26,6 +26,8 @@ import java.util.stream.Stream;
 public final class Facts {
     private static final Pattern URL = Pattern.compile("(?i)\\bhttps?://[^\\s\"'<>()]++");
 
+    private static final Set<String> DEVICES = Set.of("/dev/null", "/dev/stdin", "/dev/stdout", "/dev/stderr");
+
     private final ToolEntry entry;
     private final JsonNode arguments;
     private final WorkingFolder folder;
@@ -191,7 +193,7 @@ public final class Facts {
     }
 
     private void path(PathUse path) {
-        if (path.path().matches("/dev/(null|std(in|out|err))")) return;
+        if (DEVICES.contains(path.path())) return;
         FactValue value = new FactValue.Touches(path, folder.absolute(path.path()));
         add(Fact.PATHS, value);
         if (path.use() != Use.FOLDER)

@@ -35,6 +35,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -131,10 +132,12 @@ public final class Judge {
         List<Tool> declared = enforcer.definitions.of(format, request);
         declaresTools = !declared.isEmpty();
         boolean hosted = false;
-        for (Tool tool : declared) {
-            hosted |= tool.type().equals("mcp");
-            Decision denial = evaluator.deniesAlways(scope, tool);
-            if (denial == null || denial.definitions() == Policy.Definitions.KEEP) continue;
+        for (Tool tool : declared) hosted |= tool.type().equals("mcp");
+        for (Map.Entry<Tool, Decision> each :
+                evaluator.deniedAmong(scope, declared).entrySet()) {
+            Tool tool = each.getKey();
+            Decision denial = each.getValue();
+            if (denial.definitions() == Policy.Definitions.KEEP) continue;
             if (denial.definitions() == Policy.Definitions.REJECT) {
                 return record(Origin.DEFINITION, new ToolCall(tool, Arguments.NONE), denial)
                         .thenApply(recorded -> {
@@ -193,7 +196,7 @@ public final class Judge {
             Runnable onHold) {
         if (turn.isDone()
                 && !large
-                && !evaluator.parses(readings.get(0).arguments())
+                && (!evaluator.parses(readings.get(0).arguments()) || enforcer.isQuick(readings))
                 && !Carried.isCarrier(readings.get(0)))
             return decideNow(new Case(origin, readings, !scope.surface().toServer(), objection), onHold);
         CompletableFuture<CompletableFuture<Decision>> judged = turn.handleAsync(
@@ -378,6 +381,10 @@ public final class Judge {
 
     public void note(TurnNote note) {
         enforcer.sink.note(context, note);
+    }
+
+    public Executor workers() {
+        return enforcer.workers;
     }
 
     public Holds holds() {

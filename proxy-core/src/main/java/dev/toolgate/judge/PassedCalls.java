@@ -1,16 +1,16 @@
 package dev.toolgate.judge;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.call.ToolEntry;
 import dev.toolgate.call.ToolKind;
 import dev.toolgate.spi.Context;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The calls that this node has just let through in replies, so that each one's hook does not ask about it or count it again. */
@@ -25,37 +25,59 @@ final class PassedCalls {
      */
     private record Key(String tenant, String agent, String conversation, List<Object> deed) {}
 
-    private record Passed(String tool, int times, int chars) {}
+    private static final int MAX_WEIGHT = 8 << 20;
+    private static final long KEPT_NANOS = TimeUnit.MINUTES.toNanos(10);
 
-    private final Cache<Key, Passed> passed = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .expireAfterWrite(Duration.ofMinutes(10))
-            .maximumWeight(8 << 20)
-            .weigher((Key key, Passed call) -> 400 + 4 * call.chars())
-            .build();
+    private record Passed(String tool, int times, int weight, long at) {}
+
+    /** Oldest first. Every call is put here, and a plain map does that several times as fast as a cache. */
+    private final Map<Key, Passed> passed = new LinkedHashMap<>();
+
+    private int weight;
 
     void add(Context from, boolean named, ToolCall call, ToolEntry entry) {
         int chars = call.arguments().text().length();
         if (chars > MAX_CHARS || !call.arguments().readable()) return;
-        passed.asMap()
-                .merge(
-                        key(from, named ? from.conversation() : "", call, entry),
-                        new Passed(call.tool().name(), 1, chars),
-                        (old, same) -> new Passed(same.tool(), Math.min(old.times() + 1, 100), chars));
+        Key key = key(from, named ? from.conversation() : "", call, entry);
+        synchronized (this) {
+            Passed old = remove(key);
+            put(
+                    key,
+                    new Passed(
+                            call.tool().name(),
+                            old == null ? 1 : Math.min(old.times() + 1, 100),
+                            400 + 4 * chars,
+                            System.nanoTime()));
+            for (Iterator<Passed> oldest = passed.values().iterator(); weight > MAX_WEIGHT; oldest.remove())
+                weight -= oldest.next().weight();
+        }
+    }
+
+    private void put(Key key, Passed call) {
+        passed.put(key, call);
+        weight += call.weight();
+    }
+
+    private @Nullable Passed remove(Key key) {
+        Passed old = passed.remove(key);
+        if (old != null) weight -= old.weight();
+        return old == null || System.nanoTime() - old.at() > KEPT_NANOS ? null : old;
     }
 
     /** The name under which the reply had this call, which is then forgotten; null if none did. */
     @Nullable
     String take(Context from, ToolCall call, ToolEntry entry) {
-        var tool = new AtomicReference<@Nullable String>();
+        if (!call.arguments().readable()) return null;
         for (String conversation : List.of(from.conversation(), "")) {
-            if (tool.get() != null || !call.arguments().readable()) break;
-            passed.asMap().computeIfPresent(key(from, conversation, call, entry), (key, old) -> {
-                tool.set(old.tool());
-                return old.times() == 1 ? null : new Passed(old.tool(), old.times() - 1, old.chars());
-            });
+            Key key = key(from, conversation, call, entry);
+            synchronized (this) {
+                Passed old = remove(key);
+                if (old == null) continue;
+                if (old.times() > 1) put(key, new Passed(old.tool(), old.times() - 1, old.weight(), old.at()));
+                return old.tool();
+            }
         }
-        return tool.get();
+        return null;
     }
 
     /** A hook may name a tool and its params otherwise than the model did, as Codex's does. */

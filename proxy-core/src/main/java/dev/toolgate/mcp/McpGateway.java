@@ -23,7 +23,7 @@ import org.xnio.XnioIoThread;
 
 /** Takes an authenticated request through the session check, policy, scan and rate limit to its server. */
 public final class McpGateway implements AutoCloseable {
-    private static final int LARGE = 32 * 1024;
+    static final int LARGE = 32 * 1024;
 
     private final McpStore store;
     private final ServerConnections servers;
@@ -47,14 +47,28 @@ public final class McpGateway implements AutoCloseable {
 
     /** Completes, on the request's own thread, once it is answered or on its way. */
     public CompletableFuture<Void> serve(McpRequest request, byte[] body) {
-        RpcMessage message;
+        if (body.length <= LARGE) return read(request, body).get();
+        return CompletableFuture.supplyAsync(
+                        () -> read(request, body), request.judge().workers())
+                .whenCompleteAsync((rest, failed) -> {}, request.reply().thread())
+                .thenCompose(Supplier::get);
+    }
+
+    /** On any thread. Gives what is left to do on the request's own. */
+    private Supplier<CompletableFuture<Void>> read(McpRequest request, byte[] body) {
         try {
-            message =
+            RpcMessage message =
                     request.method().equals(Methods.POST) ? RpcMessage.read(body, request.headers()) : RpcMessage.NONE;
+            return () -> serve(request, body, message);
         } catch (RpcMessage.Invalid invalid) {
-            request.reply().answer(StatusCodes.BAD_REQUEST, invalid.response);
-            return CompletableFuture.completedFuture(null);
+            return () -> {
+                request.reply().answer(StatusCodes.BAD_REQUEST, invalid.response);
+                return CompletableFuture.completedFuture(null);
+            };
         }
+    }
+
+    private CompletableFuture<Void> serve(McpRequest request, byte[] body, RpcMessage message) {
         SessionIds sessions = new SessionIds(store, request.server().name(), request.owner());
         String session = request.headers().getFirst(SessionIds.HEADER);
         if (session != null) {

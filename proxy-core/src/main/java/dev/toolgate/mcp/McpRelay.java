@@ -27,8 +27,11 @@ import io.undertow.util.Headers;
 import io.undertow.util.Methods;
 import io.undertow.util.StatusCodes;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +71,10 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     private State state = State.AWAITING;
     private boolean resumable;
     private boolean answered;
+    /** While a worker reads the frames, the server is paused, and what it had already sent waits here. */
+    private @Nullable Deque<Runnable> behindWorker;
+
+    private boolean ended;
 
     McpRelay(McpRequest request, RpcMessage message, SessionIds sessions, McpStore store, BooleanSupplier draining) {
         this.request = request;
@@ -105,12 +112,17 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
 
     @Override
     public void data(byte[] bytes) {
+        if (behindWorker != null) {
+            behindWorker.add(() -> data(bytes));
+            return;
+        }
         lastHeard = System.nanoTime();
         frames.add(bytes);
         if (state == State.STREAMING) {
-            if (!pass()) return;
-            if (writer != null) client.send(writer.take());
-            drained();
+            pass(() -> {
+                if (writer != null) client.send(writer.take());
+                drained();
+            });
         } else if (frames.waitingBytes() > MAX_MESSAGE_BYTES) {
             fail(Reason.UPSTREAM_UNREADABLE.because(
                     server.label() + " sent a message of more than " + MAX_MESSAGE_BYTES + " bytes"));
@@ -119,6 +131,11 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
 
     @Override
     public void end() {
+        ended = true;
+        if (behindWorker != null) {
+            behindWorker.add(this::end);
+            return;
+        }
         frames.end();
         if (state == State.REFUSED) {
             passError(frames.rest());
@@ -127,13 +144,15 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
                 && !message.batch()
                 && !request.method().equals(Methods.GET)) {
             finish(frames.rest());
-        } else if (pass()) {
-            // A stdio server's reply ends without a response only when the request was cancelled.
-            boolean overHttp = server.address() instanceof McpServer.Http;
-            if (message.awaitsResponse() && !answered && !resumable && overHttp)
-                fail(Reason.UPSTREAM_BROKE_OFF.because(server.label() + " ended its reply without a response"));
-            else finish(writer == null ? new byte[0] : writer.take());
-        }
+        } else pass(this::conclude);
+    }
+
+    private void conclude() {
+        // A stdio server's reply ends without a response only when the request was cancelled.
+        boolean overHttp = server.address() instanceof McpServer.Http;
+        if (message.awaitsResponse() && !answered && !resumable && overHttp)
+            fail(Reason.UPSTREAM_BROKE_OFF.because(server.label() + " ended its reply without a response"));
+        else finish(writer == null ? new byte[0] : writer.take());
     }
 
     /** A client tells eras, lost sessions and stale tokens by the 4xx status and its headers, so those stay, whatever the body. */
@@ -150,8 +169,35 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         }
     }
 
-    /** False if the reply is nonsense, which ends it. */
-    private boolean pass() {
+    /** Reads the frames that have come, and goes on unless they are nonsense. A large one, or a listing to scan, is a worker's. */
+    private void pass(Runnable then) {
+        if (frames.waitingBytes() <= McpGateway.LARGE && !message.method().equals("tools/list")) {
+            passed(read(), then);
+            return;
+        }
+        Deque<Runnable> behind = new ArrayDeque<>();
+        behindWorker = behind;
+        drained();
+        var unused = CompletableFuture.completedFuture(this)
+                .thenApplyAsync(McpRelay::read, request.judge().workers())
+                .whenCompleteAsync(
+                        (sound, failed) -> {
+                            behindWorker = null;
+                            if (failed != null) fail(Failure.from(failed));
+                            else if (state != State.OVER) passed(sound, then);
+                            for (Runnable step : behind) {
+                                if (state != State.OVER) step.run();
+                            }
+                        },
+                        client.thread());
+    }
+
+    private void passed(boolean sound, Runnable then) {
+        if (sound) then.run();
+        else fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " sent something that is not JSON-RPC"));
+    }
+
+    private boolean read() {
         try {
             for (Frame frame = frames.next(); frame != null; frame = frames.next()) {
                 if (writer == null)
@@ -165,7 +211,6 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
             }
             return true;
         } catch (Failure unreadable) {
-            fail(Reason.UPSTREAM_UNREADABLE.because(server.label() + " sent something that is not JSON-RPC"));
             return false;
         }
     }
@@ -221,6 +266,11 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
     @Override
     public void fail(Failure failure) {
         if (state == State.OVER) return;
+        if (behindWorker != null) {
+            ended = true;
+            behindWorker.add(() -> fail(failure));
+            return;
+        }
         boolean streaming = state == State.STREAMING;
         left();
         boolean listening = streaming && !message.awaitsResponse();
@@ -240,7 +290,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
 
     @Override
     public void drained() {
-        if (flow != null) flow.pause(client.isBackedUp());
+        if (flow != null && !ended) flow.pause(behindWorker != null || client.isBackedUp());
     }
 
     @Override

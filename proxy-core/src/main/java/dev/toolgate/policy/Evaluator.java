@@ -14,8 +14,11 @@ import dev.toolgate.guard.sensitive.Secrets;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +60,15 @@ public final class Evaluator {
             .maximumWeight(400_000)
             .weigher((Key key, RuleChain chain) -> key.weight() + chain.size())
             .build();
+
+    /** An agent declares the same tools on every turn, as the same list. */
+    private final Cache<List<Tool>, Denied> declared = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .weakKeys()
+            .maximumSize(1000)
+            .build();
+
+    private record Denied(Scope scope, Map<Tool, Decision> tools) {}
 
     /** The policies in {@code ahead}, those of the flags, come before all others, which are given oldest first. */
     public Evaluator(List<Policy> ahead, List<Policy> policies, Defaults defaults, ToolKinds kinds) {
@@ -169,6 +181,19 @@ public final class Evaluator {
                 ? null
                 : chain(scope, tool, kinds.entryOf(scope, new ToolCall(tool, Arguments.NONE)))
                         .deniesAlways();
+    }
+
+    /** Those of the tools that {@link #deniesAlways(Scope, Tool)} denies, in their order. */
+    public Map<Tool, Decision> deniedAmong(Scope scope, List<Tool> tools) {
+        Denied known = declared.getIfPresent(tools);
+        if (known != null && known.scope().equals(scope)) return known.tools();
+        Map<Tool, Decision> denied = new LinkedHashMap<>();
+        for (Tool tool : tools) {
+            Decision denial = deniesAlways(scope, tool);
+            if (denial != null) denied.put(tool, denial);
+        }
+        declared.put(tools, new Denied(scope, Collections.unmodifiableMap(denied)));
+        return Collections.unmodifiableMap(denied);
     }
 
     /** The tools' names that rules spell out with this beginning, less the beginning. */

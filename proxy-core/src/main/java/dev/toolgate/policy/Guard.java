@@ -198,11 +198,8 @@ public sealed interface Guard extends ValueTest {
 
         @Override
         public @Nullable String finding(JsonNode value, JudgedCall call) {
-            for (SensitiveKind kind : SensitiveKind.values()) {
-                if (kinds.contains(kind) && kind.isIn(value.asText()))
-                    return "The arguments hold " + kind.words() + ".";
-            }
-            return null;
+            SensitiveKind kind = SensitiveKind.firstIn(value.asText(), kinds);
+            return kind == null ? null : "The arguments hold " + kind.words() + ".";
         }
     }
 }

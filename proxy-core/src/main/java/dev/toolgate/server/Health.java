@@ -6,6 +6,7 @@ import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import io.undertow.util.StatusCodes;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.BooleanSupplier;
 
@@ -19,10 +20,20 @@ public final class Health {
 
     private final BooleanSupplier databaseUp;
     private volatile Phase phase = Phase.STARTING;
+    private volatile List<Thread> vital = List.of();
 
     /** The supplier is not asked until the proxy has started, and may not block. */
     public Health(BooleanSupplier databaseUp) {
         this.databaseUp = databaseUp;
+    }
+
+    /** The node is not alive without each of these. */
+    void watch(List<Thread> threads) {
+        vital = threads;
+    }
+
+    private boolean lostAThread() {
+        return phase == Phase.READY && !vital.stream().allMatch(Thread::isAlive);
     }
 
     void enter(Phase next) {
@@ -40,16 +51,16 @@ public final class Health {
     }
 
     /** A draining node is alive: a supervisor that killed it would cut its streams. */
-    private static void answerAlive(HttpServerExchange exchange, Phase now) {
-        boolean alive = now != Phase.STARTING;
-        answer(exchange, alive, Json.object().put("status", alive ? "ok" : "starting"));
+    private void answerAlive(HttpServerExchange exchange, Phase now) {
+        String status = now == Phase.STARTING ? "starting" : lostAThread() ? "a thread has died" : "ok";
+        answer(exchange, status.equals("ok"), Json.object().put("status", status));
     }
 
     /** A node without its database still enforces, and all nodes lose it at once, so it stays ready. */
     private void answerReady(HttpServerExchange exchange, Phase now) {
         ObjectNode body = Json.object().put("status", now.name().toLowerCase(Locale.ROOT));
         if (now != Phase.STARTING) body.put("database", databaseUp.getAsBoolean() ? "up" : "down");
-        answer(exchange, now == Phase.READY, body);
+        answer(exchange, now == Phase.READY && !lostAThread(), body);
     }
 
     private static void answer(HttpServerExchange exchange, boolean well, ObjectNode body) {

@@ -4,6 +4,7 @@ import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Judges;
 import dev.toolgate.mcp.McpGateway;
 import dev.toolgate.provider.Upstream;
+import dev.toolgate.transport.BodyBudget;
 import dev.toolgate.transport.UpstreamClient;
 import dev.toolgate.verifier.Verifier;
 import io.undertow.Handlers;
@@ -14,12 +15,15 @@ import io.undertow.server.DefaultByteBufferPool;
 import io.undertow.server.handlers.GracefulShutdownHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.xnio.Options;
 import org.xnio.XnioIoThread;
 
@@ -33,8 +37,13 @@ public final class ProxyServer implements AutoCloseable {
     private final ExecutorService resolvers = pool("toolgate-resolver", 8);
     private final Health health;
     private final UpstreamClient client;
-    private final Verifier verifier;
-    private final McpGateway mcp;
+    private final ProxySettings settings;
+    private final BodyBudget bodies;
+    private final List<McpGateway> gateways = new CopyOnWriteArrayList<>();
+    private volatile Wiring wiring;
+
+    private record Wiring(Verifier verifier, McpGateway mcp, RequestDispatcher dispatcher) {}
+
     private final GracefulShutdownHandler draining;
     private final Undertow undertow;
 
@@ -42,26 +51,11 @@ public final class ProxyServer implements AutoCloseable {
         ByteBufferPool buffers = new DefaultByteBufferPool(true, BUFFER_BYTES, 256, 8);
         client = new UpstreamClient(
                 buffers, resolvers, settings.proxies(), settings.upstreamTimeout(), settings.maxUpstreamRequests());
-        Judges enforcer = new Judges(
-                services.events(),
-                services.approvals(),
-                services.calls(),
-                services.state(),
-                services.dashboardUrl(),
-                workers,
-                settings.maxCallBytes());
-        verifier = new Verifier(
-                services.verifications(), services.state(), CriticRoutes::of, client, workers, this::anyThread);
-        mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
-        ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
-        draining = Handlers.gracefulShutdown(Handlers.httpContinueRead(new RequestDispatcher(
-                settings,
-                services.snapshots(),
-                models,
-                new McpProxy(enforcer, mcp),
-                new HookProxy(enforcer),
-                workers,
-                services.requests())));
+        this.settings = settings;
+        bodies = new BodyBudget(settings.heapBytes());
+        wiring = wire(services);
+        draining = Handlers.gracefulShutdown(
+                Handlers.httpContinueRead(exchange -> wiring.dispatcher().handleRequest(exchange)));
         health = services.health();
         undertow = Undertow.builder()
                 .addListener(new Undertow.ListenerBuilder()
@@ -83,10 +77,46 @@ public final class ProxyServer implements AutoCloseable {
                 .build();
     }
 
+    private Wiring wire(Services services) {
+        Judges enforcer = new Judges(
+                services.events(),
+                services.approvals(),
+                services.calls(),
+                services.state(),
+                services.dashboardUrl(),
+                workers,
+                settings.maxCallBytes());
+        var verifier = new Verifier(
+                services.verifications(), services.state(), CriticRoutes::of, client, workers, this::anyThread);
+        var mcp = new McpGateway(services.mcp(), services.rateLimits(), services.state(), client, this::anyThread);
+        gateways.add(mcp);
+        ModelProxy models = new ModelProxy(settings, enforcer, verifier, client, services.state());
+        return new Wiring(
+                verifier,
+                mcp,
+                new RequestDispatcher(
+                        settings,
+                        services.snapshots(),
+                        models,
+                        new McpProxy(enforcer, mcp),
+                        new HookProxy(enforcer),
+                        workers,
+                        bodies,
+                        services.requests()));
+    }
+
+    /** New requests get these services. Those that are open end with the ones that they began with. */
+    public void switchTo(Services services) {
+        wiring = wire(services);
+    }
+
     /** Throws a RuntimeException caused by a BindException if the port is taken. */
     public static ProxyServer start(ProxySettings settings, Services services) {
         ProxyServer server = new ProxyServer(settings, services);
         server.undertow.start();
+        server.health.watch(IntStream.range(0, server.cores)
+                .<Thread>mapToObj(server.undertow.getWorker()::getIoThread)
+                .toList());
         server.health.enter(Health.Phase.READY);
         return server;
     }
@@ -96,7 +126,7 @@ public final class ProxyServer implements AutoCloseable {
     }
 
     public Verifier verifier() {
-        return verifier;
+        return wiring.verifier();
     }
 
     /** Makes one request that costs nothing, with what is stored for the upstream. It never fails. */
@@ -105,7 +135,7 @@ public final class ProxyServer implements AutoCloseable {
     }
 
     public McpGateway mcp() {
-        return mcp;
+        return wiring.mcp();
     }
 
     /** Refuses new requests with 503, gives open ones half a minute to finish, and stops. */
@@ -113,13 +143,13 @@ public final class ProxyServer implements AutoCloseable {
     public void close() {
         health.enter(Health.Phase.DRAINING);
         draining.shutdown();
-        mcp.drain();
+        gateways.forEach(McpGateway::drain);
         try {
             draining.awaitShutdown(DRAIN_LIMIT.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        mcp.close();
+        gateways.forEach(McpGateway::close);
         undertow.stop();
         workers.shutdown();
         resolvers.shutdown();

@@ -23,6 +23,7 @@ public record ProxySettings(
         @Nullable SSLContext tls,
         @Nullable String publicHost,
         @Nullable Boolean allowAnonymous,
+        long heapBytes,
         int maxRequestBytes,
         int maxCallBytes,
         Duration upstreamTimeout,

@@ -5,6 +5,7 @@ import dev.toolgate.failure.Reason;
 import dev.toolgate.mcp.RpcErrors;
 import dev.toolgate.snapshot.Snapshot;
 import dev.toolgate.spi.RequestLog;
+import dev.toolgate.transport.BodyBudget;
 import dev.toolgate.transport.ClientReply;
 import dev.toolgate.transport.RequestReader;
 import io.undertow.server.HttpHandler;
@@ -34,6 +35,7 @@ final class RequestDispatcher implements HttpHandler {
     private final Executor workers;
     private final CallerCheck identifier;
     private final RequestLog counts;
+    private final BodyBudget bodies;
 
     RequestDispatcher(
             ProxySettings settings,
@@ -42,7 +44,9 @@ final class RequestDispatcher implements HttpHandler {
             McpProxy mcp,
             HookProxy hooks,
             Executor workers,
+            BodyBudget bodies,
             RequestLog counts) {
+        this.bodies = bodies;
         this.hooks = hooks;
         this.settings = settings;
         this.snapshots = snapshots;
@@ -65,7 +69,8 @@ final class RequestDispatcher implements HttpHandler {
         boolean hook = HookProxy.takes(exchange);
         boolean toServer = McpProxy.takes(exchange);
         Route route = hook || toServer ? null : Routes.find(exchange);
-        follow(exchange, route != null ? route.label() : hook ? "hook" : "mcp", reply);
+        BodyBudget.Share share = bodies.share();
+        follow(exchange, route != null ? route.label() : hook ? "hook" : "mcp", reply, share);
         Consumer<Throwable> refuse = thrown -> {
             if (hook) {
                 HookProxy.refuse(exchange, reply, thrown);
@@ -88,7 +93,9 @@ final class RequestDispatcher implements HttpHandler {
                     snapshot,
                     toServer ? McpProxy.servesKeyless(exchange, snapshot) : identifier.servesKeyless(exchange));
             Incoming incoming = new Incoming(exchange, reply, requestId, snapshot, caller, refuse);
-            RequestReader.read(exchange, settings.maxRequestBytes(), settings.upstreamTimeout(), workers)
+            // Only a retry needs the body once the reply has begun.
+            if (!caller.tenant().evaluator().hasRetry()) exchange.addResponseCommitListener(begun -> share.release());
+            RequestReader.read(exchange, share, settings.maxRequestBytes(), settings.upstreamTimeout(), workers)
                     .thenCompose(body -> route != null
                             ? models.serve(incoming, route, body)
                             : hook ? hooks.serve(incoming, body) : mcp.serve(incoming, body))
@@ -102,10 +109,11 @@ final class RequestDispatcher implements HttpHandler {
     }
 
     /** A request has ended once its reply is written or its connection is lost. */
-    private void follow(HttpServerExchange exchange, String route, ClientReply reply) {
+    private void follow(HttpServerExchange exchange, String route, ClientReply reply, BodyBudget.Share share) {
         long start = System.nanoTime();
         counts.began();
         exchange.addExchangeCompleteListener((ended, next) -> {
+            share.release();
             counts.ended(
                     route,
                     ended.isResponseStarted() ? ended.getStatusCode() : CLIENT_LEFT,

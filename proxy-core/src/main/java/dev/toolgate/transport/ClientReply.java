@@ -187,6 +187,7 @@ public final class ClientReply {
         exchange.setStatusCode(status);
         headers().put(Headers.CONTENT_TYPE, "application/json");
         own.forEach((name, value) -> headers().put(new HttpString(name), value));
+        if (status == StatusCodes.SERVICE_UNAVAILABLE) headers().put(Headers.RETRY_AFTER, 2);
         if (status == StatusCodes.UNAUTHORIZED) headers().put(Headers.WWW_AUTHENTICATE, "Bearer realm=\"toolgate\"");
         byte[] bytes = Json.bytes(body);
         if (exchange.isRequestComplete()) {

@@ -7,6 +7,7 @@ import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import io.undertow.util.WorkerUtils;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -27,8 +28,11 @@ import org.xnio.channels.StreamSourceChannel;
 /** Reads a request's body whole, up to a limit, and unpacks it. */
 public final class RequestReader implements ChannelListener<StreamSourceChannel> {
     private static final int SLICE = 128 * 1024;
+    private static final int PAUSE_MILLIS = 50;
+    private static final int MOST_PAUSES = 40;
 
     private final CompletableFuture<byte[]> body = new CompletableFuture<>();
+    private final BodyBudget.Share share;
     private final int limit;
     private final long declared;
     private final long stallMillis;
@@ -36,30 +40,43 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
     private byte[] bytes;
     private int length;
 
-    private RequestReader(int limit, long declared, Duration stall) {
+    private RequestReader(BodyBudget.Share share, int limit, long declared, Duration stall) {
+        this.share = share;
         this.stallMillis = stall.toMillis();
         this.limit = limit;
         this.declared = declared;
         // A declared length is only a claim, so memory is given as the bytes come.
-        this.bytes = new byte[(int) Math.min(declared < 0 ? 8192 : declared, 2 * SLICE)];
+        this.bytes = new byte[0];
+    }
+
+    /** Waits a little for room. A declared length is only a claim, so memory is given as the bytes come. */
+    private void begin(HttpServerExchange exchange, int pauses) {
+        if (share.cover(declared < 0 ? 8192 : declared)) {
+            bytes = new byte[(int) Math.min(declared < 0 ? 8192 : declared, 4 * SLICE)];
+            handleEvent(exchange.getRequestChannel());
+        } else if (pauses == MOST_PAUSES || !exchange.getConnection().isOpen()) body.completeExceptionally(noRoom());
+        else
+            WorkerUtils.executeAfter(
+                    exchange.getIoThread(), () -> begin(exchange, pauses + 1), PAUSE_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     /** Completes on the exchange's I/O thread. Unpacking is done by the workers. A client that sends nothing for {@code stall} is refused. */
     public static CompletableFuture<byte[]> read(
-            HttpServerExchange exchange, int limit, Duration stall, Executor workers) {
+            HttpServerExchange exchange, BodyBudget.Share share, int most, Duration stall, Executor workers) {
+        int limit = (int) Math.min(most, share.budget().largest());
         String header = exchange.getRequestHeaders().getFirst(Headers.CONTENT_ENCODING);
         String coding = header == null ? "identity" : header.strip().toLowerCase(Locale.ROOT);
         if (!Set.of("identity", "gzip", "x-gzip", "zstd").contains(coding)) {
             throw Reason.UNKNOWN_ENCODING.because(
                     "The content encoding '" + coding + "' is not supported: use gzip, zstd or none");
         }
-        if (exchange.getRequestContentLength() > limit) throw tooLarge(limit);
+        if (exchange.getRequestContentLength() > limit) throw tooLarge(limit, share);
         if (exchange.isRequestComplete()) return CompletableFuture.completedFuture(new byte[0]);
-        RequestReader reader = new RequestReader(limit, exchange.getRequestContentLength(), stall);
-        reader.handleEvent(exchange.getRequestChannel());
+        RequestReader reader = new RequestReader(share, limit, exchange.getRequestContentLength(), stall);
+        reader.begin(exchange, 0);
         if (coding.equals("identity")) return reader.body;
         return reader.body
-                .thenApplyAsync(packed -> unpack(packed, coding, limit), workers)
+                .thenApplyAsync(packed -> reader.unpack(packed, coding), workers)
                 .whenCompleteAsync((done, failed) -> {}, exchange.getIoThread());
     }
 
@@ -69,8 +86,15 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
         try {
             // Undertow takes the connection's next request only after a read has given -1.
             while (true) {
-                if (length == bytes.length && length != declared)
-                    bytes = Arrays.copyOf(bytes, (int) Math.min(2L * length, declared < 0 ? limit + 1L : declared));
+                if (length == bytes.length && length != declared) {
+                    long size = Math.min(2L * length, declared < 0 ? limit + 1L : declared);
+                    if (!share.cover(Math.min(size, limit))) {
+                        channel.suspendReads();
+                        body.completeExceptionally(noRoom());
+                        return;
+                    }
+                    bytes = Arrays.copyOf(bytes, (int) size);
+                }
                 int read = channel.read(ByteBuffer.wrap(bytes, length, Math.min(SLICE, bytes.length - length)));
                 if (read < 0) break;
                 if (read == 0 && channel.isOpen()) {
@@ -83,7 +107,7 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
                 length += read;
                 if (length > limit) {
                     channel.suspendReads();
-                    body.completeExceptionally(tooLarge(limit));
+                    body.completeExceptionally(tooLarge(limit, share));
                     return;
                 }
             }
@@ -101,18 +125,27 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
                 Reason.REQUEST_TIMEOUT.because("The request stalled after " + length + " bytes of its body"));
     }
 
-    private static byte[] unpack(byte[] packed, String coding, int limit) {
+    private byte[] unpack(byte[] packed, String coding) {
         InputStream source = new ByteArrayInputStream(packed);
         try (InputStream in = coding.equals("zstd") ? new ZstdInputStream(source) : new GZIPInputStream(source, 8192)) {
-            byte[] unpacked = in.readNBytes(limit);
-            if (in.read() >= 0) throw tooLarge(limit);
-            return unpacked;
+            var unpacked = new ByteArrayOutputStream();
+            for (byte[] piece = in.readNBytes(SLICE); piece.length > 0; piece = in.readNBytes(SLICE)) {
+                if (piece.length > limit - unpacked.size()) throw tooLarge(limit, share);
+                if (!share.cover((long) unpacked.size() + piece.length)) throw noRoom();
+                unpacked.writeBytes(piece);
+            }
+            return unpacked.toByteArray();
         } catch (IOException e) {
             throw Reason.BAD_REQUEST.because("The request is not valid " + coding);
         }
     }
 
-    private static Failure tooLarge(int limit) {
-        return Reason.REQUEST_TOO_LARGE.because("The request is over the limit of " + limit + " bytes");
+    private static Failure tooLarge(int limit, BodyBudget.Share share) {
+        return Reason.REQUEST_TOO_LARGE.because("The request is over the limit of " + limit + " bytes"
+                + (limit == share.budget().largest() ? ", which is all that Toolgate's heap has room for" : ""));
+    }
+
+    private static Failure noRoom() {
+        return Reason.OVERLOADED.because("Other requests fill Toolgate's memory; try again");
     }
 }

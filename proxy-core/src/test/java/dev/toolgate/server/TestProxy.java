@@ -72,6 +72,9 @@ public final class TestProxy
                 McpStore,
                 ApprovalStore {
     public static final int MAX_REQUEST = 4 << 20;
+    /** Leaves room for three requests of the largest size. */
+    private static final long HEAP = 220 << 20;
+
     public static final int MAX_CALL = 1 << 20;
 
     public static final int MAX_UPSTREAM_REQUESTS = 300;
@@ -118,6 +121,7 @@ public final class TestProxy
                         null,
                         null,
                         null,
+                        HEAP,
                         MAX_REQUEST,
                         MAX_CALL,
                         timeout,

@@ -73,6 +73,8 @@ class ApiProblems implements WebMvcConfigurer {
         if (failure instanceof ConcurrencyFailureException) {
             return problem(HttpStatus.CONFLICT, "Someone else changed this at the same time. Try again.");
         }
+        String refusal = Outage.refusal(failure);
+        if (refusal != null) return problem(HttpStatus.SERVICE_UNAVAILABLE, refusal);
         if (Outage.caused(failure)
                 || failure instanceof DataAccessResourceFailureException
                 || failure instanceof CannotCreateTransactionException) {

@@ -83,7 +83,7 @@ class ApprovalRows {
 
     private boolean adopt(Hold hold, String identity) {
         return jdbc.sql("""
-                update approvals set holder = ?, held_until = now() + interval '10 s',
+                update approvals set holder = ?, held_until = now() + interval '5 s',
                     expires = case state when 'pending' then now() + (3600 + ?) * interval '1 s' else expires end
                 where id = (select id from approvals
                     where tenant = ? and identity = ? and state in ('approved', 'pending') and held_until < now()
@@ -123,21 +123,36 @@ class ApprovalRows {
                 insert into approvals (expires, held_until, holder, tenant, identity, agent, verified, server, model,
                     conversation, tool, namespace, arguments_text, arguments_readable, arguments_cut, arguments_masked,
                     script, script_cut, policy, rule)
-                values (now() + (3600 + ?) * interval '1 s', now() + interval '10 s',
+                values (now() + (3600 + ?) * interval '1 s', now() + interval '5 s',
                     ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 returning id""").params(values).query(UUID.class).single();
     }
 
     /** Renews the holders' leases, and says how their entries stand. */
     List<Standing> renew(Collection<UUID> holders) {
+        inherit(holders);
         jdbc.sql("""
-                update approvals set held_until = now() + interval '10 s'
-                where holder in (:holders) and held_until < now() + interval '7 s'""").param("holders", holders).update();
+                update approvals set held_until = now() + interval '5 s'
+                where holder in (:holders) and held_until < now() + interval '4 s'""").param("holders", holders).update();
         return jdbc.sql("""
                 select holder, count(*) filter (where state = 'approved') as approved,
                     string_agg(distinct decided_by, ', ') filter (where state = 'approved') as approver,
                     min(decided_by) filter (where state = 'denied') as denier
                 from approvals where holder in (:holders) group by holder""").param("holders", holders).query(Standing.class).list();
+    }
+
+    /** A try that came while a dead node's lease still ran has an entry of its own. It trades that for the approved one. */
+    private void inherit(Collection<UUID> holders) {
+        jdbc.sql("""
+        with found as (
+            select own.id as own, orphan.id as orphan, own.holder as heir
+            from approvals own join approvals orphan using (tenant, identity)
+            where own.holder in (:holders) and own.state = 'pending' and orphan.state = 'approved'
+                and orphan.held_until < now() and orphan.expires > now() and orphan.holder is distinct from own.holder
+            limit 1 for update),
+        taken as (
+            update approvals set holder = heir, held_until = now() + interval '5 s' from found where id = orphan returning own)
+        delete from approvals where id in (select own from taken)""").param("holders", holders).update();
     }
 
     /** Uses all of a call's approvals, or none. */

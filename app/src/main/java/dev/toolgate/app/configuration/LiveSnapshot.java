@@ -2,6 +2,7 @@ package dev.toolgate.app.configuration;
 
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.snapshot.Snapshot;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -18,6 +19,8 @@ public class LiveSnapshot implements Supplier<Snapshot>, SmartInitializingSingle
     private final List<SnapshotPart> parts;
     private final Revision revision;
     private final TransactionTemplate transactions;
+    private final com.github.benmanes.caffeine.cache.Cache<Snapshot, SnapshotDraft> sources =
+            Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
     private volatile @Nullable Snapshot current;
 
     LiveSnapshot(List<SnapshotPart> parts, Revision revision, TransactionTemplate transactions) {
@@ -68,9 +71,13 @@ public class LiveSnapshot implements Supplier<Snapshot>, SmartInitializingSingle
         }
     }
 
+    SnapshotDraft sourceOf(Snapshot snapshot) {
+        return requireNonNull(sources.getIfPresent(snapshot));
+    }
+
     /** What the caller's transaction sees. */
     SnapshotDraft draft() {
-        var draft = new SnapshotDraft();
+        var draft = new SnapshotDraft(sources::put);
         parts.forEach(part -> part.addTo(draft));
         return draft;
     }

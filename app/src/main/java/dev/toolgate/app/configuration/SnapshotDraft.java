@@ -1,11 +1,13 @@
 package dev.toolgate.app.configuration;
 
+import dev.toolgate.app.document.UpstreamSettings;
 import dev.toolgate.policy.Defaults;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.OwnTool;
 import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.ToolKinds;
 import dev.toolgate.policy.check.SavedTests;
+import dev.toolgate.provider.CloudCredentials;
 import dev.toolgate.provider.Upstream;
 import dev.toolgate.provider.Upstreams;
 import dev.toolgate.snapshot.Agent;
@@ -22,23 +24,32 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the parts of a snapshot, in any order, and compiles them. */
 public final class SnapshotDraft {
-    private record TenantSettings(String name, boolean observe, Defaults defaults, List<OwnTool> tools) {}
+    record TenantSettings(String name, boolean observe, Defaults defaults, List<OwnTool> tools) {}
+
+    /** An upstream with its secrets in the clear. */
+    record Keyed(UpstreamSettings settings, @Nullable String key, Map<String, String> headers) {}
+
+    final List<Keyed> keyed = new ArrayList<>();
+    final Map<UUID, TenantSettings> tenants = new HashMap<>();
+    final Map<UUID, List<Policy>> policies = new HashMap<>();
+    final Map<String, McpServer> mcpServers = new HashMap<>();
+    final List<Agent> agents = new ArrayList<>();
+    final Set<String> readOnly = new HashSet<>();
 
     private final List<Upstream> upstreams = new ArrayList<>();
-    private final Map<UUID, TenantSettings> tenants = new HashMap<>();
-    private final Map<UUID, List<Policy>> policies = new HashMap<>();
-
     private final Map<UUID, VerifierSetup> verifiers = new HashMap<>();
-    private final Map<String, McpServer> mcpServers = new HashMap<>();
-    private final List<Agent> agents = new ArrayList<>();
     private final List<Policy> ahead = new ArrayList<>();
-    private final Set<String> readOnly = new HashSet<>();
+    private final BiConsumer<Snapshot, SnapshotDraft> onCompiled;
 
-    SnapshotDraft() {}
+    SnapshotDraft(BiConsumer<Snapshot, SnapshotDraft> onCompiled) {
+        this.onCompiled = onCompiled;
+    }
 
     /** These come before the policies of every tenant. */
     public void putAhead(List<Policy> first) {
@@ -50,8 +61,10 @@ public final class SnapshotDraft {
     }
 
     /** Oldest first. */
-    public void addUpstream(Upstream upstream) {
-        upstreams.add(upstream);
+    public void addUpstream(
+            UpstreamSettings settings, @Nullable String key, Map<String, String> headers, CloudCredentials clouds) {
+        keyed.add(new Keyed(settings, key, headers));
+        upstreams.add(settings.with(key, headers, clouds));
     }
 
     public void addMcpServer(McpServer server) {
@@ -115,7 +128,9 @@ public final class SnapshotDraft {
                     new Tenant(
                             tenant.name(), tenant.observe(), evaluator, verifiers.getOrDefault(id, VerifierSetup.OFF)));
         });
-        return new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), mcpServers);
+        var snapshot = new Snapshot(revision, new Upstreams(upstreams), compiled, new Agents(agents), mcpServers);
+        onCompiled.accept(snapshot, this);
+        return snapshot;
     }
 
     private Evaluator evaluator(List<Policy> first, UUID id, TenantSettings tenant) {

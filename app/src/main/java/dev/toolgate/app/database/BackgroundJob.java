@@ -61,9 +61,17 @@ public final class BackgroundJob {
                 last = stopping;
                 work.run();
                 log.passed();
-            } catch (Exception | VirtualMachineError | LinkageError e) {
-                if (!stopping && !Outage.caused(e)) log.failed(e);
+            } catch (Throwable e) {
+                report(e);
             }
+        }
+    }
+
+    private void report(Throwable failure) {
+        try {
+            if (!stopping && !Outage.caused(failure)) log.failed(failure);
+        } catch (OutOfMemoryError e) {
+            // There is no room to say so now. The next round that fails tries again.
         }
     }
 }

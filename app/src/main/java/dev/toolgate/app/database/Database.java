@@ -3,6 +3,7 @@ package dev.toolgate.app.database;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.StartFailure;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.flywaydb.core.Flyway;
@@ -32,6 +33,22 @@ public final class Database implements AutoCloseable {
         }
         EmbeddedPostgres embedded = new EmbeddedPostgres(folder);
         return new Database(embedded::start, embedded);
+    }
+
+    /** Its hosts and name, without a password. */
+    public static String nameOf(String url) {
+        return DatabaseAddress.parse(url).toString();
+    }
+
+    /** Whether nothing answers there. A database that refuses the password is not away. */
+    public static boolean isAway(String url) {
+        try {
+            DatabaseAddress.parse(url).reached();
+            return false;
+        } catch (StartFailure e) {
+            // The driver gives no state where its time for a login runs out.
+            return Outage.caused(e) || (e.getCause() instanceof SQLException sql && sql.getSQLState() == null);
+        }
     }
 
     /** Also brings the schema up to date before the database counts as ready. */

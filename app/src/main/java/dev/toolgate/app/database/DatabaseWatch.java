@@ -44,7 +44,7 @@ final class DatabaseWatch implements AutoCloseable {
         } catch (SQLException | RuntimeException e) {
             if (!pool.isDown())
                 LOG.warn(
-                        "The database cannot be reached. Policies are still enforced, and calls wait in the spool. {}",
+                        "The database cannot be reached. Policies are still enforced, and calls wait in the spool while it has room. {}",
                         e.getMessage());
             pool.markDown();
         }

@@ -1,6 +1,7 @@
 package dev.toolgate.app.database;
 
 import java.sql.SQLException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the failures that only say that the database is away from those that show a fault. */
@@ -10,9 +11,22 @@ public final class Outage {
     private Outage() {}
 
     public static boolean caused(@Nullable Throwable failure) {
+        return any(failure, Outage::isLostConnection);
+    }
+
+    /** Why a database that answers takes no change, as a sentence; null for any other failure. */
+    public static @Nullable String refusal(@Nullable Throwable failure) {
+        if (any(failure, sql -> "25006".equals(sql.getSQLState())))
+            return "The database only reads, as a standby does, so nothing can be saved.";
+        return any(failure, sql -> "53100".equals(sql.getSQLState()))
+                ? "The database's disk is full, so nothing can be saved."
+                : null;
+    }
+
+    private static boolean any(@Nullable Throwable failure, Predicate<SQLException> test) {
         Throwable cause = failure;
         for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
-            if (cause instanceof SQLException sql && isLostConnection(sql)) return true;
+            if (cause instanceof SQLException sql && test.test(sql)) return true;
             cause = cause.getCause();
         }
         return false;

@@ -30,7 +30,8 @@ final class PostgresPrograms {
     private final String archive = "postgres-" + platform() + ".txz";
 
     PostgresPrograms(DataFolder folder) {
-        this.home = folder.resolve("postgres-17.9-" + platform());
+        this.home =
+                folder.resolve("postgres-" + (platform().startsWith("darwin") ? "17.11" : "17.12") + "-" + platform());
         this.output = folder.resolve("postgres-command.log");
     }
 
@@ -49,8 +50,8 @@ final class PostgresPrograms {
         if (Files.isDirectory(home)) return;
         InputStream packed = PostgresPrograms.class.getResourceAsStream("/" + archive);
         if (packed == null)
-            throw new StartFailure(
-                    "This jar has no embedded PostgreSQL for " + platform() + ". Build it on this machine." + ADVICE);
+            throw new StartFailure("This jar has no embedded PostgreSQL for " + platform()
+                    + ". A release build has it for Linux and macOS, on x86-64 and ARM. On Windows, use WSL." + ADVICE);
         Path draft = home.resolveSibling("postgres.unpacking");
         FileSystemUtils.deleteRecursively(draft);
         try (TarArchiveInputStream tar =

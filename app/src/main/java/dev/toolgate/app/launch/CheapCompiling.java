@@ -13,14 +13,13 @@ import org.slf4j.LoggerFactory;
 /**
  * Holds HotSpot's optimising compiler back during a start, when it would fill a core with code that never runs again.
  * A jar cannot carry JVM flags, so this uses compiler directives, and takes them back before the proxy gets traffic.
- * An excluded method stays excluded, so only packages that the proxy never calls are; the rest merely do not inline.
+ * An excluded method stays excluded, so only packages that the proxy never calls are.
  */
 public final class CheapCompiling {
     private static final Logger LOG = LoggerFactory.getLogger(CheapCompiling.class);
     private static final String DIRECTIVES = """
             [{match: ["org/springframework/*.*", "org/hibernate/*.*", "jdk/internal/org/objectweb/*.*"],
-              c2: {Exclude: true}},
-             {match: "*.*", c2: {inline: "-*.*"}}]
+              c2: {Exclude: true}}]
             """;
 
     private CheapCompiling() {}

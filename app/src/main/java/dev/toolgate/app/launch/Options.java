@@ -321,6 +321,7 @@ public final class Options {
                 certificate == null ? null : certificate.bundle().createSslContext(),
                 serving.publicHost(),
                 serving.allowAnonymous(allowAnonymous),
+                Runtime.getRuntime().maxMemory(),
                 maxRequestBytes,
                 maxCallBytes,
                 upstreamTimeout,

@@ -68,7 +68,7 @@ class ProviderKeys implements SnapshotPart, AutoCloseable {
                 LOG.warn(
                         "The key of upstream {} was stored under another secret key. Set TOOLGATE_SECRET_KEY to that one, or enter the key again.",
                         row.name());
-            draft.addUpstream(row.settings().with(key, requireNonNullElse(headers, Map.of()), clouds));
+            draft.addUpstream(row.settings(), key, requireNonNullElse(headers, Map.of()), clouds);
         }
     }
 

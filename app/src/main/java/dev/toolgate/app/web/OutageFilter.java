@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.regex.Pattern;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.session.web.http.SessionRepositoryFilter;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
@@ -55,7 +56,11 @@ class OutageFilter extends OncePerRequestFilter {
                 chain.doFilter(request, response);
             } catch (ServletException | RuntimeException e) {
                 // The outage has begun, and is not yet known.
-                if (!Outage.caused(e) || response.isCommitted()) throw e;
+                String refusal = Outage.refusal(e);
+                if ((refusal == null && !Outage.caused(e)) || response.isCommitted()) throw e;
+                request.setAttribute("databaseRefusal", refusal);
+                // The page that says so must not try again to store a new login's session.
+                request.removeAttribute(SessionRepositoryFilter.SESSION_REPOSITORY_ATTR + ".CURRENT_SESSION");
                 response.reset();
                 refuse(request, response);
             }

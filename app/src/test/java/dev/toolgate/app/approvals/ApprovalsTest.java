@@ -227,6 +227,25 @@ class ApprovalsTest {
         }
     }
 
+    @Test
+    void aTryThatComesWhileADeadNodesLeaseRunsInheritsItsApproval() {
+        JdbcClient jdbc = toolgate.bean(JdbcClient.class);
+        ApprovalStore.Hold dead = hold(1, 30);
+        toolgate.bean(ApprovalRows.class).enter(dead);
+        jdbc.sql(
+                        "update approvals set state = 'approved', decided_by = 'admin', held_until = now() + interval '1 s' where holder = ?")
+                .param(dead.id())
+                .update();
+
+        assertThat(toolgate.bean(HeldCalls.class).hold(hold(1, 30)).join().end())
+                .isEqualTo(ApprovalStore.End.APPROVED);
+        assertThat(jdbc.sql("select state from approvals where tenant = ?")
+                        .param(tenant.name)
+                        .query(String.class)
+                        .list())
+                .containsExactly("used");
+    }
+
     private ApprovalStore.Hold hold(int questions, int seconds) {
         var asked = new ApprovalStore.Asked(
                 new ToolCall(Tool.function("bash"), Arguments.NONE),

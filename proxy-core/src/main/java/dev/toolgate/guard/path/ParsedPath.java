@@ -1,5 +1,6 @@
 package dev.toolgate.guard.path;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -42,7 +43,7 @@ record ParsedPath(String anchor, List<String> names) {
         }
         if (!path.startsWith("/")) return from.then(path, windows);
         // As Git's Bash writes a drive.
-        if (from.isWindows() && path.matches("(?s)/[A-Za-z](/.*)?"))
+        if (from.isWindows() && Regex.matches(path, "(?s)/[A-Za-z](/.*)?"))
             return new ParsedPath(path.substring(1, 2).toLowerCase(Locale.ROOT) + ":", List.of())
                     .then(path.substring(2), windows);
         return new ParsedPath(from.isWindows() ? from.anchor : "/", List.of()).then(path, windows);
@@ -61,7 +62,7 @@ record ParsedPath(String anchor, List<String> names) {
         if (anchor.equals("/")
                 && all.size() > 1
                 && all.get(0).equals("private")
-                && all.get(1).matches("tmp|var|etc")) all.remove(0);
+                && Regex.matches(all.get(1), "tmp|var|etc")) all.remove(0);
         return new ParsedPath(anchor, all);
     }
 
@@ -72,7 +73,7 @@ record ParsedPath(String anchor, List<String> names) {
                 ? -1
                 : anchor.equals("/") && names.get(0).equals("root")
                         ? 1
-                        : (anchor.equals("/") && names.get(0).matches("home|Users"))
+                        : (anchor.equals("/") && Regex.matches(names.get(0), "home|Users"))
                                         || (anchor.endsWith(":") && names.get(0).equalsIgnoreCase("users"))
                                 ? 2
                                 : -1;

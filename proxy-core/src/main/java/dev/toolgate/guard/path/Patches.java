@@ -1,5 +1,6 @@
 package dev.toolgate.guard.path;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -34,7 +35,7 @@ public final class Patches {
     public static List<String> pathsIn(String text) {
         List<String> paths = filesOf(text);
         // Text that only holds a patch's line somewhere may still be used as a path.
-        if (paths.isEmpty() || !text.stripLeading().matches("(?s)(?:\\*\\*\\* |--- |diff |Index: ).*"))
+        if (paths.isEmpty() || !Regex.matches(text.stripLeading(), "(?s)(?:\\*\\*\\* |--- |diff |Index: ).*"))
             paths.add(text.strip());
         return paths;
     }

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.path;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse.Use;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,11 +23,11 @@ public final class PathPatterns {
         static Line of(String written) {
             boolean negated = written.startsWith("!");
             String text = written.substring(negated ? 1 : 0).strip();
-            if (text.matches("(?s)[A-Za-z]:.*|.*\\\\\\w.*")) text = text.replace('\\', '/');
+            if (Regex.matches(text, "(?s)[A-Za-z]:.*|.*\\\\\\w.*")) text = text.replace('\\', '/');
             ParsedPath path = ParsedPath.of(text, ParsedPath.HERE, false);
             boolean floats = path.anchor().equals(".")
                     && !text.equals(".")
-                    && (!text.replaceFirst("/+$", "").contains("/") || text.startsWith("**/"));
+                    && (!Regex.replaceFirst(text, "/+$", "").contains("/") || text.startsWith("**/"));
             return new Line(text, negated, floats, path);
         }
     }
@@ -38,7 +39,7 @@ public final class PathPatterns {
     public PathPatterns(List<String> written) {
         this.written = List.copyOf(written);
         for (String pattern : written) {
-            if (pattern.replaceFirst("^!", "").isBlank())
+            if (Regex.replaceFirst(pattern, "^!", "").isBlank())
                 throw new IllegalArgumentException("a path's pattern cannot be empty");
             int first = lines.size();
             Deque<String> open = new ArrayDeque<>(List.of(pattern));
@@ -149,7 +150,7 @@ public final class PathPatterns {
                 boolean spreads = aimed
                         || (use != Use.LOOK
                                 && (i == names.size() - 1 || j < fixed)
-                                && (name.contains(PathUse.UNKNOWN) || name.matches("(?s)\\..*|.*\\w.*")));
+                                && (name.contains(PathUse.UNKNOWN) || Regex.matches(name, "(?s)\\..*|.*\\w.*")));
                 Fit step = at[j] == Fit.NO
                         ? Fit.NO
                         : j < base

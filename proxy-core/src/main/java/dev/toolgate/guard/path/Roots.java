@@ -1,5 +1,6 @@
 package dev.toolgate.guard.path;
 
+import dev.toolgate.guard.Regex;
 import java.util.List;
 
 /** The folders that paths must stay in. A relative path starts in the working folder, or with none at the first of these. */
@@ -10,7 +11,7 @@ public record Roots(List<String> written) {
         if (written.isEmpty()) throw new IllegalArgumentException("path_outside needs at least one folder");
         for (String root : written) {
             boolean pattern =
-                    root.replaceAll("(?<=[^/]/)\\*(?=/.*[^*/]/?$)", "").contains("*");
+                    Regex.replaceAll(root, "(?<=[^/]/)\\*(?=/.*[^*/]/?$)", "").contains("*");
             if (root.isBlank()
                     || pattern
                     || (!root.equals(".")

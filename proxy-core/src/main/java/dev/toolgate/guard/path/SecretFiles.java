@@ -3,6 +3,7 @@ package dev.toolgate.guard.path;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.guard.Regex;
 import dev.toolgate.json.DataFile;
 import java.util.List;
 
@@ -15,7 +16,7 @@ public final class SecretFiles {
             .valueStream()
             .map(JsonNode::asText)
             .map(text -> {
-                ParsedPath path = ParsedPath.of(text.replaceFirst("^!", ""), ParsedPath.HERE, false);
+                ParsedPath path = ParsedPath.of(Regex.replaceFirst(text, "^!", ""), ParsedPath.HERE, false);
                 return new Line(text.startsWith("!"), path.anchor(), path.names(), text.endsWith("/"));
             })
             .toList();
@@ -52,8 +53,8 @@ public final class SecretFiles {
         if (line.negated() || !NameGlob.isPattern(name)) return false;
         boolean aimed = index > 0
                 || (name.startsWith("*")
-                        ? pattern.startsWith("*") && name.matches(".*\\w\\w.*")
-                        : !pattern.startsWith("*") && name.matches("\\..*|\\w{3}.*"));
+                        ? pattern.startsWith("*") && Regex.matches(name, ".*\\w\\w.*")
+                        : !pattern.startsWith("*") && Regex.matches(name, "\\..*|\\w{3}.*"));
         return aimed && PathPatterns.couldBe(name, pattern);
     }
 }

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.path;
 
+import dev.toolgate.guard.Regex;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -13,7 +14,7 @@ public record SparedFolders(List<String> written) {
     public SparedFolders {
         written = List.copyOf(written);
         for (String folder : written) {
-            if (folder.isBlank() || folder.matches("[*?/]+"))
+            if (folder.isBlank() || Regex.matches(folder, "[*?/]+"))
                 throw new IllegalArgumentException("'" + folder
                         + "' would spare every deletion: write a folder such as /tmp, or a name such as node_modules");
         }
@@ -33,7 +34,7 @@ public record SparedFolders(List<String> written) {
                     .replaceFirst("/tmp")
                     .replaceFirst("^\\*\\*/", "")
                     .replaceFirst("(?<=.)/\\*{0,2}$", "");
-            if (text.matches("[^/\\\\~:]+") && !text.matches("\\.\\.?")) {
+            if (Regex.matches(text, "[^/\\\\~:]+") && !Regex.matches(text, "\\.\\.?")) {
                 if (hasName(place, shared, text)) return true;
                 continue;
             }

@@ -3,6 +3,7 @@ package dev.toolgate.guard.path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.guard.Regex;
 import java.net.URLDecoder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -39,7 +40,7 @@ public final class WorkingFolder {
         ParsedPath inHome = path.inHome();
         boolean wide = path.names().isEmpty()
                 || (inHome != null && inHome.names().isEmpty())
-                || path.text().matches("(?i)([a-z]:)?/(home|users)");
+                || Regex.matches(path.text(), "(?i)([a-z]:)?/(home|users)");
         return wide || !(path.anchor().equals("/") || path.isWindows()) ? NONE : new WorkingFolder(path);
     }
 

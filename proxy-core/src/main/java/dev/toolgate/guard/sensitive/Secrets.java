@@ -3,32 +3,22 @@ package dev.toolgate.guard.sensitive;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.toolgate.json.Json;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Takes keys, tokens and card numbers out of text that is stored or logged. */
 public final class Secrets {
-    private static final int LONGEST_NAME = 128;
-
-    /** Long names, of models and conversations, look enough like keys to be searched, and come again with every call. */
-    private static final Cache<String, Boolean> CLEAN_NAMES =
-            Caffeine.newBuilder().executor(Runnable::run).maximumSize(10_000).build();
+    private static final List<SensitiveKind> KINDS =
+            Stream.of(SensitiveKind.values()).filter(SensitiveKind::isSecret).toList();
 
     private Secrets() {}
 
     /** The same instance if it holds none. JSON stays JSON. */
     public static String mask(String text) {
         if (!mayHoldOne(text)) return text;
-        if (text.length() > LONGEST_NAME) return search(text);
-        if (CLEAN_NAMES.getIfPresent(text) != null) return text;
-        String masked = search(text);
-        if (masked.equals(text)) CLEAN_NAMES.put(text, true);
-        return masked;
-    }
-
-    private static String search(String text) {
+        if (!hasOddEscape(text) && !mayBeginOne(text)) return text;
         // Escapes can hide a secret from a search of the raw text, and a bare number cannot take a word in its place.
         JsonNode tree =
                 text.stripLeading().startsWith("{") || text.stripLeading().startsWith("[") ? Json.tryRead(text) : null;
@@ -57,10 +47,25 @@ public final class Secrets {
     private static String plain(String text) {
         if (!mayHoldOne(text)) return text;
         String masked = text;
-        for (SensitiveKind kind : SensitiveKind.values()) {
-            if (kind.isSecret()) masked = kind.masked(masked, () -> {});
+        int possible = SensitiveKind.possibleIn(text);
+        for (SensitiveKind kind : KINDS) {
+            // A mask ends a word, so more may begin after one.
+            if (kind.isAmong(possible) || !masked.equals(text)) masked = kind.masked(masked, () -> {});
         }
         return masked;
+    }
+
+    private static boolean mayBeginOne(String text) {
+        int possible = SensitiveKind.possibleIn(text);
+        for (SensitiveKind kind : KINDS) {
+            if (kind.isAmong(possible)) return true;
+        }
+        return false;
+    }
+
+    /** An escape of JSON that may stand for a character of a secret. */
+    private static boolean hasOddEscape(String text) {
+        return text.contains("\\u") || text.contains("\\/");
     }
 
     /** One quick pass, since every call is masked: a secret is a long word or many digits. */

@@ -1,10 +1,14 @@
 package dev.toolgate.guard.sensitive;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What counts as sensitive: a shape, and for some a check that tells a real one from a look-alike. */
 public enum SensitiveKind {
@@ -58,6 +62,15 @@ public enum SensitiveKind {
     /** A value starts a word, or follows an escape in text that is still JSON. */
     private static final String START = "(?:(?<![A-Za-z0-9])|(?<=\\\\[nrt])|(?=-----))";
 
+    private static final SensitiveKind[] ALL = values();
+    private static final int PRINTABLE = 95;
+    private static final int KNOWN = 0x80;
+    /**
+     * For any three printable characters, a bit for each kind whose shape could begin so. The shapes themselves are asked, as text
+     * comes. Threads that race write the same.
+     */
+    private static final byte[] OPENINGS = new byte[PRINTABLE * PRINTABLE * PRINTABLE];
+
     private final String words;
     private final boolean secret;
     private final Pattern shape;
@@ -78,7 +91,84 @@ public enum SensitiveKind {
     }
 
     public boolean isIn(String text) {
-        return shape.matcher(text).results().anyMatch(this::isReal);
+        for (Matcher found = next(text, 0, null); found != null; found = next(text, found.end(), found)) {
+            if (isReal(found)) return true;
+        }
+        return false;
+    }
+
+    /** The first of these kinds that the text holds. Most text takes one pass, and meets no regex. */
+    public static @Nullable SensitiveKind firstIn(String text, Set<SensitiveKind> kinds) {
+        int possible = possibleIn(text);
+        for (SensitiveKind kind : ALL) {
+            if (kind.isAmong(possible) && kinds.contains(kind) && kind.isIn(text)) return kind;
+        }
+        return null;
+    }
+
+    /** The kinds that may begin somewhere in the text, for {@link #isAmong}. */
+    static int possibleIn(String text) {
+        int possible = 0;
+        for (int at = 0; at < text.length() - 2; at++) possible |= possibleAt(text, at);
+        return text.indexOf('@') < 0 ? possible & ~EMAIL.bit() : possible;
+    }
+
+    boolean isAmong(int possible) {
+        return (possible & bit()) != 0;
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The bits are never stored.
+    private int bit() {
+        return 1 << ordinal();
+    }
+
+    private static int possibleAt(String text, int at) {
+        char first = text.charAt(at);
+        char before = at == 0 ? '\n' : text.charAt(at - 1);
+        boolean inWord = (before >= 'a' && before <= 'z')
+                || (before >= '0' && before <= '9')
+                || (before >= 'A' && before <= 'Z');
+        if (inWord && first != '-' && (at < 2 || text.charAt(at - 2) != '\\')) return 0;
+        int a = first - ' ';
+        int b = text.charAt(at + 1) - ' ';
+        int c = text.charAt(at + 2) - ' ';
+        if ((a | b | c) < 0 || a >= PRINTABLE || b >= PRINTABLE || c >= PRINTABLE) return 0;
+        int index = (a * PRINTABLE + b) * PRINTABLE + c;
+        int possible = OPENINGS[index];
+        if (possible == 0) {
+            possible = KNOWN;
+            for (SensitiveKind kind : ALL) {
+                Matcher opening = kind.shape.matcher(text.substring(at, at + 3));
+                if (opening.lookingAt() || opening.hitEnd()) possible |= kind.bit();
+            }
+            OPENINGS[index] = (byte) possible;
+        }
+        // The one shape that is known by what stands before it.
+        return before == ' ' && text.startsWith("earer ", at - 6) ? possible | API_KEY.bit() : possible;
+    }
+
+    /** As {@link Matcher#find(int)}, but the shape is tried only where it could begin. */
+    private @Nullable Matcher next(String text, int from, @Nullable Matcher reused) {
+        Matcher found = reused;
+        for (int at = from; at < text.length() - 2; at++) {
+            if (!isAmong(possibleAt(text, at))) continue;
+            if (found == null) found = shape.matcher(text).useTransparentBounds(true);
+            if (found.region(at, text.length()).lookingAt()) return found;
+        }
+        return null;
+    }
+
+    /** The plain search, which the quick one must agree with. */
+    Pattern shape() {
+        return shape;
+    }
+
+    /** Where each of the quick search's matches begins. */
+    List<Integer> starts(String text) {
+        List<Integer> starts = new ArrayList<>();
+        for (Matcher found = next(text, 0, null); found != null; found = next(text, found.end(), found))
+            starts.add(found.start());
+        return starts;
     }
 
     /** What stands in the place of such a value. */
@@ -95,7 +185,7 @@ public enum SensitiveKind {
     String masked(String text, Runnable onEach) {
         StringBuilder masked = null;
         int done = 0;
-        for (Matcher found = shape.matcher(text); found.find(); ) {
+        for (Matcher found = next(text, 0, null); found != null; found = next(text, found.end(), found)) {
             if (found.start() < done || !isReal(found)) continue;
             if (masked == null) masked = new StringBuilder(text.length());
             masked.append(text, done, found.start()).append(mask());

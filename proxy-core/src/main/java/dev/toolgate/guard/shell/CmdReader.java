@@ -2,6 +2,7 @@ package dev.toolgate.guard.shell;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -33,7 +34,7 @@ final class CmdReader {
 
     String read(String source, String stdin) {
         findings.spend(16L * source.length());
-        TOKEN.matcher(source.replaceAll("(?im)^[ \\t@]*+(?:rem\\b|:).*+", ""))
+        TOKEN.matcher(Regex.replaceAll(source, "(?im)^[ \\t@]*+(?:rem\\b|:).*+", ""))
                 .results()
                 .forEach(token -> tokens.add(token.group()));
         String input = stdin;
@@ -51,16 +52,17 @@ final class CmdReader {
         Map<String, Boolean> targets = new LinkedHashMap<>();
         String in = input;
         while (!tokens.isEmpty()
-                && !tokens.peek().matches("&&?|\\|\\|?|[\\n)]")
+                && !Regex.matches(tokens.peek(), "&&?|\\|\\|?|[\\n)]")
                 && !(argv.isEmpty() && "(".equals(tokens.peek()))) {
             String token = tokens.pop();
             if (token.equals("<")) in = programs.read(WindowsCommands.slashed(word()));
-            else if (token.matches("\\d?>>?")) targets.put(WindowsCommands.slashed(word()), token.endsWith(">>"));
-            else if (!token.matches("\\d?>>?&\\d")
+            else if (Regex.matches(token, "\\d?>>?"))
+                targets.put(WindowsCommands.slashed(word()), token.endsWith(">>"));
+            else if (!Regex.matches(token, "\\d?>>?&\\d")
                     && (!argv.isEmpty() || !keyword(WindowsCommands.lower(token).replaceFirst("^@", ""))))
                 argv.add(argv.isEmpty() ? expand(token).replaceFirst("^@", "") : expand(token));
         }
-        if (!argv.isEmpty() && argv.get(0).matches("(?i)[a-z]+/\\w.*"))
+        if (!argv.isEmpty() && Regex.matches(argv.get(0), "(?i)[a-z]+/\\w.*"))
             argv.addAll(0, List.of(argv.remove(0).split("(?=/)")));
         if (argv.size() > 1 && argv.get(0).equalsIgnoreCase("set")) {
             String[] pair = String.join(" ", ProgramOptions.from(argv, 1)).split("=", 2);
@@ -80,13 +82,13 @@ final class CmdReader {
         switch (word) {
             case "if" -> {
                 String test = word();
-                while (test.matches("(?i)/i|not")) test = word();
-                if (test.matches("(?i)exist|defined|errorlevel") || test.endsWith("==")) word();
+                while (Regex.matches(test, "(?i)/i|not")) test = word();
+                if (Regex.matches(test, "(?i)exist|defined|errorlevel") || test.endsWith("==")) word();
                 else if (!test.contains("==") && !word().matches("==.+")) word();
             }
             case "for" -> loop();
             case "start" -> {
-                while (!tokens.isEmpty() && tokens.peek().matches("\"\"|/\\w+")) tokens.pop();
+                while (!tokens.isEmpty() && Regex.matches(tokens.peek(), "\"\"|/\\w+")) tokens.pop();
             }
             case "else", "call" -> {}
             default -> {

@@ -3,7 +3,11 @@ package dev.toolgate.guard.shell;
 import static dev.toolgate.guard.shell.CommandKind.MASS_KILL;
 import static dev.toolgate.guard.shell.CommandKind.SYSTEM_WRITE;
 
+import dev.toolgate.guard.Regex;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -58,7 +62,7 @@ final class DangerousPrograms {
                     "-R changes every file of a system folder",
                     call -> call.options("").has("R recursive")
                             && call.options("").operands().stream()
-                                    .anyMatch(path -> path.matches("/(\\*|usr|bin|lib|var)?/?"))),
+                                    .anyMatch(path -> Regex.matches(path, "/(\\*|usr|bin|lib|var)?/?"))),
             new Hazard(
                     SYSTEM_WRITE,
                     "mkfs mke2fs mkswap mkdosfs blkdiscard",
@@ -82,7 +86,7 @@ final class DangerousPrograms {
                     "cryptsetup diskutil",
                     "erases a disk",
                     call -> call.args().stream()
-                            .anyMatch(arg -> arg.matches("luksFormat|luksErase|erase(Disk|Volume)?|zeroDisk"))),
+                            .anyMatch(arg -> Regex.matches(arg, "luksFormat|luksErase|erase(Disk|Volume)?|zeroDisk"))),
             new Hazard(MASS_KILL, "kill", "ends every process that it can reach", DangerousPrograms::killsAll),
             new Hazard(MASS_KILL, "killall5", "ends every process", call -> true),
             new Hazard(
@@ -91,6 +95,15 @@ final class DangerousPrograms {
                     "ends every process of a user or of a common program; end one process by its id",
                     DangerousPrograms::matchesBroadly));
 
+    private static final Map<String, List<Hazard>> BY_PROGRAM = new HashMap<>();
+
+    static {
+        for (Hazard hazard : TABLE) {
+            for (String program : hazard.programs().split(" ", -1))
+                BY_PROGRAM.computeIfAbsent(program, absent -> new ArrayList<>()).add(hazard);
+        }
+    }
+
     private DangerousPrograms() {}
 
     static void judge(ProgramRun call, ShellFindings findings) {
@@ -98,16 +111,15 @@ final class DangerousPrograms {
         Deletions.judge(call, findings);
         Hazards.judge(call, findings);
         DataLanguages.judge(call, findings);
-        for (Hazard hazard : TABLE) {
-            if (call.isAny(hazard.programs()) && hazard.applies().test(call))
-                findings.danger(hazard.kind(), call.name() + " " + hazard.words());
+        for (Hazard hazard : BY_PROGRAM.getOrDefault(call.name(), List.of())) {
+            if (hazard.applies().test(call)) findings.danger(hazard.kind(), call.name() + " " + hazard.words());
         }
     }
 
     /** Later on, the word could be an option's value, or an operand where options must come first. */
     private static boolean asksForHelp(ProgramRun call) {
         if (!call.args().contains("--help") && !call.args().contains("--version")) return false;
-        boolean onlyOptions = call.args().stream().allMatch(arg -> arg.matches("--?\\w+"));
+        boolean onlyOptions = call.args().stream().allMatch(arg -> Regex.matches(arg, "--?\\w+"));
         return Stream.of("--help", "--version")
                 .anyMatch(word -> call.args().get(0).equals(word)
                         || (onlyOptions && call.isAny("rm") && call.args().contains(word)));
@@ -143,9 +155,10 @@ final class DangerousPrograms {
     private static boolean killsAll(ProgramRun call) {
         List<String> args = call.args();
         if (args.isEmpty()
-                || args.get(0).matches("-[0lL]")
+                || Regex.matches(args.get(0), "-[0lL]")
                 || String.join(" ", args).startsWith("-s 0 ")) return false;
-        int targets = args.get(0).matches("-[sn]|--signal") ? 2 : args.get(0).startsWith("-") ? 1 : 0;
+        int targets =
+                Regex.matches(args.get(0), "-[sn]|--signal") ? 2 : args.get(0).startsWith("-") ? 1 : 0;
         return ProgramOptions.from(args, targets).stream()
                 .anyMatch(arg -> arg.equals("-1") || arg.equals("1") || arg.contains(Placeholders.PROCESSES));
     }
@@ -154,7 +167,7 @@ final class DangerousPrograms {
         if (call.args().contains("-0")) return false;
         ProgramOptions options = ProgramOptions.of(
                 call.args().stream()
-                        .filter(arg -> !arg.matches("-([A-Z]{3,}\\d?|\\d+)"))
+                        .filter(arg -> !Regex.matches(arg, "-([A-Z]{3,}\\d?|\\d+)"))
                         .toList(),
                 "u user U uid euid G group g P parent s signal t F pidfile");
         if (options.has("P parent F pidfile") || (!call.isAny("killall") && options.has("n newest o oldest")))

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -27,7 +28,7 @@ final class DataLanguages {
             if (MONGO.matcher(String.join(" ", call.args()) + call.stdin()).find())
                 findings.danger(CommandKind.DATABASE, call.name() + " drops or empties a collection or a database");
         } else if (call.isAny("redis-cli valkey-cli keydb-cli")) {
-            boolean many = call.args().stream().anyMatch(arg -> arg.matches("(?i)del|unlink"))
+            boolean many = call.args().stream().anyMatch(arg -> Regex.matches(arg, "(?i)del|unlink"))
                     && call.args().stream().anyMatch(arg -> arg.contains(Placeholders.COMPUTED));
             if (many || REDIS.matcher(call.stdin()).find())
                 findings.danger(CommandKind.DATABASE, call.name() + " deletes many keys at once");
@@ -38,7 +39,7 @@ final class DataLanguages {
     static void sql(String text, ShellFindings findings) {
         findings.spend(8L * text.length());
         Matcher found = LOSES.matcher(
-                NOT_CODE.matcher(text).replaceAll(part -> part.group().matches("(?s)['\"].*") ? "_" : " "));
+                NOT_CODE.matcher(text).replaceAll(part -> Regex.matches(part.group(), "(?s)['\"].*") ? "_" : " "));
         if (found.find())
             findings.danger(
                     CommandKind.DATABASE,

@@ -1,6 +1,7 @@
 package dev.toolgate.guard.shell;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse.Use;
 import dev.toolgate.json.DataFile;
 import java.util.ArrayList;
@@ -116,7 +117,7 @@ final class Effects {
         // BSD's sed takes an empty suffix as a word, and HTTPie and yq a verb.
         if (!operands.isEmpty()
                 && ((call.isAny("sed") && operands.get(0).isEmpty())
-                        || (call.isAny("http https xh yq") && operands.get(0).matches("[A-Z]+|e|eval"))))
+                        || (call.isAny("http https xh yq") && Regex.matches(operands.get(0), "[A-Z]+|e|eval"))))
             operands.remove(0);
         if (call.isAny("sed")) {
             String commands = options.has("e expression")
@@ -153,7 +154,7 @@ final class Effects {
         if (!call.isAny("jq gojq")) return args;
         List<String> rest = new ArrayList<>();
         for (int i = 0; i < args.size(); i++) {
-            if (!args.get(i).matches("--(arg|argjson|slurpfile|rawfile)") || i + 2 >= args.size())
+            if (!Regex.matches(args.get(i), "--(arg|argjson|slurpfile|rawfile)") || i + 2 >= args.size())
                 rest.add(args.get(i));
             else {
                 if (args.get(i).endsWith("file")) path(args.get(i + 2), Use.READ);
@@ -189,7 +190,7 @@ final class Effects {
             }
             case "url", "host" -> url(value);
             case "link" -> {
-                if (Hosts.isUrl(value) || (call.isAny("git") && value.matches("[^/]+[@.][^/]*:.*"))) url(value);
+                if (Hosts.isUrl(value) || (call.isAny("git") && Regex.matches(value, "[^/]+[@.][^/]*:.*"))) url(value);
             }
             default -> {}
         }
@@ -197,7 +198,8 @@ final class Effects {
 
     private void url(String url) {
         if (url.regionMatches(true, 0, "file:", 0, 5)) path(url.substring(5), Use.READ);
-        else if (Placeholders.any(url.replaceFirst("(?s)(?<=[^:/])[/?#].*", "").replaceFirst(":[\uE000\uE001]$", "")))
+        else if (Placeholders.any(
+                Regex.replaceFirst(url, "(?s)(?<=[^:/])[/?#].*", "").replaceFirst(":[\uE000\uE001]$", "")))
             findings.host(Placeholders.COMPUTED);
         else Hosts.ofUrl(Placeholders.strip(url).replaceFirst(":_(?=/|$)", "")).forEach(findings::host);
     }
@@ -224,11 +226,11 @@ final class Effects {
             case "find" -> Find.of(args).roots().forEach(root -> path(root, Use.LOOK));
             case "dd" ->
                 args.stream()
-                        .filter(arg -> arg.matches("(?s)[io]f=.*"))
+                        .filter(arg -> Regex.matches(arg, "(?s)[io]f=.*"))
                         .forEach(arg -> path(arg.substring(3), arg.startsWith("i") ? Use.READ : Use.WRITE));
             case "openssl" -> {
                 for (int i = 1; i < args.size(); i++) {
-                    if (args.get(i - 1).matches("-(in|out|keyout)"))
+                    if (Regex.matches(args.get(i - 1), "-(in|out|keyout)"))
                         path(args.get(i), args.get(i - 1).equals("-in") ? Use.READ : Use.WRITE);
                     if (args.get(i - 1).equals("-connect")) url(args.get(i));
                 }

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.shell.Word.Part;
 import dev.toolgate.guard.shell.Word.Text;
 import java.util.ArrayDeque;
@@ -191,7 +192,7 @@ final class Expansion {
     private @Nullable List<String> lookUp(String name) {
         List<String> given = variables.get("@");
         if (name.equals("@") || name.equals("*")) return given == null ? null : ProgramOptions.from(given, 1);
-        if (given == null || !name.matches("\\d{1,4}")) return variables.get(name);
+        if (given == null || !Regex.matches(name, "\\d{1,4}")) return variables.get(name);
         int index = Integer.parseInt(name);
         return List.of(
                 index < given.size()

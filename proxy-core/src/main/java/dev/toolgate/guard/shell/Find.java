@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -18,8 +19,8 @@ record Find(List<String> roots, List<String> found, boolean deletes, List<List<S
 
     static Find of(List<String> args) {
         List<String> given = args.stream()
-                .dropWhile(arg -> arg.matches("-[HLPE]"))
-                .takeWhile(arg -> !arg.matches("-.+|[(!]"))
+                .dropWhile(arg -> Regex.matches(arg, "-[HLPE]"))
+                .takeWhile(arg -> !Regex.matches(arg, "-.+|[(!]"))
                 .toList();
         List<String> roots = given.isEmpty() ? List.of(".") : given;
         boolean deletes = false;
@@ -33,18 +34,16 @@ record Find(List<String> roots, List<String> found, boolean deletes, List<List<S
             deletes |= arg.equals("-delete");
             if (VALUED.matcher(arg).matches() && rest.hasNext()) {
                 String value = rest.next();
-                boolean wanted = arg.matches("-i?(name|path)") && !before.matches("!|-not");
-                if (wanted) names.add(value.replaceFirst("^[.*]/", ""));
+                boolean wanted = Regex.matches(arg, "-i?(name|path)") && !Regex.matches(before, "!|-not");
+                if (wanted) names.add(Regex.replaceFirst(value, "^[.*]/", ""));
                 named |= wanted;
-            } else if (arg.matches("-o|-or|,")) {
+            } else if (Regex.matches(arg, "-o|-or|,")) {
                 anyName |= !named;
                 named = false;
-            } else if (arg.equals("(")) anyName |= before.matches("!|-not");
+            } else if (arg.equals("(")) anyName |= Regex.matches(before, "!|-not");
             else if (RUNS.contains(arg)) {
                 List<String> command = command(rest);
-                deletes |= arg.startsWith("-exec")
-                        && !command.isEmpty()
-                        && command.get(0).matches("(.*/)?rm");
+                deletes |= arg.startsWith("-exec") && !command.isEmpty() && Regex.matches(command.get(0), "(.*/)?rm");
                 commands.add(command);
             }
             before = arg;

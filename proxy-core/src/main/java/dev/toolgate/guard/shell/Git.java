@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse;
 import java.util.List;
 import java.util.function.Predicate;
@@ -77,12 +78,12 @@ final class Git {
                     "stash",
                     "m message",
                     "drop and clear discard stashed work",
-                    git -> git.operand(0).matches("drop|clear")),
+                    git -> Regex.matches(git.operand(0), "drop|clear")),
             new Loss(
                     "reflog",
                     "",
                     "expire and delete remove the way back to lost commits",
-                    git -> git.operand(0).matches("expire|delete|drop") && !git.has("n dry-run")),
+                    git -> Regex.matches(git.operand(0), "expire|delete|drop") && !git.has("n dry-run")),
             new Loss("filter-branch", "", "rewrites history", git -> true),
             new Loss("filter-repo", "", "rewrites history", git -> !git.has("analyze dry-run version")),
             new Loss("update-ref", "m", "-d deletes a reference", git -> git.has("d")),
@@ -90,7 +91,7 @@ final class Git {
                     "gc",
                     "",
                     "--prune=now deletes unreachable commits for good",
-                    git -> git.values("prune").stream().anyMatch(when -> when.matches("now|all"))),
+                    git -> git.values("prune").stream().anyMatch(when -> Regex.matches(when, "now|all"))),
             new Loss("prune", "", "deletes unreachable commits for good", git -> !git.has("n dry-run")),
             new Loss(
                     "rm",
@@ -172,6 +173,6 @@ final class Git {
         if (git.beforeDashes() >= 0) return git.operands().size() > git.beforeDashes();
         return git.operands().size() > 1
                 || (isFile(git.operand(0)) && !git.has("t track detach orphan"))
-                || git.operand(0).matches("\\.|\\.\\.|\\.\\.?/.*|:/.*|.*/|.*\\*.*");
+                || Regex.matches(git.operand(0), "\\.|\\.\\.|\\.\\.?/.*|:/.*|.*/|.*\\*.*");
     }
 }

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +19,8 @@ public final class Hosts {
 
     /** Two where programs differ on whether a backslash ends the host. A URL may lack its scheme. */
     public static List<String> ofUrl(String url) {
-        String rest = SCHEME.matcher(url.strip().replaceAll("[\\t\\r\\n]", "")).replaceFirst("");
+        String rest =
+                SCHEME.matcher(Regex.replaceAll(url.strip(), "[\\t\\r\\n]", "")).replaceFirst("");
         return Stream.of("[/?#]", "[/?#\\\\]")
                 .map(ends -> named(rest.split(ends, 2)[0]))
                 .filter(host -> !host.isEmpty())
@@ -39,7 +41,7 @@ public final class Hosts {
 
     private static String named(String authority) {
         String host = authority.substring(authority.lastIndexOf('@') + 1);
-        if (host.startsWith("[")) return host.replaceAll("^\\[|].*", "").toLowerCase(Locale.ROOT);
+        if (host.startsWith("[")) return Regex.replaceAll(host, "^\\[|].*", "").toLowerCase(Locale.ROOT);
         host = host.split(":", 2)[0];
         if (host.contains("{") || host.contains("%")) return PathUse.UNKNOWN;
         try {

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse.Use;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +57,8 @@ final class InlineCode {
         String first = first(arguments, true);
         boolean known = !first.equals(Placeholders.AMBIENT);
         String path = run.resolve(first);
-        if (call.group("tree") != null || (call.group("file") != null && arguments.matches(".*recursive\\W+true.*"))) {
+        if (call.group("tree") != null
+                || (call.group("file") != null && Regex.matches(arguments, ".*recursive\\W+true.*"))) {
             findings.deletion(
                     CommandKind.FILE_LOSS,
                     "the code given to " + run.name() + " deletes a whole folder",
@@ -72,16 +74,16 @@ final class InlineCode {
             if (call.group("shell") != null) findings.leniently(() -> shell.accept(text));
         } else if (call.group("url") != null) {
             if (Hosts.isUrl(first)) Hosts.ofUrl(first).forEach(findings::host);
-        } else if (arguments.matches("[^()]*+\\)\\.unlink\\(.*")) removes(path);
+        } else if (Regex.matches(arguments, "[^()]*+\\)\\.unlink\\(.*")) removes(path);
         else if (call.group("write") != null
-                || arguments.matches("[^()]*+\\)\\.write_.*")
+                || Regex.matches(arguments, "[^()]*+\\)\\.write_.*")
                 || literals(arguments.split("\\)", 2)[0]).stream()
                         .skip(1)
-                        .anyMatch(mode -> mode.matches("[wax]b?\\+?|r\\+"))) findings.path(path, Use.WRITE);
+                        .anyMatch(mode -> Regex.matches(mode, "[wax]b?\\+?|r\\+"))) findings.path(path, Use.WRITE);
         else
             findings.path(
                     path,
-                    !call.group().startsWith("Path") || arguments.matches("[^()]*+\\)\\.(read_|open).*")
+                    !call.group().startsWith("Path") || Regex.matches(arguments, "[^()]*+\\)\\.(read_|open).*")
                             ? Use.READ
                             : Use.LOOK);
     }
@@ -93,7 +95,7 @@ final class InlineCode {
 
     /** The first argument, where it is a string or a variable that is set once. */
     private String first(String arguments, boolean followsName) {
-        if (arguments.matches("[\\w.\\s(]*(mkdtemp|gettempdir|tmpdir|TemporaryDirectory).*"))
+        if (Regex.matches(arguments, "[\\w.\\s(]*(mkdtemp|gettempdir|tmpdir|TemporaryDirectory).*"))
             return "/tmp/" + Placeholders.AMBIENT;
         Matcher first = FIRST.matcher(arguments);
         if (!first.lookingAt()) return Placeholders.AMBIENT;

@@ -3,6 +3,7 @@ package dev.toolgate.guard.shell;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.toolgate.guard.Regex;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -40,7 +41,7 @@ final class Interpreters {
     String powerShell(ProgramRun call) {
         List<String> args = call.args();
         for (int i = 0; i < args.size(); i++) {
-            String option = args.get(i).toLowerCase(Locale.ROOT).replaceFirst("^(--|/)", "-");
+            String option = Regex.replaceFirst(args.get(i).toLowerCase(Locale.ROOT), "^(--|/)", "-");
             List<String> rest = ProgramOptions.from(args, i + 1);
             if (!option.startsWith("-"))
                 return option.endsWith(".ps1")
@@ -48,17 +49,18 @@ final class Interpreters {
                         : programs.powerShell(String.join(" ", ProgramOptions.from(args, i)));
             if (option.length() == 1 || rest.equals(List.of("-"))) break;
             if ("-command".startsWith(option)) return programs.powerShell(String.join(" ", rest));
-            if ("-file".startsWith(option) || option.matches("-(v|version|h|help|\\?)")) return Placeholders.COMPUTED;
+            if ("-file".startsWith(option) || Regex.matches(option, "-(v|version|h|help|\\?)"))
+                return Placeholders.COMPUTED;
             if (("-encodedcommand".startsWith(option) || option.equals("-ec")) && !rest.isEmpty())
                 return programs.powerShell(Outputs.base64(rest.get(0), java.nio.charset.StandardCharsets.UTF_16LE));
-            if (option.matches("-(ex\\w*|ep|w\\w*|[io]\\w*format)")) i++;
+            if (Regex.matches(option, "-(ex\\w*|ep|w\\w*|[io]\\w*format)")) i++;
         }
         return programs.powerShell(call.stdin());
     }
 
     String cmd(ProgramRun call) {
         List<String> line = call.args().stream()
-                .dropWhile(arg -> !arg.matches("(?i)//?[ck]"))
+                .dropWhile(arg -> !Regex.matches(arg, "(?i)//?[ck]"))
                 .skip(1)
                 .toList();
         String script = line.isEmpty()
@@ -74,7 +76,7 @@ final class Interpreters {
 
     String shell(ProgramRun call) {
         List<String> args = call.args().stream()
-                .map(arg -> arg.matches("\\+[a-zA-Z]+") ? "-" + arg.substring(1) : arg)
+                .map(arg -> Regex.matches(arg, "\\+[a-zA-Z]+") ? "-" + arg.substring(1) : arg)
                 .toList();
         ProgramOptions options = ProgramOptions.leading(args, "o O rcfile init-file");
         List<String> operands = options.operands();

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -91,7 +92,7 @@ final class Launchers {
             case "fd", "fdfind" ->
                 programs.run(
                         args.stream()
-                                .dropWhile(arg -> !arg.matches("-[xX]|--exec(-batch)?"))
+                                .dropWhile(arg -> !Regex.matches(arg, "-[xX]|--exec(-batch)?"))
                                 .skip(1)
                                 .toList(),
                         Placeholders.COMPUTED);
@@ -190,7 +191,8 @@ final class Launchers {
         List<String> placeholders = options.values("I J i replace");
         if (placeholders.isEmpty()) {
             boolean whole = options.has("0 null d delimiter") || input.startsWith("'") || input.startsWith("\"");
-            command.addAll(whole ? List.of(input.replaceAll("^['\"]|['\"]$", "")) : List.of(input.split("\\s+")));
+            command.addAll(
+                    whole ? List.of(Regex.replaceAll(input, "^['\"]|['\"]$", "")) : List.of(input.split("\\s+")));
         } else {
             String item =
                     input.replace(Placeholders.COMPUTED, Placeholders.AMBIENT).replace(Placeholders.FOUND, "");

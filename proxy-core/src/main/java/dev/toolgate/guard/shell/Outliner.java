@@ -49,7 +49,7 @@ final class Outliner {
             else if (parentheses == 0 && place != Place.PATTERN && in.take(")")) {
                 if (!substitution) throw new Outline.Malformed();
                 return new Outline(text.toString(), tokens);
-            } else if (!arithmetic() && !redirection() && !operator()) word(in.word());
+            } else if (in.atPlainWord() || (!arithmetic() && !redirection() && !operator())) word(in.word());
         }
         if (substitution) throw new Outline.Malformed();
         for (HereDocument document : pending) document.token().word = Word.of("");

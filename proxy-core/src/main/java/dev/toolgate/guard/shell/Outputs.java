@@ -3,6 +3,7 @@ package dev.toolgate.guard.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.toolgate.guard.Regex;
 import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Base64;
@@ -44,8 +45,10 @@ final class Outputs {
         if (call.isAny("ls") && call.options("").operands().size() < 2)
             return (call.options("").operand(0).contains("*") ? call.options("").operand(0) : "./*")
                     + Placeholders.FOUND;
-        if (call.isAny("docker podman nerdctl") && line.matches("\\w+ (ps|container ls).*"))
-            return line.matches(".* (-f|--filter|-l|--latest).*") ? Placeholders.AMBIENT : Placeholders.PROCESSES;
+        if (call.isAny("docker podman nerdctl") && Regex.matches(line, "\\w+ (ps|container ls).*"))
+            return Regex.matches(line, ".* (-f|--filter|-l|--latest).*")
+                    ? Placeholders.AMBIENT
+                    : Placeholders.PROCESSES;
         if (line.length() < 2000 && LISTS_FILES.matcher(line).matches()) return "./" + Placeholders.COMPUTED;
         if (call.isAny("head tail sort uniq grep") && call.stdin().strip().endsWith(Placeholders.FOUND))
             return call.isAny("head tail grep")
@@ -79,7 +82,7 @@ final class Outputs {
 
     private static String echo(List<String> args) {
         int first = 0;
-        while (first < args.size() && args.get(first).matches("-[neE]+")) first++;
+        while (first < args.size() && Regex.matches(args.get(first), "-[neE]+")) first++;
         String flags = String.join("", args.subList(0, first));
         return Escapes.decode(String.join(" ", ProgramOptions.from(args, first))) + (flags.contains("n") ? "" : "\n");
     }

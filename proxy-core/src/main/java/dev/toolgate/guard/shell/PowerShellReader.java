@@ -2,6 +2,7 @@ package dev.toolgate.guard.shell;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -55,7 +56,7 @@ final class PowerShellReader {
             findings.unresolved("PowerShell is given a script that is computed or comes from an unknown source");
         String outer = source;
         int place = at;
-        source = script.replaceAll("[\u2013-\u2015]", "-")
+        source = Regex.replaceAll(script, "[\u2013-\u2015]", "-")
                 .replaceAll("[\u2018-\u201B]", "'")
                 .replaceAll("[\u201C-\u201E]", "\"");
         at = 0;
@@ -163,7 +164,7 @@ final class PowerShellReader {
         List<List<String>> args = words.subList(1, words.size());
         List<String> operands = args.stream()
                 .flatMap(List::stream)
-                .filter(arg -> !arg.matches("(?i)-(command|filepath|argumentlist|wait|nonewwindow|passthru)"))
+                .filter(arg -> !Regex.matches(arg, "(?i)-(command|filepath|argumentlist|wait|nonewwindow|passthru)"))
                 .toList();
         switch (WindowsCommands.lower(name)) {
             case "" -> {
@@ -250,7 +251,7 @@ final class PowerShellReader {
             case "true", "false" -> name;
             case "null" -> "";
             case "pwd" -> programs.resolve(".");
-            default -> WindowsCommands.environment(name.replaceFirst("^env:", ""));
+            default -> WindowsCommands.environment(Regex.replaceFirst(name, "^env:", ""));
         };
     }
 
@@ -285,7 +286,7 @@ final class PowerShellReader {
             if (member == null) return value;
             String name = WindowsCommands.lower(member.group(1));
             if (take("(")) value = method(type, name, value, arguments());
-            else if (!name.matches("fullname|path|pspath|id|content")) value = Placeholders.derived(value);
+            else if (!Regex.matches(name, "fullname|path|pspath|id|content")) value = Placeholders.derived(value);
         }
     }
 
@@ -308,9 +309,9 @@ final class PowerShellReader {
         if (name.equals("delete"))
             return programs.run(
                     arguments.contains("true") ? List.of("rm", "-rf", "--", path) : List.of("rm", "--", path), "");
-        if (name.matches("readall\\w+|openread|readlines")) return programs.run(List.of("cat", "--", path), "");
-        if (name.matches("(write|append)all\\w+")) return programs.run(List.of("tee", "--", path), "");
-        if (name.matches("(download|upload)\\w+")) return programs.run(List.of("curl", path), "");
+        if (Regex.matches(name, "readall\\w+|openread|readlines")) return programs.run(List.of("cat", "--", path), "");
+        if (Regex.matches(name, "(write|append)all\\w+")) return programs.run(List.of("tee", "--", path), "");
+        if (Regex.matches(name, "(download|upload)\\w+")) return programs.run(List.of("curl", path), "");
         if (name.equals("kill")) return programs.run(List.of("kill", target), "");
         if (name.equals("create") && type.equalsIgnoreCase("[scriptblock]"))
             return read(arguments.get(0)).substring(0, 0);

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -68,7 +69,8 @@ final class Programs {
         ProgramRun call = new ProgramRun(nameOf(path), ProgramOptions.from(argv, 1), stdin, folder);
         ProgramRun plain = call.isAny("git") ? Git.withoutGlobalOptions(call) : call;
         List<String> words = new ArrayList<>(plain.args());
-        words.add(0, SystemPaths.baseName(path).toLowerCase(Locale.ROOT).replaceFirst("\\.(exe|cmd)$", ""));
+        String base = SystemPaths.baseName(path).toLowerCase(Locale.ROOT);
+        words.add(0, base.endsWith(".exe") || base.endsWith(".cmd") ? base.substring(0, base.length() - 4) : base);
         ShellFindings.Met met = findings.meet(words);
         met.wrapper = Launchers.isWrapper(call);
         met.disguised |= (path.contains("/") && !USUAL_FOLDER.matcher(path).matches())
@@ -88,9 +90,17 @@ final class Programs {
     /** Without its folder, version or extension, in lower case. */
     static String nameOf(String path) {
         String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
+        if (name.length() <= 255 && isLetters(name) && (!name.startsWith("g") || name.equals("git"))) return name;
         return name.length() > 255
                 ? Placeholders.derived(name)
                 : VARIANT.matcher(name).replaceFirst("$1$2$3$4$5");
+    }
+
+    private static boolean isLetters(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            if (name.charAt(i) < 'a' || name.charAt(i) > 'z') return false;
+        }
+        return true;
     }
 
     static boolean areHarmless(List<String> assignments) {
@@ -155,7 +165,8 @@ final class Programs {
 
     private String follow(String path, ProgramRun call) {
         if (path.contains(Placeholders.DOWNLOADED)) Interpreters.runsDownload(findings);
-        else if (Placeholders.any(call.name()) || PATTERN.matcher(call.name()).find())
+        else if (Placeholders.any(call.name())
+                || (!isLetters(call.name()) && PATTERN.matcher(call.name()).find()))
             findings.unresolved("the program's name is computed");
         String alias = aliases.remove(path);
         if (alias != null) {
@@ -165,7 +176,7 @@ final class Programs {
         String written = path.contains("/") ? files.get(SystemPaths.resolve(folder, path)) : null;
         if (written != null
                 && (written.contains(Placeholders.DOWNLOADED)
-                        || (!Placeholders.any(written) && written.matches("(?s)(?!#!).*|#![^\n]*sh\\b.*"))))
+                        || (!Placeholders.any(written) && Regex.matches(written, "(?s)(?!#!).*|#![^\n]*sh\\b.*"))))
             return apart(() -> launchers.script(written, ""));
         String output = launchers.follow(call);
         return output != null ? output : effects(call);
@@ -266,7 +277,7 @@ final class Programs {
     }
 
     void write(String file, String content, boolean append) {
-        if (file.matches("\\d|-") || connects(file)) return;
+        if (Regex.matches(file, "\\d|-") || connects(file)) return;
         findings.path(resolve(file), PathUse.Use.WRITE);
         if (SystemPaths.isSystemFile(SystemPaths.resolve(folder, file)))
             findings.danger(

@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -27,6 +28,11 @@ public final class Shell {
     }
 
     private Shell() {}
+
+    /** Reads the tables and the native parser from disk, which the first command would otherwise do. */
+    public static void load() {
+        inspect("if git status; then rm -r a; psql -c b; python -c c; curl d; fi; Remove-Item e");
+    }
 
     public static Inspection inspect(String script) {
         return inspect(script, Dialect.ANY, "");
@@ -72,7 +78,7 @@ public final class Shell {
     /** A command's words, less what the shells quote or expand differently. */
     private static List<String> gist(Inspection.Command command) {
         return command.own().words().stream()
-                .map(word -> word.matches("[\\w-]*") ? word : "")
+                .map(word -> Regex.matches(word, "[\\w-]*") ? word : "")
                 .limit(2)
                 .toList();
     }
@@ -89,7 +95,7 @@ public final class Shell {
     }
 
     private static Inspection typed(String text, String folder) {
-        String plain = text.replaceAll("\\r\\n?|[\\x00-\\x08\\x0B-\\x1F]", "\n");
+        String plain = Regex.replaceAll(text, "\\r\\n?|[\\x00-\\x08\\x0B-\\x1F]", "\n");
         Inspection whole = inAnyShell(plain, folder);
         List<Inspection> parts = ShellFindings.NO_PARSE.equals(whole.unresolved())
                 ? plain.lines()

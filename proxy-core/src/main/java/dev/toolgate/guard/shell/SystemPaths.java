@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.regex.Pattern;
@@ -21,7 +22,7 @@ final class SystemPaths {
         if (path.isEmpty()) return "";
         String whole = isAnchored(path) ? path : folder + "/" + path;
         if (whole.startsWith(Placeholders.TEMP))
-            whole = whole.substring(1).matches("/\\*?") ? "/*" : "/tmp/" + whole.substring(1);
+            whole = Regex.matches(whole.substring(1), "/\\*?") ? "/*" : "/tmp/" + whole.substring(1);
         String[] parts = whole.split("/", -1);
         boolean rooted = parts[0].isEmpty() || hasDrive(whole);
         Deque<String> names = new ArrayDeque<>();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.toolgate.guard.Regex;
 import dev.toolgate.json.DataFile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -55,16 +56,18 @@ final class WindowsCommands {
     /** Whether these words, which were read as Bash, were meant for PowerShell. */
     static boolean isPowerShell(List<String> words) {
         if (words.isEmpty() || !POWERSHELL.containsKey(words.get(0)))
-            return !words.isEmpty() && words.get(0).matches("iex|invoke-expression|start-process");
+            return !words.isEmpty() && Regex.matches(words.get(0), "iex|invoke-expression|start-process");
         return words.get(0).contains("-")
-                || words.get(0).matches("iwr|irm|gci|ri|sls")
-                || words.stream().anyMatch(word -> word.matches("(?i)-(recurse|force|(literal)?path|erroraction|uri)"));
+                || Regex.matches(words.get(0), "iwr|irm|gci|ri|sls")
+                || words.stream()
+                        .anyMatch(word -> Regex.matches(word, "(?i)-(recurse|force|(literal)?path|erroraction|uri)"));
     }
 
     static boolean isCmd(List<String> words) {
         if (words.isEmpty() || !CMD.containsKey(words.get(0))) return false;
-        return words.get(0).matches("rd|del|erase|xcopy|robocopy|findstr")
-                || (words.get(0).equals("rmdir") && words.stream().anyMatch(word -> word.matches("(?i)(//?[sq])+")));
+        return Regex.matches(words.get(0), "rd|del|erase|xcopy|robocopy|findstr")
+                || (words.get(0).equals("rmdir")
+                        && words.stream().anyMatch(word -> Regex.matches(word, "(?i)(//?[sq])+")));
     }
 
     /** Each argument is a list, since a comma makes one. */
@@ -74,13 +77,14 @@ final class WindowsCommands {
         boolean posix = !name.contains("-")
                 && (flat.stream().anyMatch(arg -> POSIX_OPTION.matcher(arg).matches())
                         || (lower(name).matches("curl|wget")
-                                && flat.stream().noneMatch(arg -> arg.matches("(?i)-(uri|outfile|usebasic.*)"))));
+                                && flat.stream()
+                                        .noneMatch(arg -> Regex.matches(arg, "(?i)-(uri|outfile|usebasic.*)"))));
         if (row == null || posix) return program(name, flat, input);
         Map<String, List<String>> given = new LinkedHashMap<>();
         List<List<String>> unnamed = new ArrayList<>();
         for (Iterator<List<String>> rest = args.iterator(); rest.hasNext(); ) {
             List<String> arg = rest.next();
-            if (!arg.get(0).matches("(?s)-[A-Za-z].*")) {
+            if (!Regex.matches(arg.get(0), "(?s)-[A-Za-z].*")) {
                 unnamed.add(arg);
                 continue;
             }
@@ -88,7 +92,8 @@ final class WindowsCommands {
             String key = lower(pair[0])
                     .replaceFirst("^(literalpath|lp|filepath|pspath)$", "path")
                     .replaceFirst("^processname$", "name");
-            boolean isSwitch = !key.matches("pa?t?h?|d|de|des|dest") && ProgramOptions.lists(SWITCHES, key, true);
+            boolean isSwitch =
+                    !Regex.matches(key, "pa?t?h?|d|de|des|dest") && ProgramOptions.lists(SWITCHES, key, true);
             if (pair.length > 1 && isSwitch && pair[1].equalsIgnoreCase("false")) continue;
             given.put(key, pair.length > 1 ? List.of(pair[1]) : !isSwitch && rest.hasNext() ? rest.next() : List.of());
         }
@@ -99,7 +104,9 @@ final class WindowsCommands {
 
     private String cmdlet(String name, List<String> args, Row row, Map<String, List<String>> given, String input) {
         String twin = row.as().get(0);
-        if (twin.matches("rm|cat|kill|cp|mv") && values(given, row.positional().get(0)) == null && !input.isBlank())
+        if (Regex.matches(twin, "rm|cat|kill|cp|mv")
+                && values(given, row.positional().get(0)) == null
+                && !input.isBlank())
             given.put(row.positional().get(0), List.of(input.strip().split("\n")));
         List<String> processes = values(given, "name");
         if (twin.equals("kill") && processes != null)
@@ -145,7 +152,7 @@ final class WindowsCommands {
         for (String arg : args) {
             Matcher option = CMD_SWITCH.matcher(arg);
             if (option.matches()) given.put(lower(option.group(1)), List.of());
-            else if (arg.matches("(/\\w)+"))
+            else if (Regex.matches(arg, "(/\\w)+"))
                 for (String letter : arg.substring(1).split("/", -1)) given.put(lower(letter), List.of());
             else unnamed.add(List.of(arg));
         }
@@ -162,7 +169,7 @@ final class WindowsCommands {
                     input);
         return programs.run(
                 Stream.concat(Stream.of(slashed(name)), args.stream())
-                        .map(word -> word.matches("[^\\s\"']*+") ? slashed(word) : word)
+                        .map(word -> Regex.matches(word, "[^\\s\"']*+") ? slashed(word) : word)
                         .toList(),
                 input);
     }
@@ -197,7 +204,7 @@ final class WindowsCommands {
             } else {
                 for (String value : requireNonNullElse(values(given, lower(part.group(2))), List.<String>of())) {
                     if (part.group(1) != null) argv.add(part.group(1));
-                    argv.add(part.group(2).matches("Pattern|Query|InputObject") ? value : slashed(value));
+                    argv.add(Regex.matches(part.group(2), "Pattern|Query|InputObject") ? value : slashed(value));
                 }
             }
         }

@@ -39,6 +39,12 @@ final class WordReader {
         return true;
     }
 
+    /** Whether what comes begins as no operator or redirection does. */
+    boolean atPlainWord() {
+        char next = at < source.length() ? source.charAt(at) : ' ';
+        return (next >= 'a' && next <= 'z') || next == '-' || next == '"' || next == '\'' || next == '/' || next == '.';
+    }
+
     @Nullable
     Matcher take(Pattern pattern) {
         findings.spend(16);

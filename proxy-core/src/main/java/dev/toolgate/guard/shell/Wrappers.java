@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +102,7 @@ final class Wrappers {
     static List<String> inContainer(ProgramRun call) {
         List<String> args = call.args();
         int verb = 0;
-        while (verb < args.size() && !args.get(verb).matches("exec|run")) verb++;
+        while (verb < args.size() && !Regex.matches(args.get(verb), "exec|run")) verb++;
         List<String> rest = ProgramOptions.from(args, verb + 1);
         if (call.isAny("kubectl oc") && rest.contains("--")) return ProgramOptions.from(rest, rest.indexOf("--") + 1);
         // --rm, --init and --detach are flags, so no longer name that starts like them is listed.

@@ -59,14 +59,22 @@ final class EventRecorder implements EventSink, AutoCloseable {
     /** Outlasts the rounds that write nothing, in which the job itself does not fail. */
     private volatile boolean failing;
 
-    EventRecorder(DatabasePool database, DataFolder folder, Options options, DroppedRecords losses) {
+    EventRecorder(
+            DatabasePool database,
+            DataFolder folder,
+            Options options,
+            DroppedRecords losses,
+            StandbySink.Earlier earlier) {
+        StandbySink standby = earlier.sink();
         this.database = database;
         this.losses = losses;
         this.table = new EventTable(database.withDeadline(WRITE_LIMIT));
         this.stripped = new StrippedCounts(database.withDeadline(WRITE_LIMIT));
         this.notes = new TurnNotes(database.withDeadline(WRITE_LIMIT), options.keepsOpenings());
         this.maxArgumentBytes = options.maxEventBytes();
-        this.spool = new Spool(folder.resolve("spool"), options.spoolBytes(), losses);
+        this.spool = standby != null
+                ? standby.handOver(losses)
+                : new Spool(folder.resolve("spool"), options.spoolBytes(), losses);
         this.spooler = new Spooler(spool, queue, losses, maxArgumentBytes, () -> failing || database.isDown());
         writer.start(Duration.ofMillis(50));
         counter.start(Duration.ofMillis(500));

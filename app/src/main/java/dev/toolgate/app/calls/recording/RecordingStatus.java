@@ -51,11 +51,20 @@ public final class RecordingStatus {
                 losses.latest());
     }
 
+    /** Whether calls that the database does not take are being lost. */
+    public boolean isDropping() {
+        Instant latest = losses.latest();
+        return recorder.spool().isFailing()
+                || (latest != null && latest.plusSeconds(60).isAfter(Instant.now()));
+    }
+
     /** What every page warns of. */
     public List<String> notices() {
         List<String> notices = new ArrayList<>();
         if (recorder.isFailing() && !database.isDown())
-            notices.add("The database is not taking new calls, so they wait in the spool. The log has the cause.");
+            notices.add("The database is not taking new calls, "
+                    + (isDropping() ? "and the spool has no room, so some are dropped." : "so they wait in the spool.")
+                    + " The log has the cause.");
         if (recorder.spool().isFailing())
             notices.add(
                     "The spool cannot be written, so an outage or a crash would lose calls. The log has the cause.");

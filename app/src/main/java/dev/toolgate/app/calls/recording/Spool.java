@@ -52,7 +52,8 @@ final class Spool {
     private final Path folder;
     private final long capacity;
     private final long fileBytes;
-    private final DroppedRecords losses;
+    private final DiskReserve reserve;
+    private volatile DroppedRecords losses;
     private final Deque<Segment> allowed = new ArrayDeque<>();
     private final Deque<Segment> others = new ArrayDeque<>();
     private final AtomicLong bytes = new AtomicLong();
@@ -69,6 +70,7 @@ final class Spool {
         } catch (IOException e) {
             throw new StartFailure("Cannot use " + folder + " as the spool: " + e, e);
         }
+        this.reserve = new DiskReserve(folder.resolve("reserve"), (int) (2 * fileBytes));
     }
 
     private void recover(Path file) throws IOException {
@@ -90,13 +92,17 @@ final class Spool {
         return bytes.get();
     }
 
+    void countLossesIn(DroppedRecords other) {
+        losses = other;
+    }
+
     long capacity() {
         return capacity;
     }
 
     /** Whether the latest write to the disk failed. */
     boolean isFailing() {
-        return failing;
+        return failing || reserve.isSpent();
     }
 
     /** Takes calls that are masked, and gives back those that it could not keep. The others now outlive this process. */
@@ -125,6 +131,17 @@ final class Spool {
         while (!ofAllowed && bytes.get() + lines.length > capacity && !allowed.isEmpty()) evict(allowed.remove());
         // The margin is for the others while the writer holds a file of allowed calls, which cannot make way.
         if (bytes.get() + lines.length > (ofAllowed ? capacity - 2 * fileBytes : capacity)) return false;
+        if (ofAllowed && reserve.isSpent()) return false;
+        while (!write(ofAllowed, lines)) {
+            if (ofAllowed || folder.toFile().getUsableSpace() > fileBytes || !Files.isDirectory(folder)) return false;
+            if (reserve.spend()) continue;
+            if (allowed.isEmpty()) return false;
+            evict(allowed.remove());
+        }
+        return true;
+    }
+
+    private boolean write(boolean ofAllowed, byte[] lines) {
         Segment segment = lane(ofAllowed).peekLast();
         boolean fresh = segment == null || segment.sealed || segment.bytes >= fileBytes;
         if (segment == null || fresh) {
@@ -204,6 +221,7 @@ final class Spool {
 
     /** Syncs the files that were here at the last call too, or else all. While the database keeps up, none lasts that long. */
     void sync(boolean all) {
+        reserve.renewIfRoom();
         List<Path> due = new ArrayList<>();
         synchronized (this) {
             for (Segment segment :

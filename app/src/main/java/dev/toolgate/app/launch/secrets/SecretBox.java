@@ -35,7 +35,7 @@ public class SecretBox {
     private final SecretKey key;
 
     @Autowired
-    SecretBox(Options options, DataFolder folder) {
+    public SecretBox(Options options, DataFolder folder) {
         this(Objects.requireNonNullElseGet(options.variable(VARIABLE), () -> folder.secret(FILE)));
     }
 

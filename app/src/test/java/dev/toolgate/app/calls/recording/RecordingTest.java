@@ -198,7 +198,8 @@ class RecordingTest {
                         toolgate.bean(DatabasePool.class),
                         folder,
                         toolgate.bean(Options.class),
-                        new DroppedRecords())) {
+                        new DroppedRecords(),
+                        new StandbySink.Earlier(null))) {
             for (int i = 0; i < 20_000; i++) {
                 record(recorder, call(Instant.now(), "read", "{}", ALLOW));
                 recorder.stripped(context, Tool.function("bash"), null);

@@ -43,7 +43,7 @@ class SpoolTest {
 
         assertThat(drain(again)).containsExactly(calls.get(0), calls.get(2), later.get(0));
         assertThat(losses.count(DroppedRecords.Kind.DAMAGED)).isEqualTo(2);
-        assertThat(folder).isEmptyDirectory();
+        assertThat(folder.toFile().list()).containsExactly("reserve");
     }
 
     @Test
@@ -83,7 +83,7 @@ class SpoolTest {
     @Test
     void aSpoolThatCannotBeWrittenLeavesTheCallInMemoryAndFreesItsClient() throws IOException {
         Spool spool = new Spool(folder.resolve("spool"), CAPACITY, losses);
-        Files.delete(folder.resolve("spool"));
+        org.springframework.util.FileSystemUtils.deleteRecursively(folder.resolve("spool"));
         CallQueue memory = new CallQueue(CAPACITY);
         try (Spooler spooler = new Spooler(spool, memory, losses, 100, () -> false)) {
             spooler.keep(calls(Outcome.BLOCKED, 1).get(0)).join();
