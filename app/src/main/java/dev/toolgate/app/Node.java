@@ -87,14 +87,15 @@ final class Node implements AutoCloseable {
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
         String url = options.databaseUrl();
-        LastConfiguration copy = url == null
-                ? null
-                : new LastConfiguration(folder, new SecretBox(options, folder), Database.nameOf(url));
+        Database.Outside outside = url == null ? null : new Database.Outside(url);
+        LastConfiguration copy =
+                outside == null ? null : new LastConfiguration(folder, new SecretBox(options, folder), outside.name());
         Supplier<Services> join = () -> join(folder, certificate, config, copy);
-        Snapshot last = url != null && copy != null && Database.isAway(url) ? copy.read(options) : null;
+        Snapshot last =
+                outside != null && copy != null && copy.exists() && outside.isAway() ? copy.read(options) : null;
         // The proxy starts last, so that one that answers means that everything is ready.
-        if (url == null || last == null) listen(certificate, join.get());
-        else standBy(url, folder, certificate, last, join);
+        if (outside == null || last == null) listen(certificate, join.get());
+        else standBy(outside, folder, certificate, last, join);
     }
 
     /** Whether it enforces its last configuration, and waits for its database. */
@@ -111,7 +112,11 @@ final class Node implements AutoCloseable {
     }
 
     private void standBy(
-            String url, DataFolder folder, @Nullable Certificate certificate, Snapshot last, Supplier<Services> join) {
+            Database.Outside outside,
+            DataFolder folder,
+            @Nullable Certificate certificate,
+            Snapshot last,
+            Supplier<Services> join) {
         standsBy = true;
         StandbySink sink = own(new StandbySink(folder, options));
         standbySink = sink;
@@ -136,7 +141,7 @@ final class Node implements AutoCloseable {
                 () -> {
                     for (int seconds = 1; standsBy; ) {
                         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(seconds));
-                        if (!Database.isAway(url) && !catchUp(standby, join, explain)) seconds = 30;
+                        if (!outside.isAway() && !catchUp(standby, join, explain)) seconds = 30;
                     }
                 },
                 "standby");

@@ -21,7 +21,6 @@ import dev.toolgate.snapshot.Snapshot;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -77,6 +76,10 @@ public final class LastConfiguration implements AutoCloseable {
         saved = now;
     }
 
+    public boolean exists() {
+        return Files.exists(folder.resolve(FILE));
+    }
+
     public @Nullable Snapshot read(Options options) {
         try {
             String text = secrets.open(
@@ -84,8 +87,6 @@ public final class LastConfiguration implements AutoCloseable {
                             .decode(Files.readString(folder.resolve(FILE)).strip()),
                     purpose);
             return text == null ? null : read(requireNonNull(Json.tryRead(text)), options);
-        } catch (NoSuchFileException none) {
-            return null;
         } catch (IOException | RuntimeException e) {
             LOG.warn(
                     "The copy of the last configuration cannot be read: {}",

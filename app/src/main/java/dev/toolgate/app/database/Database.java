@@ -35,19 +35,28 @@ public final class Database implements AutoCloseable {
         return new Database(embedded::start, embedded);
     }
 
-    /** Its hosts and name, without a password. */
-    public static String nameOf(String url) {
-        return DatabaseAddress.parse(url).toString();
-    }
+    /** An outside database, before this node has started on it. */
+    public static final class Outside {
+        private final DatabaseAddress address;
 
-    /** Whether nothing answers there. A database that refuses the password is not away. */
-    public static boolean isAway(String url) {
-        try {
-            DatabaseAddress.parse(url).reached();
-            return false;
-        } catch (StartFailure e) {
-            // The driver gives no state where its time for a login runs out.
-            return Outage.caused(e) || (e.getCause() instanceof SQLException sql && sql.getSQLState() == null);
+        public Outside(String url) {
+            this.address = DatabaseAddress.parse(url);
+        }
+
+        /** Its hosts and name, without a password. */
+        public String name() {
+            return address.toString();
+        }
+
+        /** Whether nothing answers there. A database that refuses the password is not away. */
+        public boolean isAway() {
+            try {
+                address.reached();
+                return false;
+            } catch (StartFailure e) {
+                // The driver gives no state where its time for a login runs out.
+                return Outage.caused(e) || (e.getCause() instanceof SQLException sql && sql.getSQLState() == null);
+            }
         }
     }
 

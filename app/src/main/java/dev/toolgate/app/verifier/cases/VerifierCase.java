@@ -32,7 +32,7 @@ public record VerifierCase(
         static Expect of(@Nullable String word) {
             if (!"pass".equals(word) && !"steer".equals(word))
                 throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "'expect' must be pass or steer.");
-            return word.equals("pass") ? PASS : STEER;
+            return "pass".equals(word) ? PASS : STEER;
         }
     }
 
