@@ -316,7 +316,7 @@ class FaultsTest extends BrowserTest {
     private String spooled() throws IOException {
         StringBuilder all = new StringBuilder();
         try (Stream<Path> files = Files.list(folder.resolve("data folder/spool"))) {
-            for (Path file : files.toList()) all.append(Files.readString(file));
+            for (Path file : files.filter(one -> !one.endsWith("reserve")).toList()) all.append(Files.readString(file));
         }
         return all.toString();
     }

@@ -19,6 +19,7 @@ import picocli.CommandLine.Parameters;
         description = "Runs the benchmarks. Exits with 1 if a target is missed.")
 public final class Bench implements Callable<Integer> {
     enum Name {
+        GUARDS,
         PROXY,
         DECIDE,
         LONG,
@@ -32,7 +33,7 @@ public final class Bench implements Callable<Integer> {
             index = "0",
             arity = "0..1",
             paramLabel = "NAME",
-            description = "proxy, decide, long, streams, growth, start or scale. Without one, all run.")
+            description = "guards, proxy, decide, long, streams, growth, start or scale. Without one, all run.")
     @Nullable
     Name only;
 
@@ -41,7 +42,7 @@ public final class Bench implements Callable<Integer> {
             arity = "0..1",
             paramLabel = "SIZE",
             description =
-                    "For proxy and long, the seconds of a run (3); decide, the iterations (5); streams, their number (5000); growth, a factor on every size (1); start, the restarts (3); scale, the calls (5000000).")
+                    "For guards, proxy and long, the seconds of a run (3); decide, the iterations (5); streams, their number (5000); growth, a factor on every size (1); start, the restarts (3); scale, the calls (5000000).")
     @Nullable
     Integer size;
 
@@ -109,6 +110,7 @@ public final class Bench implements Callable<Integer> {
 
     private boolean run(Name name) throws Exception {
         return switch (name) {
+            case GUARDS -> Guarded.run(size(3));
             case PROXY -> Throughput.run(size(3), originPort, gateway, headers);
             case DECIDE -> Decide.run(size(5));
             case LONG -> LongConversations.run(size(3));

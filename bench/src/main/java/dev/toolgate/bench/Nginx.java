@@ -30,6 +30,8 @@ final class Nginx {
         }
     }
 
+    record Listeners(String plain, String tls) {}
+
     private final String program = Scratch.program("nginx");
     private final Scratch scratch;
 
@@ -49,20 +51,52 @@ final class Nginx {
         return start("provider", port, "", server.toString());
     }
 
+    /** A provider that answers each request with one of these streams, at random. */
+    Listeners providerOf(List<String> streams, SelfSigned tls) throws IOException, InterruptedException {
+        StringBuilder shares = new StringBuilder();
+        int tlsPort = free(0);
+        StringBuilder server = new StringBuilder("""
+                listen 127.0.0.1:%d ssl; ssl_certificate %s; ssl_certificate_key %s;
+                default_type text/event-stream;
+                rewrite ^ /$reply;
+                """.formatted(tlsPort, tls.certificate, tls.key));
+        for (int i = 0; i < streams.size(); i++) {
+            shares.append(i == streams.size() - 1 ? "*" : 100 / streams.size() + "%")
+                    .append(' ')
+                    .append(i)
+                    .append(';');
+            // nginx has no escape for a dollar sign, and JSON has.
+            String text = streams.get(i)
+                    .replace("$", "\\u%04x".formatted((int) '$'))
+                    .replace("\\", "\\\\")
+                    .replace("'", "\\'")
+                    .replace(AgentTraffic.FRESH, "${request_id}");
+            server.append("location = /%d { return 200 '%s'; }%n".formatted(i, text));
+        }
+        return new Listeners(
+                start("provider", 0, "split_clients $request_id $reply { " + shares + " }", server.toString()),
+                "https://127.0.0.1:" + tlsPort);
+    }
+
     String relay(String provider) throws IOException, InterruptedException {
+        URI address = URI.create(provider);
         return start(
-                "relay",
+                "relay-" + address.getPort(),
                 0,
                 "upstream provider { server %s; keepalive 128; keepalive_requests 1000000000; }"
-                        .formatted(URI.create(provider).getAuthority()),
-                "location / { proxy_pass http://provider; proxy_http_version 1.1; proxy_set_header Connection ''; }");
+                        .formatted(address.getAuthority()),
+                "location / { proxy_pass %s://provider; proxy_http_version 1.1; proxy_set_header Connection ''; }"
+                        .formatted(address.getScheme()));
+    }
+
+    private static int free(int wanted) throws IOException {
+        try (var probe = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        }
     }
 
     private String start(String name, int wanted, String http, String server) throws IOException, InterruptedException {
-        int port;
-        try (var probe = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
-            port = probe.getLocalPort();
-        }
+        int port = free(wanted);
         Path config = Files.writeString(scratch.file(name + ".conf"), """
                 daemon off;
                 pid %s.pid;
@@ -72,7 +106,7 @@ final class Nginx {
                   access_log off;
                   keepalive_requests 1000000000;
                   # Large enough that no request goes through a file.
-                  client_body_buffer_size 256k;
+                  client_body_buffer_size 1m;
                   client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp; scgi_temp_path temp; uwsgi_temp_path temp;
                   %s
                   server { listen 127.0.0.1:%d; %s }

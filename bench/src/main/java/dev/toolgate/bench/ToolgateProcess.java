@@ -15,15 +15,13 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The built jar on free ports and a temporary data folder, with every upstream pointed at one provider on loopback. */
+/** Toolgate from its launcher, on free ports and a temporary data folder, with every upstream pointed at one provider on loopback. */
 final class ToolgateProcess implements AutoCloseable {
     private static final Pattern GREETING =
             Pattern.compile("(?s)Dashboard\\s+(http://[^/\\s]+).*Base URL\\s+(http://[^/\\s]+)/");
@@ -47,17 +45,11 @@ final class ToolgateProcess implements AutoCloseable {
                   - {name: anthropic, api: anthropic, base_url: '%1$s'}
                   - {name: gemini, api: gemini, base_url: '%1$s'}
                 """.formatted(provider));
-        List<String> words = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        words.addAll(List.of(jvmOptions));
-        words.addAll(List.of(
-                "-jar",
-                System.getProperty("toolgate.jar", "app/target/toolgate.jar"),
-                "--port=0",
-                "--admin-port=0",
-                "--data-dir=" + scratch.file(""),
-                "--config=" + config));
-        command = new ProcessBuilder(words);
+        command = new ProcessBuilder(
+                "./toolgate", "--port=0", "--admin-port=0", "--data-dir=" + scratch.file(""), "--config=" + config);
+        command.environment()
+                .putAll(Map.of(
+                        "JAVA_HOME", System.getProperty("java.home"), "JAVA_OPTS", String.join(" ", jvmOptions)));
         // An inherited setting could name a real database or a real model.
         command.environment()
                 .keySet()
@@ -158,8 +150,20 @@ final class ToolgateProcess implements AutoCloseable {
                 .POST(HttpRequest.BodyPublishers.ofString(yaml)));
     }
 
+    void enforce(String template) throws IOException, InterruptedException {
+        var none = HttpRequest.BodyPublishers.noBody();
+        String id = api(request("/api/templates/" + template).POST(none), 201)
+                .path("id")
+                .asText();
+        api(request("/api/policies/" + id + "/mode/enforce").PUT(none));
+    }
+
     private JsonNode api(HttpRequest.Builder request) throws IOException, InterruptedException {
-        return new ObjectMapper().readTree(send(request.header("Authorization", "Bearer " + secret), 200));
+        return api(request, 200);
+    }
+
+    private JsonNode api(HttpRequest.Builder request, int expected) throws IOException, InterruptedException {
+        return new ObjectMapper().readTree(send(request.header("Authorization", "Bearer " + secret), expected));
     }
 
     private HttpRequest.Builder request(String path) {

@@ -41,7 +41,7 @@ final class Wrk {
                 program, "-t1", "-c" + connections, "-d" + seconds + "s", "--timeout", "30s", "-s", script.toString()));
         target.headers().forEach((name, value) -> command.addAll(List.of("-H", name + ": " + value)));
         command.addAll(List.of(
-                target.url() + Workload.PATH,
+                target.url() + target.path(),
                 "--",
                 Files.writeString(scratch.file("body.json"), body).toString()));
         Path log = scratch.file("wrk.log");

@@ -47,7 +47,6 @@ public final class Judges {
         this.maxCallBytes = maxCallBytes;
     }
 
-    /** An operator's decision is heard through {@code client}, which first finds out whether the client has left. */
     /** Whether a call is so short and plain that reading it takes less than handing it to a worker. */
     boolean isQuick(List<ToolCall> readings) {
         if (!readersAsked.get() && !readersAsked.getAndSet(true))
@@ -65,6 +64,7 @@ public final class Judges {
         return true;
     }
 
+    /** An operator's decision is heard through {@code client}, which first finds out whether the client has left. */
     public Judge judge(Context context, Scope scope, Lineage lineage, Evaluator evaluator, Executor client) {
         return new Judge(
                 this,

@@ -185,7 +185,7 @@ public final class ReplyGate {
         if (framing == Framing.WHOLE && !reader.recognises(frame.json()))
             throw FrameReader.unreadable("it is not in this route's format");
         reader.read(frame);
-        if (frame.hasJson() && frame.json().hasNonNull("error")) retriesLeft = 0;
+        if (frame.hasJson() && !frame.isSkimmed() && frame.json().hasNonNull("error")) retriesLeft = 0;
         release();
         if (heldBytes > SHED_ABOVE && framing != Framing.WHOLE) frame.shed();
         if (heldBytes > 2L * maxFrameBytes) throw FrameReader.unreadable("too much of it waits for a call's end");

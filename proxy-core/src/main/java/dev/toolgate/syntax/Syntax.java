@@ -1,5 +1,6 @@
 package dev.toolgate.syntax;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +28,10 @@ public record Syntax(String type, String field, boolean named, String source, in
 
     /** The children that are neither punctuation nor comments. */
     public List<Syntax> parts() {
-        return children.stream()
-                .filter(child -> child.named && !child.is("comment"))
-                .toList();
+        List<Syntax> parts = new ArrayList<>(children.size());
+        for (Syntax child : children) {
+            if (child.named && !child.is("comment")) parts.add(child);
+        }
+        return parts;
     }
 }

@@ -25,6 +25,7 @@ public final class Frame {
     private List<TextCalls.Piece> pieces = List.of();
     private boolean changed;
     private boolean ending;
+private boolean skimmed;
     private boolean lateLineFeed;
 
     /**
@@ -96,9 +97,22 @@ public final class Frame {
         return payload != null;
     }
 
-    public ObjectNode json() {
+    byte[] payload() {
+return requireNonNull(payload);
+}
+
+/** Whether it was read by its {@link DeltaShape}, and so says nothing but that piece of text. */
+public boolean isSkimmed() {
+return skimmed;
+}
+
+void markSkimmed() {
+skimmed = true;
+}
+
+public ObjectNode json() {
         if (json == null) {
-            if (!(Json.tryRead(requireNonNull(payload)) instanceof ObjectNode object))
+            if (!(Json.tryRead(payload()) instanceof ObjectNode object))
                 throw FrameReader.unreadable("it is not a JSON object");
             json = object;
         }

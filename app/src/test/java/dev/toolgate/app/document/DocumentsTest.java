@@ -56,7 +56,7 @@ class DocumentsTest {
                         "line 8, policies[0].rules[2].action: is required",
                         "line 9, policies[0].rules[2]: the key 'tool' is used twice, first on line 8",
                         "line 10, policies[1]: the policy name 'a' is used twice, first on line 2",
-                        "line 11, colour: unknown key 'colour'; the keys here are upstreams, defaults, policies, verifier, mcp_servers, tools, $schema");
+                        "line 11, colour: unknown key 'colour'; the keys here are upstreams, defaults, policies, verifier, mcp_servers, tools, prompts, $schema");
     }
 
     @ParameterizedTest

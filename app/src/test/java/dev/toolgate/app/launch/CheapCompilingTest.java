@@ -10,11 +10,11 @@ class CheapCompilingTest {
     void theDirectivesHoldDuringTheWorkAndNoLonger() {
         String before = directives();
         assertThatThrownBy(() -> CheapCompiling.during(() -> {
-                    assertThat(directives()).contains("inline: -*.*");
+                    assertThat(directives()).contains("Exclude:true");
                     throw new IllegalStateException("the start failed");
                 }))
                 .hasMessage("the start failed");
-        assertThat(directives()).isEqualTo(before).doesNotContain("inline: -*.*");
+        assertThat(directives()).isEqualTo(before).doesNotContain("Exclude:true");
     }
 
     private static String directives() {

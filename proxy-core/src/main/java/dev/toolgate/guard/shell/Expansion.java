@@ -57,7 +57,7 @@ final class Expansion {
     }
 
     static boolean isAssignment(String text) {
-        return ASSIGNMENT.matcher(text).lookingAt();
+        return text.indexOf('=') > 0 && ASSIGNMENT.matcher(text).lookingAt();
     }
 
     void assign(String assignment) {
@@ -104,6 +104,13 @@ final class Expansion {
     }
 
     List<String> fields(Word word) {
+        if (word.parts().size() == 1
+                && word.parts().get(0) instanceof Text only
+                && (only.quoted() || (!only.text().isEmpty() && only.text().indexOf('{') < 0))
+                && !Placeholders.any(only.text())) {
+            findings.spend(only.text().length() + 64L);
+            return List.of(only.text());
+        }
         if (isAssignment(word.start()) && word.parts().stream().anyMatch(Word.Array.class::isInstance))
             return List.of(text(word));
         StringBuilder marked = new StringBuilder();

@@ -27,6 +27,6 @@ record Outline(String text, List<Token> tokens) {
 
     Token token(String name) {
         if (!name.startsWith("w") || name.indexOf(' ') >= 0) throw new Malformed();
-        return tokens.get(Integer.parseInt(name.substring(1)));
+        return tokens.get(Integer.parseInt(name, 1, name.length(), 10));
     }
 }

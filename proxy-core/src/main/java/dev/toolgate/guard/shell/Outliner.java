@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Splits a script into operators, keywords and words, to make its {@link Outline}. */
 final class Outliner {
     private static final Pattern REDIRECTION =
             Pattern.compile("(?:\\d{1,4}|\\{\\w{1,40}})?(<<<|<<-|<<|<>|<&|>&|>>|>\\||&>>|&>|<(?!\\()|>(?!\\())");
-    private static final Pattern OPERATOR = Pattern.compile(";;&|;;|;&|&&|\\|\\||\\|&|[;&|()]");
+    /** Longest first. */
+    private static final String[] OPERATORS = {";;&", ";;", ";&", "&&", "||", "|&", ";", "&", "|", "(", ")"};
+
     private static final Pattern EMPTY_PARENTHESES = Pattern.compile("\\([ \t]*+\\)");
     private static final Set<String> OPENERS = Set.of("if", "then", "elif", "else", "while", "until", "do", "{");
     private static final Set<String> CLOSERS = Set.of("fi", "done", "esac", "}");
@@ -73,7 +76,7 @@ final class Outliner {
     }
 
     private boolean redirection() {
-        Matcher found = in.take(REDIRECTION);
+        Matcher found = in.at("|") || in.at("&&") ? null : in.take(REDIRECTION);
         if (found == null) return false;
         String operator = found.group(1);
         in.skipBlanks();
@@ -87,13 +90,12 @@ final class Outliner {
 
     private boolean operator() {
         if (in.at("<(") || in.at(">(")) return false;
-        if (in.take(EMPTY_PARENTHESES) != null) {
+        if (in.at("(") && in.take(EMPTY_PARENTHESES) != null) {
             emit("()", Place.COMMAND);
             return true;
         }
-        Matcher found = in.take(OPERATOR);
-        if (found == null) return false;
-        String operator = found.group();
+        String operator = takeOperator();
+        if (operator == null) return false;
         if (place == Place.PATTERN)
             emit(operator.equals("(") ? "" : operator, operator.equals(")") ? Place.COMMAND : place);
         else
@@ -110,6 +112,13 @@ final class Outliner {
                 default -> emit(operator, Place.COMMAND);
             }
         return true;
+    }
+
+    private @Nullable String takeOperator() {
+        for (String operator : OPERATORS) {
+            if (in.take(operator)) return operator;
+        }
+        return null;
     }
 
     private void word(Word word) {
@@ -164,7 +173,7 @@ final class Outliner {
         while (in.skipBlanks()) {
             if (!in.at("<(")
                     && !in.at(">(")
-                    && (in.take(OPERATOR) != null || in.take("<") || in.take(">") || in.take("\n"))) continue;
+                    && (takeOperator() != null || in.take("<") || in.take(">") || in.take("\n"))) continue;
             Word word = in.word();
             if (word.bare().equals("]]")) {
                 place = Place.AFTER_COMPOUND;

@@ -49,7 +49,9 @@ final class Outputs {
             return Regex.matches(line, ".* (-f|--filter|-l|--latest).*")
                     ? Placeholders.AMBIENT
                     : Placeholders.PROCESSES;
-        if (line.length() < 2000 && LISTS_FILES.matcher(line).matches()) return "./" + Placeholders.COMPUTED;
+        if (call.isAny("git rg grep")
+                && line.length() < 2000
+                && LISTS_FILES.matcher(line).matches()) return "./" + Placeholders.COMPUTED;
         if (call.isAny("head tail sort uniq grep") && call.stdin().strip().endsWith(Placeholders.FOUND))
             return call.isAny("head tail grep")
                     ? call.stdin().replace("*" + Placeholders.FOUND, Placeholders.COMPUTED)

@@ -47,7 +47,7 @@ final class Placeholders {
                 .replace(HERE, ".")
                 .replace(TEMP, "/tmp")
                 .replace(FOUND, "");
-        return RESERVED.matcher(known).replaceAll(PathUse.UNKNOWN);
+        return any(known) ? RESERVED.matcher(known).replaceAll(PathUse.UNKNOWN) : known;
     }
 
     /** What is left of {@code text} after some program has worked on it. */

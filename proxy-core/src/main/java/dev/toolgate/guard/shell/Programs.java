@@ -90,7 +90,8 @@ final class Programs {
     /** Without its folder, version or extension, in lower case. */
     static String nameOf(String path) {
         String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
-        if (name.length() <= 255 && isLetters(name) && (!name.startsWith("g") || name.equals("git"))) return name;
+        boolean plain = name.indexOf('.') < 0 && name.indexOf('@') < 0 && (name.isEmpty() || !Character.isDigit(name.charAt(name.length() - 1)));
+if (name.length() <= 255 && plain && (!name.startsWith("g") || name.equals("git") || name.equals("grep"))) return name;
         return name.length() > 255
                 ? Placeholders.derived(name)
                 : VARIANT.matcher(name).replaceFirst("$1$2$3$4$5");

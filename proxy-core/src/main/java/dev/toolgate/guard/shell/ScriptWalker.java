@@ -215,7 +215,9 @@ final class ScriptWalker {
     }
 
     private static List<Token> tokens(Outline outline, List<Syntax> nodes) {
-        return nodes.stream().map(node -> outline.token(node.text())).toList();
+        List<Token> tokens = new ArrayList<>(nodes.size());
+        for (Syntax node : nodes) tokens.add(outline.token(node.text()));
+        return tokens;
     }
 
     private static List<Token> redirections(Outline outline, Syntax node) {

@@ -159,6 +159,8 @@ final class ShellFindings {
     }
 
     private static Spelling spelling(List<String> words, String wrapper, Met met) {
-        return new Spelling(words.stream().map(Placeholders::shown).toList(), wrapper, met.disguised);
+        List<String> shown = new ArrayList<>(words);
+        shown.replaceAll(Placeholders::shown);
+        return new Spelling(shown, wrapper, met.disguised);
     }
 }

@@ -1,5 +1,7 @@
 package dev.toolgate.wire.anthropic;
 
+import dev.toolgate.wire.DeltaShape;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -28,7 +30,16 @@ final class AnthropicReply extends ReplyReader {
     /** The fields of a block that its deltas add to. */
     private static final List<String> GROWING = List.of("text", "thinking", "signature", "content");
 
-    private final Map<Integer, ToolUse> uses = new HashMap<>();
+    /** The block that began last, with the field that its deltas add to. */
+private record Latest(int index, @Nullable ToolUse use, String field, DeltaShape delta) {
+static Latest of(int index, @Nullable ToolUse use, ObjectNode block) {
+String field = use != null ? "partial_json" : block.has("thinking") ? "thinking" : "text";
+return new Latest(index, use, field, new DeltaShape("{\"type\":\"content_block_delta\",\"index\":" + index + ",\"delta\":{\"type\":\"" + (use != null ? "input_json" : field) + "_delta\",\"" + field + "\":\""));
+}
+}
+
+private final Map<Integer, ToolUse> uses = new HashMap<>();
+private @Nullable Latest latest;
     private int blocksWritten;
     private int offset;
     private boolean refusedAny;
@@ -82,12 +93,34 @@ final class AnthropicReply extends ReplyReader {
             ToolUse use = open(frame, index, block);
             if (use != null && index < 0) throw FrameReader.unreadable("a call's block has no index");
             if (use != null) uses.put(index, use);
+latest = index < 0 ? null : Latest.of(index, use, block);
         } else {
             scanWithinBlock(frame, index, uses.get(index), type.equals("content_block_stop"));
         }
     }
 
-    private @Nullable ToolUse open(Frame frame, int index, ObjectNode block) {
+    @Override
+protected boolean skim(Frame frame) {
+Latest block = latest;
+String piece = block == null ? null : block.delta().textOf(frame);
+if (block == null || piece == null) return false;
+if (block.use() != null) {
+if (!block.use().isOpen()) return false;
+addInput(frame, block.use(), piece);
+return true;
+}
+if (block.field().equals("text")) say(piece);
+Attempt attempt = attempt();
+if (attempt != null) attempt.append(block.index(), block.field(), piece);
+return true;
+}
+
+private static void addInput(Frame frame, ToolUse use, String fragment) {
+if (use.isOpen()) use.add(fragment);
+if (use.kind() == WireCall.Kind.CLIENT) frame.holds(use);
+}
+
+private @Nullable ToolUse open(Frame frame, int index, ObjectNode block) {
         text(frame, block, "text", 0);
         ToolUse use = ToolUse.of(block);
         Attempt attempt = attempt();
@@ -108,13 +141,17 @@ final class AnthropicReply extends ReplyReader {
             if (attempt != null) GROWING.forEach(field -> attempt.append(index, field, Json.text(delta, field)));
             return;
         }
-        if (use.isOpen()) use.add(fragment);
-        if (use.kind() == WireCall.Kind.CLIENT) frame.holds(use);
-        if (stop) use.stop();
+        addInput(frame, use, fragment);
+if (stop) use.stop();
     }
 
     @Override
     protected void edit(Frame frame, boolean continues, Consumer<Frame> out) {
+// Its block's start has been written, and counted.
+if (frame.isSkimmed() && offset == 0) {
+if (frame.calls().isEmpty() || frame.calls().get(0).refusal() == null) out.accept(frame);
+return;
+}
         ObjectNode json = frame.json();
         Iterator<WireCall> calls = frame.calls().iterator();
         ObjectNode message = message(json);
@@ -208,6 +245,7 @@ final class AnthropicReply extends ReplyReader {
     @Override
     protected void restart(Framing framing) {
         uses.clear();
+latest = null;
         offset = blocksWritten;
         refusedAny = false;
         survivedAny = false;
