@@ -11,6 +11,14 @@ RUN apt-get update \
     && useradd --uid 10001 --home-dir /data --no-create-home toolgate \
     && install -d -o toolgate -g toolgate -m 700 /data
 COPY --from=build /source/app/target/toolgate.jar /opt/toolgate.jar
+COPY jvm.options /opt/jvm.options
+
+# One start, on a folder that is thrown away, writes the class-data archive that spares every later one.
+RUN install -d -o toolgate /tmp/first \
+    && setpriv --reuid toolgate --regid toolgate --clear-groups sh -c ' \
+        java @/opt/jvm.options -XX:ArchiveClassesAtExit=/tmp/first/toolgate.jsa -jar /opt/toolgate.jar --data-dir /tmp/first/data >/dev/null & \
+        curl -fsS --noproxy "*" --retry 120 --retry-delay 1 --retry-all-errors http://127.0.0.1:4000/readyz && kill $! && wait' \
+    && mv /tmp/first/toolgate.jsa /opt/ && rm -rf /tmp/first
 
 # A container's output is kept as a log, and the JSON format leaves the first password out of it.
 ENV TOOLGATE_HOST=0.0.0.0 TOOLGATE_DATA_DIR=/data TOOLGATE_LOG_FORMAT=json
@@ -19,7 +27,5 @@ VOLUME /data
 EXPOSE 4000 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
     CMD curl -fsSk --noproxy '*' "http${TOOLGATE_TLS_CERT:+s}://127.0.0.1:${TOOLGATE_PORT:-4000}/readyz" || exit 1
-# The flags are the launcher's.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+UseSerialGC", "-Xms96m", "-XX:NewSize=40m", "-XX:MinHeapFreeRatio=70", \
-            "-XX:MaxHeapFreeRatio=90", "-XX:MetaspaceSize=128m", "-XX:MaxInlineLevel=4", "-XX:InlineSmallCode=600", \
-            "-XX:FreqInlineSize=100", "-jar", "/opt/toolgate.jar"]
+ENTRYPOINT ["java", "@/opt/jvm.options", "-XX:MaxRAMPercentage=60", "-XX:SharedArchiveFile=/opt/toolgate.jsa", "-Xlog:cds*=off", \
+            "-jar", "/opt/toolgate.jar"]

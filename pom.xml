@@ -27,7 +27,7 @@
     <java.version>17</java.version>
     <!-- Tests are short, so the optimising compiler costs them more than it saves. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-    <forkCount>2</forkCount>
+    <forkCount>3</forkCount>
     <undertow.version>2.3.27.Final</undertow.version>
     <postgresql.version>42.7.15</postgresql.version>
     <junit-jupiter.version>5.13.4</junit-jupiter.version>

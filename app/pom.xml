@@ -231,6 +231,18 @@
       </resource>
     </resources>
     <plugins>
+      <!-- Lists the beans as they are compiled, so that a start need not read every class to find them. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.springframework</groupId>
+              <artifactId>spring-context-indexer</artifactId>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
       <!-- One flat jar: loading classes from nested jars takes a third of the start. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -20,6 +20,7 @@ import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.listener.AdminListener;
 import dev.toolgate.app.launch.listener.ProxyUrl;
 import dev.toolgate.app.launch.listener.RunningProxy;
+import dev.toolgate.app.launch.logs.LogSetup;
 import dev.toolgate.app.launch.secrets.SecretBox;
 import dev.toolgate.app.mcp.DeclaredCommands;
 import dev.toolgate.app.policies.protection.Protection;
@@ -78,6 +79,8 @@ final class Node implements AutoCloseable {
 
     /** Throws {@link StartFailure} for what the operator can mend. The caller closes the node either way. */
     synchronized void start() {
+        // The demo's steady blocks would scroll its password out of sight.
+        LogSetup.forServing(options.demo());
         options.oidc().check();
         options.forwardProxies().applyToJdk();
         Optional<ConfigFile> config = Optional.ofNullable(options.config()).map(ConfigFile::read);
@@ -230,9 +233,7 @@ final class Node implements AutoCloseable {
                                 address.host(),
                                 "server.port",
                                 address.port(),
-                                // The demo's steady blocks would scroll its password out of sight.
-                                "logging.level.dev.toolgate",
-                                options.demo() ? "warn" : "info",
+
                                 // Not the working folder's, which may hold another Spring project.
                                 "spring.config.location",
                                 "classpath:/application.properties")));

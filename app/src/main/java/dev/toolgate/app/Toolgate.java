@@ -7,13 +7,25 @@ import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.logs.LogLayout;
 import dev.toolgate.app.launch.logs.QueuedLog;
 import org.slf4j.LoggerFactory;
+import org.springframework.boot.LazyInitializationExcludeFilter;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.stereotype.Controller;
 import picocli.CommandLine;
 
 /** The {@code toolgate} command. */
 @SpringBootApplication(proxyBeanMethods = false)
 public final class Toolgate {
     private Toolgate() {}
+
+    /** Toolgate's services start their jobs as they are made. Controllers and Spring's own beans wait for their first use. */
+    @Bean
+    static LazyInitializationExcludeFilter eager() {
+        return (name, definition, type) -> type.getName().startsWith("dev.toolgate.")
+                && !type.isInterface()
+                && !AnnotatedElementUtils.hasAnnotation(type, Controller.class);
+    }
 
     public static void main(String[] args) {
         if (Subcommands.isOneIn(args)) {

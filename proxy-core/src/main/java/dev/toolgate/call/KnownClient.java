@@ -63,7 +63,7 @@ public record KnownClient(
 
     /** The name of the client with this User-Agent; "" for one that is not known. */
     public static String named(String userAgent) {
-if (userAgent.isEmpty()) return "";
+        if (userAgent.isEmpty()) return "";
         for (KnownClient client : ALL) {
             if (client.userAgent.matcher(userAgent).lookingAt()) return client.name;
         }

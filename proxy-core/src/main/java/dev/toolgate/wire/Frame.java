@@ -25,7 +25,7 @@ public final class Frame {
     private List<TextCalls.Piece> pieces = List.of();
     private boolean changed;
     private boolean ending;
-private boolean skimmed;
+    private boolean skimmed;
     private boolean lateLineFeed;
 
     /**
@@ -98,19 +98,19 @@ private boolean skimmed;
     }
 
     byte[] payload() {
-return requireNonNull(payload);
-}
+        return requireNonNull(payload);
+    }
 
-/** Whether it was read by its {@link DeltaShape}, and so says nothing but that piece of text. */
-public boolean isSkimmed() {
-return skimmed;
-}
+    /** Whether it was read by its {@link DeltaShape}, and so says nothing but that piece of text. */
+    public boolean isSkimmed() {
+        return skimmed;
+    }
 
-void markSkimmed() {
-skimmed = true;
-}
+    void markSkimmed() {
+        skimmed = true;
+    }
 
-public ObjectNode json() {
+    public ObjectNode json() {
         if (json == null) {
             if (!(Json.tryRead(payload()) instanceof ObjectNode object))
                 throw FrameReader.unreadable("it is not a JSON object");

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that bytes are one JSON object, and finds its fields and the objects of its lists, without decoding a value.
@@ -45,6 +46,7 @@ final class JsonOutline {
     private final byte[] in;
     private int at;
     private int itemsSeen;
+    private @Nullable EscapedText escapedText;
     private boolean sawDefinition;
 
     JsonOutline(byte[] in) {
@@ -85,7 +87,10 @@ final class JsonOutline {
         String type = null;
         String role = null;
         for (boolean more = open('}'); more; more = next('}')) {
-            String name = kindKey(); expect(':'); boolean isType = name.equals("type"); if (peek() != '"' || name.isEmpty()) skip(4);
+            String name = kindKey();
+            expect(':');
+            boolean isType = name.equals("type");
+            if (peek() != '"' || name.isEmpty()) skip(4);
             else if ((isType ? type : role) != null) throw new Malformed("repeats the key '" + name + "'");
             else if (isType) type = text();
             else role = text();
@@ -98,16 +103,16 @@ final class JsonOutline {
     }
 
     /** Crosses a key, and gives it if it is one of the two that tell an item's kind; otherwise "". */
-private String kindKey() throws Malformed {
-peek();
-int from = at;
-if (!string() && at - from != "\"type\"".length()) return "";
-at = from;
-String name = text();
-return name.equals("type") || name.equals("role") ? name : "";
-}
+    private String kindKey() throws Malformed {
+        peek();
+        int from = at;
+        if (!string() && at - from != "\"type\"".length()) return "";
+        at = from;
+        String name = text();
+        return name.equals("type") || name.equals("role") ? name : "";
+    }
 
-private void skip(int depth) throws Malformed {
+    private void skip(int depth) throws Malformed {
         int first = peek();
         if ((first == '{' || first == '[') && depth > Json.MAX_DEPTH)
             throw new Malformed("is nested deeper than " + Json.MAX_DEPTH);
@@ -151,7 +156,7 @@ private void skip(int depth) throws Malformed {
         byte[] in = this.in;
         boolean escaped = false;
         int i = nextSpecial(in, at);
-        
+
         while (i < in.length - 1 && in[i] == '\\') {
             escaped = true;
             i = nextSpecial(in, SHORT_ESCAPES[in[i + 1] & 0xFF] ? i + 2 : afterLongEscape(i + 1));
@@ -162,35 +167,19 @@ private void skip(int depth) throws Malformed {
     }
 
     /** Crosses a string that may be long. */
-private void value() throws Malformed {
-byte[] in = this.in;
-int i = nextSpecial(in, at + 1);
-while (i < in.length - 1 && in[i] == '\\')
-i = nextSpecial(in, pastUsual(in, SHORT_ESCAPES[in[i + 1] & 0xFF] ? i + 2 : afterLongEscape(i + 1)));
-at = i;
-if (!take('"')) throw unexpected();
-}
+    private void value() throws Malformed {
+        byte[] in = this.in;
+        int i = nextSpecial(in, at + 1);
+        while (i < in.length - 1 && in[i] == '\\') {
+            int after = SHORT_ESCAPES[in[i + 1] & 0xFF] ? i + 2 : afterLongEscape(i + 1);
+            if (escapedText == null) escapedText = new EscapedText(in);
+            i = in[i + 1] == '\\' ? nextSpecial(in, after) : escapedText.nextStop(after);
+        }
+        at = i;
+        if (!take('"')) throw unexpected();
+    }
 
-/** Crosses whole words of text whose only escapes are quotes and line feeds, with no branch for each: code is full of them. */
-private static int pastUsual(byte[] in, int from) {
-int i = from;
-long carried = 0;
-for (; i <= in.length - 8; i += 8) {
-long word = (long) LONGS.get(in, i);
-long low = word & ~HIGHS;
-// A byte's high bit is set where it is not that character.
-long noQuote = ((low ^ (ONES * '"')) + ~HIGHS) | word;
-long noLetter = ((low ^ (ONES * 'n')) + ~HIGHS) | word;
-long slashes = ~(((low ^ (ONES * '\\')) + ~HIGHS) | word) & HIGHS;
-long printable = (low + ONES * (0x80 - ' ')) | word;
-long escaped = (slashes << 8) | carried;
-if (((~(printable & (noQuote | escaped)) | (escaped & noQuote & noLetter)) & HIGHS) != 0) break;
-carried = slashes >>> 56;
-}
-return carried == 0 ? i : i - 1;
-}
-
-private int afterLongEscape(int from) throws Malformed {
+    private int afterLongEscape(int from) throws Malformed {
         at = from;
         if (!take('u')) throw unexpected();
         for (int end = at + 4; at < end; at++) {

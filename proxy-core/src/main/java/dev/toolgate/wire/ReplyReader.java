@@ -44,10 +44,10 @@ public abstract class ReplyReader {
     /** Notes the calls, text and usage in a frame's JSON. Throws a Failure where it cannot be read safely. */
     protected abstract void scan(Frame frame);
 
-/** Does what {@link #scan} would for a frame that has a {@link DeltaShape}, and says whether it had. */
-protected boolean skim(Frame frame) {
-return false;
-}
+    /** Does what {@link #scan} would for a frame that has a {@link DeltaShape}, and says whether it had. */
+    protected boolean skim(Frame frame) {
+        return false;
+    }
 
     /**
      * Gives out what the client gets in this frame's place.
@@ -87,10 +87,10 @@ return false;
     public final void read(Frame frame) {
         if (frame.isTerminator()) end();
         if (!frame.hasJson()) return;
-if (textCalls == null && skim(frame)) {
-frame.markSkimmed();
-return;
-}
+        if (textCalls == null && skim(frame)) {
+            frame.markSkimmed();
+            return;
+        }
         if (Json.repeatsKey(frame.json(), this::couldChangeACall, ReplyReader::leadsToCalls))
             throw FrameReader.unreadable("it repeats a key");
         scan(frame);
@@ -194,12 +194,13 @@ return;
     /** Notes a piece of the visible text of this choice. */
     protected final void text(Frame frame, ObjectNode holder, String field, int choice) {
         if (choice == 0) say(Json.text(holder, field));
-if (textCalls != null) textCalls.scan(frame, holder, field, choice); }
+        if (textCalls != null) textCalls.scan(frame, holder, field, choice);
+    }
 
-/** Notes a piece of visible text that is not read for calls. */
-protected final void say(String text) {
-if (said != null && said.length() < MAX_SAID) said.append(text);
-}
+    /** Notes a piece of visible text that is not read for calls. */
+    protected final void say(String text) {
+        if (said != null && said.length() < MAX_SAID) said.append(text);
+    }
 
     /** Notes a whole text that repeats what came in pieces. */
     protected final void echoedText(Frame frame, ObjectNode holder, String field) {

@@ -1,7 +1,5 @@
 package dev.toolgate.wire;
 
-import java.util.List;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -49,28 +48,33 @@ class RequestOutlineTest {
     }
 
     @Test
-void longTextIsCheckedWhereverItsEscapesFall() {
-List<String> pieces = List.of("\\n", "\\\"", "\\\\", "\\t", "\\u00e9", "n", "ab ", "größe", "¢î", "\u007f");
-List<String> faults = List.of("\"", "\\", "\n", "\u001f", "\\x", "\\î");
-Random random = new Random(2);
-int accepted = 0;
-for (int round = 0; round < 30_000; round++) {
-StringBuilder text = new StringBuilder("{\"a\":\"");
-for (int left = random.nextInt(30); left > 0; left--) {
-List<String> from = random.nextInt(25) == 0 ? faults : pieces.subList(0, round % 2 == 0 ? 2 : pieces.size());
-text.append(from.get(random.nextInt(from.size()))).append("x".repeat(random.nextInt(3)));
-}
-byte[] bytes = text.append("\",\"tools\":[{\"type\":\"t\"}]}").toString().getBytes(UTF_8);
-if (Json.tryRead(bytes) == null) assertThatThrownBy(() -> new RequestBody(bytes), "%s", text).isInstanceOf(Failure.class);
-else {
-assertThat(new RequestBody(bytes).items("tools")).as("%s", text).hasSize(1);
-accepted++;
-}
-}
-assertThat(accepted).isBetween(5_000, 25_000);
-}
+    void longTextIsCheckedWhereverItsEscapesFall() {
+        List<String> pieces = List.of("\\n", "\\\"", "\\\\", "\\t", "\\u00e9", "n", "ab ", "größe", "¢î", "\u007f");
+        List<String> faults = List.of("\"", "\\", "\n", "\u001f", "\\x", "\\î");
+        Random random = new Random(2);
+        int accepted = 0;
+        for (int round = 0; round < 30_000; round++) {
+            // Some begin where a block of the scanner ends.
+            StringBuilder text = new StringBuilder(
+                    "{\"a\":\"" + (round % 3 == 0 ? "\\n" + "x".repeat(2000 + random.nextInt(50)) : ""));
+            for (int left = random.nextInt(30); left > 0; left--) {
+                List<String> from =
+                        random.nextInt(25) == 0 ? faults : pieces.subList(0, round % 2 == 0 ? 2 : pieces.size());
+                text.append(from.get(random.nextInt(from.size()))).append("x".repeat(random.nextInt(3)));
+            }
+            byte[] bytes =
+                    text.append("\",\"tools\":[{\"type\":\"t\"}]}").toString().getBytes(UTF_8);
+            if (Json.tryRead(bytes) == null)
+                assertThatThrownBy(() -> new RequestBody(bytes), "%s", text).isInstanceOf(Failure.class);
+            else {
+                assertThat(new RequestBody(bytes).items("tools")).as("%s", text).hasSize(1);
+                accepted++;
+            }
+        }
+        assertThat(accepted).isBetween(5_000, 25_000);
+    }
 
-private static String mutant(Random random) {
+    private static String mutant(Random random) {
         StringBuilder text = new StringBuilder(SAMPLE);
         for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
             int at = random.nextInt(text.length());

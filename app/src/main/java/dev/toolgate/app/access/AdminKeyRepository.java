@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Modifying;
-import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.jpa.repository.NativeQuery;
 import org.springframework.transaction.annotation.Transactional;
 
 interface AdminKeyRepository extends JpaRepository<AdminKeyEntity, UUID> {
@@ -12,6 +12,6 @@ interface AdminKeyRepository extends JpaRepository<AdminKeyEntity, UUID> {
 
     @Modifying
     @Transactional
-    @Query("update AdminKeyEntity set lastUsedAt = current_timestamp where id = ?1")
+    @NativeQuery("update admin_keys set last_used_at = now() where id = ?1")
     void noteUse(UUID id);
 }

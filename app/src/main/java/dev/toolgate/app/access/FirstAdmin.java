@@ -60,7 +60,7 @@ public class FirstAdmin implements SmartInitializingSingleton {
     /** If there is no operator, makes this one and returns its password. Call it when that can be shown. */
     public Optional<String> createIfAlone() {
         return operators.inTurn(() -> {
-            if (operators.count() > 0) return Optional.empty();
+            if (operators.existsBy()) return Optional.empty();
             String password = Passwords.generate();
             operators.save(OperatorEntity.of(NAME, Role.ADMIN).withPassword(Passwords.hash(password), false));
             return Optional.of(password);

@@ -12,6 +12,8 @@ interface OperatorRepository extends JpaRepository<OperatorEntity, String> {
 
     boolean existsByRoleAndIdentityIsNull(String role);
 
+    boolean existsBy();
+
     @Modifying
     @NativeQuery("lock table operators in share row exclusive mode")
     void lock();

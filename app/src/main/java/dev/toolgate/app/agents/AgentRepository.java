@@ -2,10 +2,15 @@ package dev.toolgate.app.agents;
 
 import java.util.List;
 import java.util.UUID;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.jpa.repository.EntityGraph;
 import org.springframework.data.jpa.repository.JpaRepository;
-import org.springframework.data.jpa.repository.Query;
 
 interface AgentRepository extends JpaRepository<AgentEntity, UUID> {
-    @Query("from AgentEntity a left join fetch a.keys where a.tenantId = ?1 order by lower(a.name)")
-    List<AgentEntity> inTenant(UUID tenantId);
+    @EntityGraph(attributePaths = "keys")
+    List<AgentEntity> findByTenantId(UUID tenantId, Sort order);
+
+    default List<AgentEntity> inTenant(UUID tenantId) {
+        return findByTenantId(tenantId, Sort.by(Sort.Order.asc("name").ignoreCase()));
+    }
 }

@@ -2,6 +2,7 @@ package dev.toolgate.app.cli;
 
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.transfer.DocumentCheck;
+import dev.toolgate.guard.shell.Shell;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,13 @@ final class CheckCommand implements Callable<Integer> {
 
     CheckCommand(Terminal terminal) {
         this.terminal = terminal;
+    }
+
+    /** Reads the guards' tables on another core, while the command line and the files are read. */
+    static void prepare() {
+        var loading = new Thread(() -> Shell.inspect("git status"), "tables");
+        loading.setDaemon(true);
+        loading.start();
     }
 
     @Override

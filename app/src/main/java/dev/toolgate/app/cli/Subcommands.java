@@ -43,6 +43,7 @@ public final class Subcommands {
 
     /** As this process's whole work. The shell parser's library is unpacked into a folder that does not outlast it. */
     public static int run(String[] args) {
+        if (args[0].equals("check")) CheckCommand.prepare();
         Terminal terminal = console();
         try {
             Path scratch = Files.createTempDirectory("toolgate");

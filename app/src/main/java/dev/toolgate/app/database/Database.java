@@ -1,16 +1,27 @@
 package dev.toolgate.app.database;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.StartFailure;
 import java.io.IOException;
+import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.exception.FlywayValidateException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** The PostgreSQL of this node, embedded or outside. It gets ready while Spring starts. */
@@ -75,9 +86,11 @@ public final class Database implements AutoCloseable {
     }
 
     static DatabaseAddress migrate(DatabaseAddress address) {
+        var source = new DriverManagerDataSource(address.jdbcUrl(), address.properties());
+        if (isCurrent(source)) return address;
         try {
             Flyway.configure()
-                    .dataSource(new DriverManagerDataSource(address.jdbcUrl(), address.properties()))
+                    .dataSource(source)
                     // By default Flyway lets an older release run on a newer one's tables.
                     .ignoreMigrationPatterns(new String[0])
                     .load()
@@ -92,6 +105,22 @@ public final class Database implements AutoCloseable {
                     "Cannot set up the tables: "
                             + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
                     e);
+        }
+    }
+
+    /** Whether just this release's migrations have run. Flyway takes most of a second to say so. */
+    private static boolean isCurrent(DataSource source) {
+        try (Connection connection = source.getConnection();
+                Statement sql = connection.createStatement();
+                ResultSet rows = sql.executeQuery("select script from flyway_schema_history where success")) {
+            Set<String> ran = new HashSet<>();
+            while (rows.next()) ran.add(rows.getString(1));
+            return ran.equals(
+                    Stream.of(new PathMatchingResourcePatternResolver().getResources("classpath:db/migration/*.sql"))
+                            .map(Resource::getFilename)
+                            .collect(toSet()));
+        } catch (SQLException | IOException e) {
+            return false;
         }
     }
 

@@ -2,9 +2,9 @@ package dev.toolgate.app.verifier;
 
 import java.util.UUID;
 import org.springframework.data.jpa.repository.JpaRepository;
-import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.jpa.repository.NativeQuery;
 
 interface VerifierSettingsRepository extends JpaRepository<VerifierSettingsEntity, UUID> {
-    @Query("select count(*) > 0 from UpstreamEntity where name = ?1")
+    @NativeQuery("select exists (select from upstreams where name = ?1)")
     boolean hasUpstream(String name);
 }

@@ -143,8 +143,17 @@ public enum SensitiveKind {
             }
             OPENINGS[index] = (byte) possible;
         }
+        if (API_KEY.isAmong(possible) && endsSoon(text, at)) possible &= ~API_KEY.bit();
         // The one shape that is known by what stands before it.
         return before == ' ' && text.startsWith("earer ", at - 6) ? possible | API_KEY.bit() : possible;
+    }
+
+    /** No key is so short, though many words begin as one does. */
+    private static boolean endsSoon(String text, int from) {
+        for (int at = from; at < from + 10; at++) {
+            if (at == text.length() || text.charAt(at) == ' ') return true;
+        }
+        return false;
     }
 
     /** As {@link Matcher#find(int)}, but the shape is tried only where it could begin. */

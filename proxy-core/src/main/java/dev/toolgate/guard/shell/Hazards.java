@@ -60,6 +60,7 @@ final class Hazards {
                 i < Math.min(6, call.args().size())
                         && !MANAGES_PACKAGES.matcher(call.args().get(i)).matches();
                 i++) {
+            if (call.args().get(i).startsWith("-") && !call.args().get(i).contains("/")) continue;
             var inner = new ProgramRun(
                     Programs.nameOf(call.args().get(i)),
                     ProgramOptions.from(call.args(), i + 1),
@@ -73,7 +74,7 @@ final class Hazards {
 
     private static void apply(ProgramRun call, ShellFindings findings) {
         List<Row> rows = ROWS.get(call.name());
-        if (rows == null || any(call, HARMLESS)) return;
+        if (rows == null) return;
         List<Operand> operands = new ArrayList<>();
         String before = "";
         for (String arg : call.args()) {
@@ -85,6 +86,7 @@ final class Hazards {
                 && (operands.get(0).text().equals("help") || (call.isAny("aws") && before.equals("help")))) return;
         for (Row row : rows) {
             if (fits(row.words(), 0, operands, 0)
+                    && !any(call, HARMLESS)
                     && (row.with() == null || any(call, row.with()))
                     && (row.unless() == null || !any(call, row.unless())))
                 findings.danger(row.kind(), call.name() + " " + row.says());

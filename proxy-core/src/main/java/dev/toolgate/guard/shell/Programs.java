@@ -90,8 +90,11 @@ final class Programs {
     /** Without its folder, version or extension, in lower case. */
     static String nameOf(String path) {
         String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
-        boolean plain = name.indexOf('.') < 0 && name.indexOf('@') < 0 && (name.isEmpty() || !Character.isDigit(name.charAt(name.length() - 1)));
-if (name.length() <= 255 && plain && (!name.startsWith("g") || name.equals("git") || name.equals("grep"))) return name;
+        boolean plain = name.indexOf('.') < 0
+                && name.indexOf('@') < 0
+                && (name.isEmpty() || !Character.isDigit(name.charAt(name.length() - 1)));
+        if (name.length() <= 255 && plain && (!name.startsWith("g") || name.equals("git") || name.equals("grep")))
+            return name;
         return name.length() > 255
                 ? Placeholders.derived(name)
                 : VARIANT.matcher(name).replaceFirst("$1$2$3$4$5");
@@ -134,7 +137,8 @@ if (name.length() <= 255 && plain && (!name.startsWith("g") || name.equals("git"
         try {
             return work.get();
         } finally {
-            goTo(before);
+            folder = before;
+            expansion.variables.put("PWD", List.of(before));
         }
     }
 

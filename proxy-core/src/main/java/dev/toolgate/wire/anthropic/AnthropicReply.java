@@ -1,7 +1,5 @@
 package dev.toolgate.wire.anthropic;
 
-import dev.toolgate.wire.DeltaShape;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,6 +7,7 @@ import dev.toolgate.failure.Failure;
 import dev.toolgate.json.Json;
 import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.BedrockErrors;
+import dev.toolgate.wire.DeltaShape;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
@@ -31,15 +30,20 @@ final class AnthropicReply extends ReplyReader {
     private static final List<String> GROWING = List.of("text", "thinking", "signature", "content");
 
     /** The block that began last, with the field that its deltas add to. */
-private record Latest(int index, @Nullable ToolUse use, String field, DeltaShape delta) {
-static Latest of(int index, @Nullable ToolUse use, ObjectNode block) {
-String field = use != null ? "partial_json" : block.has("thinking") ? "thinking" : "text";
-return new Latest(index, use, field, new DeltaShape("{\"type\":\"content_block_delta\",\"index\":" + index + ",\"delta\":{\"type\":\"" + (use != null ? "input_json" : field) + "_delta\",\"" + field + "\":\""));
-}
-}
+    private record Latest(int index, @Nullable ToolUse use, String field, DeltaShape delta) {
+        static Latest of(int index, @Nullable ToolUse use, ObjectNode block) {
+            String field = use != null ? "partial_json" : block.has("thinking") ? "thinking" : "text";
+            return new Latest(
+                    index,
+                    use,
+                    field,
+                    new DeltaShape("{\"type\":\"content_block_delta\",\"index\":" + index + ",\"delta\":{\"type\":\""
+                            + (use != null ? "input_json" : field) + "_delta\",\"" + field + "\":\""));
+        }
+    }
 
-private final Map<Integer, ToolUse> uses = new HashMap<>();
-private @Nullable Latest latest;
+    private final Map<Integer, ToolUse> uses = new HashMap<>();
+    private @Nullable Latest latest;
     private int blocksWritten;
     private int offset;
     private boolean refusedAny;
@@ -93,34 +97,34 @@ private @Nullable Latest latest;
             ToolUse use = open(frame, index, block);
             if (use != null && index < 0) throw FrameReader.unreadable("a call's block has no index");
             if (use != null) uses.put(index, use);
-latest = index < 0 ? null : Latest.of(index, use, block);
+            latest = index < 0 ? null : Latest.of(index, use, block);
         } else {
             scanWithinBlock(frame, index, uses.get(index), type.equals("content_block_stop"));
         }
     }
 
     @Override
-protected boolean skim(Frame frame) {
-Latest block = latest;
-String piece = block == null ? null : block.delta().textOf(frame);
-if (block == null || piece == null) return false;
-if (block.use() != null) {
-if (!block.use().isOpen()) return false;
-addInput(frame, block.use(), piece);
-return true;
-}
-if (block.field().equals("text")) say(piece);
-Attempt attempt = attempt();
-if (attempt != null) attempt.append(block.index(), block.field(), piece);
-return true;
-}
+    protected boolean skim(Frame frame) {
+        Latest block = latest;
+        String piece = block == null ? null : block.delta().textOf(frame);
+        if (block == null || piece == null) return false;
+        if (block.use() != null) {
+            if (!block.use().isOpen()) return false;
+            addInput(frame, block.use(), piece);
+            return true;
+        }
+        if (block.field().equals("text")) say(piece);
+        Attempt attempt = attempt();
+        if (attempt != null) attempt.append(block.index(), block.field(), piece);
+        return true;
+    }
 
-private static void addInput(Frame frame, ToolUse use, String fragment) {
-if (use.isOpen()) use.add(fragment);
-if (use.kind() == WireCall.Kind.CLIENT) frame.holds(use);
-}
+    private static void addInput(Frame frame, ToolUse use, String fragment) {
+        if (use.isOpen()) use.add(fragment);
+        if (use.kind() == WireCall.Kind.CLIENT) frame.holds(use);
+    }
 
-private @Nullable ToolUse open(Frame frame, int index, ObjectNode block) {
+    private @Nullable ToolUse open(Frame frame, int index, ObjectNode block) {
         text(frame, block, "text", 0);
         ToolUse use = ToolUse.of(block);
         Attempt attempt = attempt();
@@ -142,16 +146,16 @@ private @Nullable ToolUse open(Frame frame, int index, ObjectNode block) {
             return;
         }
         addInput(frame, use, fragment);
-if (stop) use.stop();
+        if (stop) use.stop();
     }
 
     @Override
     protected void edit(Frame frame, boolean continues, Consumer<Frame> out) {
-// Its block's start has been written, and counted.
-if (frame.isSkimmed() && offset == 0) {
-if (frame.calls().isEmpty() || frame.calls().get(0).refusal() == null) out.accept(frame);
-return;
-}
+        // Its block's start has been written, and counted.
+        if (frame.isSkimmed() && offset == 0) {
+            if (frame.calls().isEmpty() || frame.calls().get(0).refusal() == null) out.accept(frame);
+            return;
+        }
         ObjectNode json = frame.json();
         Iterator<WireCall> calls = frame.calls().iterator();
         ObjectNode message = message(json);
@@ -245,7 +249,7 @@ return;
     @Override
     protected void restart(Framing framing) {
         uses.clear();
-latest = null;
+        latest = null;
         offset = blocksWritten;
         refusedAny = false;
         survivedAny = false;

@@ -1,17 +1,18 @@
 package dev.toolgate.app.launch.logs;
 
-import ch.qos.logback.classic.PatternLayout;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.LayoutBase;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.guard.sensitive.Secrets;
 import dev.toolgate.json.Json;
+import java.time.ZoneId;
 import java.util.Locale;
 import org.slf4j.LoggerFactory;
 
-/** Writes a line by logback.xml's pattern, or else as one JSON object. */
-public final class LogLayout extends PatternLayout {
-    /** Static, since Logback makes its layouts itself, and again when Spring starts. */
+/** Writes a line as text, or else as one JSON object. Every message and stack trace is masked here. */
+public final class LogLayout extends LayoutBase<ILoggingEvent> {
+    /** Static, since the log is set up before the flags are read. */
     private static volatile boolean json;
 
     /** From now on all is JSON, also what the JVM would print of a thread that dies. */
@@ -27,7 +28,14 @@ public final class LogLayout extends PatternLayout {
 
     @Override
     public String doLayout(ILoggingEvent event) {
-        return json ? asJson(event) : super.doLayout(event);
+        if (json) return asJson(event);
+        String trace = event.getThrowableProxy() == null ? "" : ThrowableProxyUtil.asString(event.getThrowableProxy());
+        return String.format(
+                Locale.ROOT,
+                "%tF %<tT %-5s %s",
+                event.getInstant().atZone(ZoneId.systemDefault()),
+                event.getLevel(),
+                Secrets.mask(event.getFormattedMessage() + "\n" + trace));
     }
 
     /** Each value is masked before it is escaped, so that the line stays JSON. */

@@ -4,9 +4,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Limit;
 import org.springframework.data.jpa.repository.JpaRepository;
-import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.jpa.repository.NativeQuery;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -14,9 +13,9 @@ import org.springframework.web.server.ResponseStatusException;
 public interface PromptVersions extends JpaRepository<PromptEntity, Long> {
     int PAGE = 20;
 
-    @Query(
-            "from PromptEntity where (tenantId = ?1 or tenantId is null) and name = ?2 and version <= ?3 order by version desc")
-    List<PromptEntity> rowsUpTo(UUID tenant, String name, int version, Limit limit);
+    @NativeQuery(
+            "select * from verifier_prompts where (tenant_id = ?1 or tenant_id is null) and name = ?2 and version <= ?3 order by version desc limit ?4")
+    List<PromptEntity> rowsUpTo(UUID tenant, String name, int version, int limit);
 
     boolean existsByTenantIdAndTextAndCreatedAtAfter(UUID tenant, String text, Instant time);
 
@@ -34,7 +33,7 @@ public interface PromptVersions extends JpaRepository<PromptEntity, Long> {
 
     /** Newest first. */
     default List<PromptVersion> upTo(UUID tenant, PromptName name, int version, int limit) {
-        return rowsUpTo(tenant, name.word(), version, Limit.of(limit)).stream()
+        return rowsUpTo(tenant, name.word(), version, limit).stream()
                 .map(row -> new PromptVersion(name, row.version, row.text, row.author, row.createdAt, row.restoredFrom))
                 .toList();
     }
