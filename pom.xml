@@ -25,8 +25,8 @@
 
   <properties>
     <java.version>17</java.version>
-    <!-- Tests are short, so the optimising compiler costs them more than it saves. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- Tests are short, so the optimising compiler costs them more than it saves, as does verifying classes. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings -XX:-BytecodeVerificationRemote</argLine>
     <forkCount>3</forkCount>
     <undertow.version>2.3.27.Final</undertow.version>
     <postgresql.version>42.7.15</postgresql.version>

@@ -20,7 +20,6 @@ import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.listener.AdminListener;
 import dev.toolgate.app.launch.listener.ProxyUrl;
 import dev.toolgate.app.launch.listener.RunningProxy;
-import dev.toolgate.app.launch.logs.LogSetup;
 import dev.toolgate.app.launch.secrets.SecretBox;
 import dev.toolgate.app.mcp.DeclaredCommands;
 import dev.toolgate.app.policies.protection.Protection;

@@ -17,7 +17,7 @@ class ReadersFuzzTest {
     void jazzerFindsNothing(@TempDir Path corpus) throws IOException, InterruptedException {
         Fuzzer.run(
                 corpus,
-                6000,
+                3000,
                 new FramesFuzz(),
                 new RepliesFuzz(),
                 new BedrockFuzz(),

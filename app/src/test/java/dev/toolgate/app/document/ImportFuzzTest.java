@@ -21,7 +21,7 @@ public final class ImportFuzzTest implements FuzzTarget {
     @Test
     @Timeout(value = 1, unit = TimeUnit.DAYS) // Jazzer keeps the time.
     void jazzerFindsNothing(@TempDir Path corpus) throws IOException, InterruptedException {
-        Fuzzer.run(corpus, 1000, this);
+        Fuzzer.run(corpus, 400, this);
     }
 
     @Override

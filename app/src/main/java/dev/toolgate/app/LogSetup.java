@@ -1,4 +1,4 @@
-package dev.toolgate.app.launch.logs;
+package dev.toolgate.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -13,6 +13,8 @@ import ch.qos.logback.core.spi.ContextAware;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.spi.LifeCycle;
 import dev.toolgate.app.database.OutageLogFilter;
+import dev.toolgate.app.launch.logs.LogLayout;
+import dev.toolgate.app.launch.logs.QueuedLog;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 import org.slf4j.bridge.SLF4JBridgeHandler;
@@ -55,7 +57,7 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
      *
      * @param quiet whether Toolgate's own log has only warnings
      */
-    public static void forServing(boolean quiet) {
+    static void forServing(boolean quiet) {
         System.setProperty(LoggingSystem.SYSTEM_PROPERTY, LoggingSystem.NONE);
         System.setProperty("org.jboss.logging.provider", "slf4j");
         SLF4JBridgeHandler.removeHandlersForRootLogger();
