@@ -26,7 +26,7 @@
   <properties>
     <java.version>17</java.version>
     <!-- Tests are short, so the optimising compiler costs them more than it saves, as does verifying classes. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings -XX:-BytecodeVerificationRemote</argLine>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings -Xverify:none</argLine>
     <forkCount>3</forkCount>
     <undertow.version>2.3.27.Final</undertow.version>
     <postgresql.version>42.7.15</postgresql.version>

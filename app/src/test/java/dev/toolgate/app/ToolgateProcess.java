@@ -38,7 +38,7 @@ final class ToolgateProcess implements AutoCloseable {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-XX:-PrintWarnings",
-                "-XX:-BytecodeVerificationRemote",
+                "-Xverify:none",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Toolgate.class.getName(),
