@@ -27,6 +27,12 @@ final class ScriptedServers implements AutoCloseable {
         server.createContext(
                 "/v1/messages", exchange -> answer(exchange, message(JSON.readTree(exchange.getRequestBody()))));
         server.createContext("/mcp", exchange -> answer(exchange, mcp(JSON.readTree(exchange.getRequestBody()))));
+        for (String list : List.of("/v1/models", "/v1beta/models"))
+            server.createContext(
+                    list,
+                    exchange -> answer(
+                            exchange,
+                            JSON.readTree("{\"data\": [{\"id\": \"scripted-large\"}, {\"id\": \"scripted-small\"}]}")));
         server.start();
     }
 

@@ -32,8 +32,14 @@ class MigrationsTest {
                 false, 'default', 'blocked', 'r', 'robot', 'talk', 'mcp', 'm', '', '', 'call', 'a', null, 'function', 'deny', null,
                 null, :message, null, null, null, null, '{}'""").param("message", message).update();
 
+        jdbc.sql(
+                        "insert into rollups values ('default', 3600, 'agent', date_trunc('hour', now() - interval '5 hours', 'UTC'), 'robot', '', 0, 2, 0, 0, 0, now())")
+                .update();
+
         RunningToolgate upgraded = RunningToolgate.on(url, SECRET);
         try {
+            assertThat(upgraded.apiGet("/api/overview").body())
+                    .contains("\"name\":\"robot\",\"allowed\":0,\"blocked\":2", "\"tokens_by_agent\":[]");
             assertThat(upgraded.apiGet("/api/upstreams/openai").body())
                     .contains("\"key\":\"stored\"", "\"headers\":[]");
             assertThat(upgraded.apiGet("/api/verifier/prompts/steering/versions")

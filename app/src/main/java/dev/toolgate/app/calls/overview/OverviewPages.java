@@ -55,7 +55,12 @@ class OverviewPages {
                 .addAttribute("range", range)
                 .addAttribute("summary", summary)
                 .addAttribute(
-                        "connected", checked || summary.masked() > 0 || !steps.isEmpty() || events.any(tenant.name()))
+                        "connected",
+                        checked
+                                || summary.masked() > 0
+                                || !summary.tokensByAgent().isEmpty()
+                                || !steps.isEmpty()
+                                || events.any(tenant.name()))
                 .addAttribute("calls", calls.between(range.from(), range.to()))
                 .addAttribute("checks", new ViewUrl("/ui/verifier", Map.of()).between(range.from(), range.to()))
                 .addAttribute("checked", checked)

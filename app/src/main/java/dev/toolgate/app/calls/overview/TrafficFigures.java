@@ -27,14 +27,18 @@ class TrafficFigures {
     private static final Duration HOUR = Duration.ofHours(1);
 
     /** Whole hours where the range has them, and minutes at its two ends. */
-    private static final String RANKED = """
-            select %5$s as name, %1$s as rule, %2$s
-            from (select * from rollups where tenant = :tenant and dimension = :dimension and span = 3600 and bucket >= :firstHour and bucket < :lastHour
-                  union all
-                  select * from rollups where tenant = :tenant and dimension = :dimension and span = 60 and bucket >= :from and bucket < :firstHour
-                  union all
-                  select * from rollups where tenant = :tenant and dimension = :dimension and span = 60 and bucket >= :lastHour and bucket < :to) buckets
-            group by 1, 2 having %3$s > 0 order by %3$s desc, 1, 2 limit %4$d""";
+    private static final String BUCKETS = """
+            (select * from rollups where tenant = :tenant and dimension = :dimension and span = 3600 and bucket >= :firstHour and bucket < :lastHour
+             union all
+             select * from rollups where tenant = :tenant and dimension = :dimension and span = 60 and bucket >= :from and bucket < :firstHour
+             union all
+             select * from rollups where tenant = :tenant and dimension = :dimension and span = 60 and bucket >= :lastHour and bucket < :to) buckets""";
+
+    private static final String RANKED = "select %5$s as name, %1$s as rule, %2$s from " + BUCKETS
+            + " group by 1, 2 having %3$s > 0 order by %3$s desc, 1, 2 limit %4$d";
+
+    /** As providers report them. */
+    record Tokens(String name, long inputTokens, long outputTokens) {}
 
     /** The counts in the step that begins at {@code time}. */
     record Step(Instant time, @JsonUnwrapped Counts counts) {}
@@ -60,7 +64,9 @@ class TrafficFigures {
             List<Ranked> servers,
             List<Ranked> rules,
             Map<String, Long> verifications,
-            long masked) {}
+            long masked,
+            List<Tokens> tokensByAgent,
+            List<Tokens> tokensByModel) {}
 
     private final JdbcClient jdbc;
 
@@ -113,7 +119,9 @@ class TrafficFigures {
                 verifications(scope),
                 steps(scope, "masked", range.step()).stream()
                         .mapToLong(step -> step.counts().stripped())
-                        .sum());
+                        .sum(),
+                tokens(scope, "agent", byClient ? AgentNames.sql("name") : "name"),
+                tokens(scope, "model", "name"));
     }
 
     private List<Step> steps(Map<String, Object> scope, String dimension, Duration step) {
@@ -138,6 +146,16 @@ class TrafficFigures {
                 .params(scope)
                 .param("dimension", dimension)
                 .query((row, index) -> new Ranked(row.getString("name"), row.getString("rule"), Counts.read(row)))
+                .list();
+    }
+
+    private List<Tokens> tokens(Map<String, Object> scope, String dimension, String name) {
+        return jdbc.sql("select " + name + ", sum(input_tokens), sum(output_tokens) from " + BUCKETS
+                        + " where input_tokens + output_tokens > 0 group by 1 order by sum(input_tokens + output_tokens) desc, 1 limit "
+                        + TOP)
+                .params(scope)
+                .param("dimension", dimension)
+                .query((row, index) -> new Tokens(row.getString(1), row.getLong(2), row.getLong(3)))
                 .list();
     }
 

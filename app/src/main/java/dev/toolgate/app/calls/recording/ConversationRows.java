@@ -46,8 +46,9 @@ final class ConversationRows {
             return new Row(from, now, now, 0, 0, note);
         }
 
+        /** A conversation's models are kept apart here, for their tokens, and added up by the statement. */
         List<String> key() {
-            return List.of(from.tenant(), from.conversation(), from.agent());
+            return List.of(from.tenant(), from.conversation(), from.agent(), from.model());
         }
 
         Row plus(Row later) {

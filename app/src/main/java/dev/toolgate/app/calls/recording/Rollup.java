@@ -18,20 +18,26 @@ final class Rollup {
     private static final String ADD = """
             insert into rollups as stored
             select tenant, span, dimension, to_timestamp(case span when 0 then 0 else millis / 1000 / span * span end), name, detail,
-                   sum(allowed), sum(blocked), sum(shadowed), sum(errors), sum(stripped), to_timestamp(max(millis) / 1000.0)
-            from unnest(?::text[], ?::text[], ?::text[], ?::text[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[])
-                     as batch (tenant, dimension, name, detail, allowed, blocked, shadowed, errors, stripped, millis),
+                   sum(allowed), sum(blocked), sum(shadowed), sum(errors), sum(stripped), to_timestamp(max(millis) / 1000.0),
+                   sum(input), sum(output)
+            from unnest(?::text[], ?::text[], ?::text[], ?::text[],
+                        ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bigint[])
+                     as batch (tenant, dimension, name, detail, allowed, blocked, shadowed, errors, stripped, input, output, millis),
                  unnest(array[0, 60, 3600]) as span
             where span > 0 or dimension = 'tool'
             group by 1, 2, 3, 4, 5, 6 order by 1, 2, 3, 4, 5, 6
             on conflict (tenant, span, dimension, bucket, name, detail) do update
             set allowed = stored.allowed + excluded.allowed, blocked = stored.blocked + excluded.blocked,
                 shadowed = stored.shadowed + excluded.shadowed, errors = stored.errors + excluded.errors,
-                stripped = stored.stripped + excluded.stripped, last_seen = greatest(stored.last_seen, excluded.last_seen)""";
+                stripped = stored.stripped + excluded.stripped,
+                input_tokens = stored.input_tokens + excluded.input_tokens, output_tokens = stored.output_tokens + excluded.output_tokens,
+                last_seen = greatest(stored.last_seen, excluded.last_seen)""";
 
     // Places in a tally, which is in the order of the statement's columns.
     private static final int STRIPPED = 4;
-    private static final int LATEST = 5;
+    private static final int INPUT = 5;
+    private static final int OUTPUT = 6;
+    private static final int LATEST = 7;
 
     /** No shorter name can be over the bound of a stored one. */
     private static final int SHORT_NAME = 128;
@@ -84,6 +90,14 @@ final class Rollup {
     /** Values that were masked in results. Their dimension has them in the column of what was hidden from a model. */
     void masked(String tenant, long millis, long values) {
         count(new Entry(tenant, millis, STRIPPED, values), "masked", "", "");
+    }
+
+    void tokens(Context from, long millis, long input, long output) {
+        for (Entry entry : List.of(
+                new Entry(from.tenant(), millis, INPUT, input), new Entry(from.tenant(), millis, OUTPUT, output))) {
+            count(entry, "agent", from.agent(), "");
+            count(entry, "model", from.model(), "");
+        }
     }
 
     private record Entry(String tenant, long millis, int place, long amount) {}

@@ -54,9 +54,12 @@ final class TurnNotes {
         Rollup rollup = new Rollup();
         List<ConversationRows.Row> rows = new ArrayList<>();
         for (ConversationRows.Row row : taken) {
-            rows.add(new ConversationRows.Row(StoredText.names(row.from()), row.first(), row.last(), 0, 0, row.note()));
-            if (row.note().masked() > 0)
-                rollup.masked(row.from().tenant(), row.last(), row.note().masked());
+            Context from = StoredText.names(row.from());
+            TurnNote note = row.note();
+            rows.add(new ConversationRows.Row(from, row.first(), row.last(), 0, 0, note));
+            if (note.masked() > 0) rollup.masked(from.tenant(), row.last(), note.masked());
+            if (note.inputTokens() + note.outputTokens() > 0)
+                rollup.tokens(from, row.last(), note.inputTokens(), note.outputTokens());
         }
         try (Connection connection = database.getConnection()) {
             connection.setAutoCommit(false); // the pool puts it back

@@ -164,6 +164,49 @@ class ConversationsTest extends BrowserTest {
         assertThat(page.request().get("/ui/conversations").text()).contains("&lt;b&gt;Pay");
     }
 
+    @Test
+    void theOverviewAddsTokensUpByAgentAndByModel() {
+        String tenant = "tokens-" + System.nanoTime();
+        toolgate.apiPost("/api/tenants", "{\"name\": \"" + tenant + "\"}");
+        EventSink sink = toolgate.bean(EventSink.class);
+        for (String turn : List.of("coder large", "coder <b>small", "coder large", "tester large")) {
+            String[] names = turn.split(" ", -1);
+            sink.note(
+                    new Context(
+                            "r",
+                            1,
+                            tenant,
+                            names[0],
+                            false,
+                            names[0],
+                            Surface.LLM,
+                            "openai",
+                            names[1],
+                            names[1],
+                            "",
+                            ""),
+                    new TurnNote("", 1000, 7, 0));
+        }
+
+        JsonNode overview = await().until(
+                        () -> toolgate.apiGet("/api/overview?tenant=" + tenant).json(),
+                        found -> found.get("tokens_by_agent").size() == 2);
+
+        assertThat(overview.get("tokens_by_agent").toString()).isEqualTo("""
+                [{"name":"coder","input_tokens":3000,"output_tokens":21},{"name":"tester","input_tokens":1000,"output_tokens":7}]""");
+        assertThat(overview.get("tokens_by_model").findValuesAsText("input_tokens"))
+                .containsExactly("3000", "1000");
+        assertThat(toolgate.apiGet("/api/conversations?agent=coder&tenant=" + tenant)
+                        .json()
+                        .findValuesAsText("input_tokens"))
+                .containsExactly("3000");
+        page.navigate("/ui/overview?_tenant=" + tenant);
+        assertThat(field(page, "Tokens by model"))
+                .containsText(Pattern.compile("large\\s+3,000\\s+21\\s+<b>small\\s+1,000\\s+7"));
+        inspect(page, "overview-tokens");
+        RunningToolgate.send(toolgate.api("/api/tenants/" + tenant).DELETE());
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             WebSearch |                          | git push origin main                  | ask
