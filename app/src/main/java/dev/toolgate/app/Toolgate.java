@@ -6,16 +6,26 @@ import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.logs.LogLayout;
 import dev.toolgate.app.launch.logs.QueuedLog;
+import dev.toolgate.json.Json;
+import java.lang.management.ManagementFactory;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.LazyInitializationExcludeFilter;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.stereotype.Controller;
 import picocli.CommandLine;
 
 /** The {@code toolgate} command. */
 @SpringBootApplication(proxyBeanMethods = false)
+// These need no entities, so they are made while Hibernate starts.
+@DependsOn({
+    "sessionRepository",
+    "requestMappingHandlerAdapter",
+    "requestMappingHandlerMapping",
+    "springSecurityFilterChain"
+})
 public final class Toolgate {
     private Toolgate() {}
 
@@ -33,6 +43,7 @@ public final class Toolgate {
             QueuedLog.finish();
             System.exit(status);
         }
+        loadAhead();
         CommandLine command = Options.commandLine(System.getenv());
         try {
             command.parseArgs(args);
@@ -46,6 +57,18 @@ public final class Toolgate {
             LoggerFactory.getLogger(Toolgate.class).error("The start failed", e);
             exit(1, "The start failed unexpectedly. The log has the cause.");
         }
+    }
+
+    /** What every start needs, loaded on another core while the flags are read. */
+    private static void loadAhead() {
+        var loading = new Thread(
+                () -> {
+                    ManagementFactory.getPlatformMBeanServer();
+                    Json.bytes(Json.object());
+                },
+                "load-ahead");
+        loading.setDaemon(true);
+        loading.start();
     }
 
     private static void serve(Options given, String[] args) {

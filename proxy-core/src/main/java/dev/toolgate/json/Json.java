@@ -40,7 +40,11 @@ public final class Json {
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .build();
-    private static final ObjectMapper MAPPER = new ObjectMapper(FACTORY);
+
+    /** Apart, since it takes a tenth of a second to load and reading needs none. */
+    private static final class Writing {
+        static final ObjectMapper MAPPER = new ObjectMapper(FACTORY);
+    }
 
     /** The values of a repeated key: one plain value, different ones, or with a list or an object among them. */
     public enum Repeat {
@@ -82,7 +86,7 @@ public final class Json {
 
     public static byte[] bytes(JsonNode node) {
         try {
-            return MAPPER.writeValueAsBytes(node);
+            return Writing.MAPPER.writeValueAsBytes(node);
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }

@@ -31,6 +31,8 @@ public final class CheapCompiling {
             work.run();
         } finally {
             if (directed) command("compilerDirectivesClear");
+            // Gives back what the compilers took for the start.
+            command("systemTrimNativeHeap");
         }
     }
 
