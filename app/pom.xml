@@ -12,6 +12,8 @@
 
   <properties>
     <start-class>dev.toolgate.app.Toolgate</start-class>
+    <!-- Each fork starts a Toolgate and a browser. -->
+    <forkCount>2</forkCount>
     <!-- The newest PostgreSQL 17 that is packaged for each system. -->
     <postgres.linux>17.12.0</postgres.linux>
     <postgres.darwin>17.11.0</postgres.darwin>

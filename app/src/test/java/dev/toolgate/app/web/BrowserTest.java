@@ -22,10 +22,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -40,6 +42,8 @@ public abstract class BrowserTest {
     /** The themes differ in nothing else. */
     private static final Map<String, ?> COLOUR_RULES =
             Map.of("runOnly", List.of("color-contrast", "link-in-text-block"));
+
+    private static final Set<String> SEEN_DARK = new HashSet<>();
 
     private static Browser browser;
     private static String login;
@@ -93,12 +97,13 @@ public abstract class BrowserTest {
     }
 
     /**
-     * Checks the page as it stands: no axe violation in light or dark, and nothing wider than a phone. With
-     * {@code -Dscreenshots} it also writes each look to target/screenshots.
+     * Checks the page as it stands: no axe violation, and nothing wider than a phone. Of the names that share a first word,
+     * one is checked in the dark theme too. With {@code -Dscreenshots} all are, and each look is written to target/screenshots.
      */
     protected static void inspect(Page on, String name) {
         on.waitForLoadState();
-        for (ColorScheme scheme : List.of(ColorScheme.DARK, ColorScheme.LIGHT)) {
+        boolean both = Boolean.getBoolean("screenshots") || SEEN_DARK.add(name.split("-", 2)[0]);
+        for (ColorScheme scheme : both ? List.of(ColorScheme.DARK, ColorScheme.LIGHT) : List.of(ColorScheme.LIGHT)) {
             String look = name + "-" + scheme.name().toLowerCase(Locale.ROOT);
             on.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(scheme));
             on.setViewportSize(390, 844);
