@@ -190,9 +190,7 @@ final class ModelProxy {
             Incoming in, Route route, @Nullable RequestBody body, StoredChain.@Nullable Origin origin) {
         Upstreams upstreams = in.snapshot().upstreams();
         boolean inBody = route.model().isEmpty() && body != null;
-        String model = inBody ? modelIn(requireNonNull(body)) : route.model();
-        if (model.length() > LONGEST_MODEL)
-            throw Reason.BAD_REQUEST.because("The model's name is over " + LONGEST_MODEL + " characters");
+        String model = inBody ? modelIn(requireNonNull(body)) : bounded(route.model());
         if (model.isEmpty() && origin != null) {
             Upstreams.Target made = upstreams.named(origin.upstream() + ":");
             if (made == null || made.upstream().api() != route.api())
@@ -216,7 +214,10 @@ final class ModelProxy {
     }
 
     private static String modelIn(RequestBody body) {
-        String model = body.get("model").asText("");
+        return bounded(body.get("model").asText(""));
+    }
+
+    private static String bounded(String model) {
         if (model.length() > LONGEST_MODEL)
             throw Reason.BAD_REQUEST.because("The model's name is over " + LONGEST_MODEL + " characters");
         return model;

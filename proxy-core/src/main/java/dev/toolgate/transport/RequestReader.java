@@ -45,7 +45,6 @@ public final class RequestReader implements ChannelListener<StreamSourceChannel>
         this.stallMillis = stall.toMillis();
         this.limit = limit;
         this.declared = declared;
-        // A declared length is only a claim, so memory is given as the bytes come.
         this.bytes = new byte[0];
     }
 

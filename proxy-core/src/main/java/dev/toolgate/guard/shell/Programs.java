@@ -127,8 +127,12 @@ final class Programs {
     }
 
     void goTo(String path) {
-        folder = resolve(path);
-        expansion.variables.put("PWD", List.of(folder));
+        standIn(resolve(path));
+    }
+
+    private void standIn(String resolved) {
+        folder = resolved;
+        expansion.variables.put("PWD", List.of(resolved));
     }
 
     /** Does {@code work} in a process of its own, whose change of folder does not last. */
@@ -137,8 +141,7 @@ final class Programs {
         try {
             return work.get();
         } finally {
-            folder = before;
-            expansion.variables.put("PWD", List.of(before));
+            standIn(before);
         }
     }
 

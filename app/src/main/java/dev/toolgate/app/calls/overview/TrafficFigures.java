@@ -105,6 +105,7 @@ class TrafficFigures {
                 "firstHour", firstHour.atOffset(ZoneOffset.UTC),
                 "lastHour", lastHour.atOffset(ZoneOffset.UTC));
         List<Step> steps = steps(scope, "all", range.step());
+        String agent = byClient ? AgentNames.sql("name") : "name";
         return new Summary(
                 range.from(),
                 range.to(),
@@ -112,7 +113,7 @@ class TrafficFigures {
                 steps.stream().map(Step::counts).reduce(Counts.NONE, Counts::plus),
                 steps,
                 top(scope, "tool", "name"),
-                top(scope, "agent", byClient ? AgentNames.sql("name") : "name"),
+                top(scope, "agent", agent),
                 top(scope, "model", "name"),
                 top(scope, "server", "name"),
                 top(scope, "rule", "name"),
@@ -120,7 +121,7 @@ class TrafficFigures {
                 steps(scope, "masked", range.step()).stream()
                         .mapToLong(step -> step.counts().stripped())
                         .sum(),
-                tokens(scope, "agent", byClient ? AgentNames.sql("name") : "name"),
+                tokens(scope, "agent", agent),
                 tokens(scope, "model", "name"));
     }
 

@@ -9,7 +9,6 @@ import dev.toolgate.call.Tool;
 import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
-import dev.toolgate.spi.Outcome;
 import dev.toolgate.spi.TurnNote;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -82,10 +81,7 @@ final class EventRecorder implements EventSink, AutoCloseable {
 
     @Override
     public CompletableFuture<Void> record(CallEvent event) {
-        RecordedCall call = RecordedCall.waiting(event.id(), event, maxArgumentBytes);
-        if (call.outcome() != Outcome.ALLOWED) return spooler.keep(call);
-        if (!queue.offer(call)) losses.add(call);
-        return CompletableFuture.completedFuture(null);
+        return spooler.record(event);
     }
 
     @Override

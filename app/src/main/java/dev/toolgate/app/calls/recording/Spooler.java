@@ -2,6 +2,8 @@ package dev.toolgate.app.calls.recording;
 
 import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.database.BackgroundJob;
+import dev.toolgate.spi.CallEvent;
+import dev.toolgate.spi.Outcome;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -38,6 +40,14 @@ final class Spooler implements AutoCloseable {
         this.maxArgumentBytes = maxArgumentBytes;
         this.databaseAway = databaseAway;
         job.start(Duration.ofMillis(100));
+    }
+
+    /** An allowed call waits in memory, and holds up nobody. Any other is {@linkplain #keep kept} first. */
+    CompletableFuture<Void> record(CallEvent event) {
+        RecordedCall call = RecordedCall.waiting(event.id(), event, maxArgumentBytes);
+        if (call.outcome() != Outcome.ALLOWED) return keep(call);
+        if (!memory.offer(call)) losses.add(call);
+        return CompletableFuture.completedFuture(null);
     }
 
     /** Completes when the call is in the spool, or cannot be. */

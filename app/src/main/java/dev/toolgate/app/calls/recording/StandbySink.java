@@ -1,13 +1,11 @@
 package dev.toolgate.app.calls.recording;
 
-import dev.toolgate.app.calls.RecordedCall;
 import dev.toolgate.app.launch.DataFolder;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.call.Tool;
 import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.EventSink;
-import dev.toolgate.spi.Outcome;
 import dev.toolgate.spi.TurnNote;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -17,16 +15,14 @@ public final class StandbySink implements EventSink, AutoCloseable {
     /** The sink that this node began with, if it did. */
     public record Earlier(@Nullable StandbySink sink) {}
 
-    private final DroppedRecords losses = new DroppedRecords();
-    private final CallQueue queue = new CallQueue(16 << 20);
+    private static final long QUEUE_BYTES = 16 << 20;
     private final Spool spool;
     private final Spooler spooler;
-    private final int maxArgumentBytes;
 
     public StandbySink(DataFolder folder, Options options) {
-        this.maxArgumentBytes = options.maxEventBytes();
+        var losses = new DroppedRecords();
         this.spool = new Spool(folder.resolve("spool"), options.spoolBytes(), losses);
-        this.spooler = new Spooler(spool, queue, losses, maxArgumentBytes, () -> true);
+        this.spooler = new Spooler(spool, new CallQueue(QUEUE_BYTES), losses, options.maxEventBytes(), () -> true);
     }
 
     Spool handOver(DroppedRecords counted) {
@@ -36,10 +32,7 @@ public final class StandbySink implements EventSink, AutoCloseable {
 
     @Override
     public CompletableFuture<Void> record(CallEvent event) {
-        RecordedCall call = RecordedCall.waiting(event.id(), event, maxArgumentBytes);
-        if (call.outcome() != Outcome.ALLOWED) return spooler.keep(call);
-        if (!queue.offer(call)) losses.add(call);
-        return CompletableFuture.completedFuture(null);
+        return spooler.record(event);
     }
 
     /** Counts have no place in the spool. */
