@@ -13,6 +13,11 @@ public sealed interface FactValue {
         public String text() {
             return command.own().text();
         }
+
+        @Override
+        public int hashCode() {
+            return command.own().words().hashCode();
+        }
     }
 
     /** The text is absolute where the working folder is known. */

@@ -10,8 +10,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
@@ -32,11 +30,6 @@ public final class DataFile {
     public static List<String> words(JsonNode row, String field) {
         String text = row.path(field).asText().strip();
         return text.isEmpty() ? List.of() : List.of(text.split("\\s+"));
-    }
-
-    /** Null if the row lacks the field. */
-    public static @Nullable Pattern regex(JsonNode row, String field) {
-        return row.has(field) ? Pattern.compile(row.get(field).asText()) : null;
     }
 
     private static JsonNode tree(Object value) {

@@ -7,7 +7,6 @@ import dev.toolgate.failure.Failure;
 import dev.toolgate.failure.Reason;
 import dev.toolgate.judge.Judge;
 import dev.toolgate.policy.Decision;
-import dev.toolgate.policy.Policy;
 import dev.toolgate.wire.Attempt;
 import dev.toolgate.wire.Frame;
 import dev.toolgate.wire.FrameReader;
@@ -17,6 +16,7 @@ import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -195,16 +195,16 @@ public final class ReplyGate {
         if (state != State.FLOWING || writer == null) return;
         docket.hear(reader.calls(), heldBytes);
         if (docket.isPending()) return;
-        for (Decision refusal : docket.refusals()) {
-            if (refusal.onBlock() == Policy.OnBlock.ERROR)
-                throw Reason.POLICY_DENIED.because(requireNonNull(refusal.message()));
-        }
+        Decision fatal = docket.fatal();
+        if (fatal != null) throw Reason.POLICY_DENIED.because(requireNonNull(fatal.message()));
         judge.holds().deliver();
         while (!held.isEmpty() && isFree(held.element())) write(false);
     }
 
     private boolean isFree(Frame frame) {
-        for (WireCall call : frame.awaited()) {
+        List<WireCall> awaited = frame.awaited();
+        for (int i = 0; i < awaited.size(); i++) {
+            WireCall call = awaited.get(i);
             if (!call.isSettled()) return false;
             if (call.size() > 2L * judge.maxCallBytes() && call.isOpen())
                 throw Reason.UPSTREAM_UNREADABLE.because(call.refusal() + ", and it does not end");

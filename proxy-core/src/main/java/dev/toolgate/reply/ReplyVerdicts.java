@@ -10,7 +10,6 @@ import dev.toolgate.spi.Origin;
 import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.WireCall;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -26,6 +25,7 @@ final class ReplyVerdicts {
     private final List<WireCall> heard = new ArrayList<>();
     private final List<Decision> refusals = new ArrayList<>();
     private final List<WireCall> withOperator = new ArrayList<>(0);
+    private @Nullable Decision fatal;
     private int seen;
     private int pending;
     private boolean allowedAny;
@@ -44,14 +44,14 @@ final class ReplyVerdicts {
      */
     void hear(List<WireCall> calls, long heldBytes) {
         while (seen < calls.size()) unheard.add(calls.get(seen++));
-        for (Iterator<WireCall> waiting = unheard.iterator(); waiting.hasNext(); ) {
-            WireCall call = waiting.next();
+        for (int i = 0; i < unheard.size(); i++) {
+            WireCall call = unheard.get(i);
             if (call.isEcho() && isBusy()) return;
             if (call.isEcho() && isPending()) continue;
             boolean oversize =
                     call.size() > judge.maxCallBytes() || (call.isOpen() && heldBytes > 4L * judge.maxCallBytes());
             if (call.isOpen() && !oversize) continue;
-            waiting.remove();
+            unheard.remove(i--);
             hear(call, oversize, heldBytes > 32 * 1024);
         }
     }
@@ -118,7 +118,9 @@ final class ReplyVerdicts {
                 ? "Tool '" + reading.tool().name() + "' denied"
                 : decision.message();
         call.settle(message);
-        refusals.add(decision.settled(decision.verdict(), message));
+        Decision refusal = decision.settled(decision.verdict(), message);
+        refusals.add(refusal);
+        if (fatal == null && refusal.onBlock() == Policy.OnBlock.ERROR) fatal = refusal;
     }
 
     /** Whether a verdict is being waited for. */
@@ -131,8 +133,10 @@ final class ReplyVerdicts {
         return pending > withOperator.size();
     }
 
-    List<Decision> refusals() {
-        return refusals;
+    /** The first refusal that must end the reply with an error. */
+    @Nullable
+    Decision fatal() {
+        return fatal;
     }
 
     /** Whether every call so far was refused by a policy that asks the model again. */

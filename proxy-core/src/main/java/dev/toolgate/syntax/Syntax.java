@@ -28,10 +28,17 @@ public record Syntax(String type, String field, boolean named, String source, in
 
     /** The children that are neither punctuation nor comments. */
     public List<Syntax> parts() {
+        int leading = 0;
+        while (leading < children.size() && children.get(leading).isPart()) leading++;
+        if (leading == children.size()) return children;
         List<Syntax> parts = new ArrayList<>(children.size());
         for (Syntax child : children) {
-            if (child.named && !child.is("comment")) parts.add(child);
+            if (child.isPart()) parts.add(child);
         }
         return parts;
+    }
+
+    private boolean isPart() {
+        return named && !is("comment");
     }
 }

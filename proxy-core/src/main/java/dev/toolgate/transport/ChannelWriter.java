@@ -80,8 +80,11 @@ final class ChannelWriter {
     private boolean drain() throws IOException {
         for (ByteBuffer next = queue.peek(); next != null; next = queue.peek()) {
             next.limit(Math.min(next.capacity(), next.position() + SLICE));
-            backlog -= channel.write(next);
+            // A chunked reply's closing mark then leaves in the same packet.
+            boolean last = finishing && backlog == next.remaining();
+            backlog -= last ? channel.writeFinal(next) : channel.write(next);
             if (next.hasRemaining()) return false;
+
             if (next.position() == next.capacity()) queue.remove();
         }
         if (finishing && !shutDown) {

@@ -1,9 +1,15 @@
 package dev.toolgate.wire;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** A growing run of bytes that is read in place and consumed from the front. */
 final class Bytes {
+    static final long ONES = 0x0101010101010101L;
+    static final long HIGHS = 0x8080808080808080L;
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final byte[] NONE = new byte[0];
 
     byte[] array = NONE;
@@ -11,6 +17,23 @@ final class Bytes {
 
     static boolean isSpace(byte b) {
         return b == ' ' || b == '\n' || b == '\r' || b == '\t';
+    }
+
+    /** Eight bytes, the first of them lowest. */
+    static long word(byte[] in, int at) {
+        return (long) LONGS.get(in, at);
+    }
+
+    /** The position of the next CR or LF, or {@code to}. */
+    static int lineEnd(byte[] in, int from, int to) {
+        int at = from;
+        for (; at <= to - 8; at += 8) {
+            long word = word(in, at);
+            long hits = (((word ^ (ONES * '\n')) - ONES) | ((word ^ (ONES * '\r')) - ONES)) & ~word & HIGHS;
+            if (hits != 0) return at + (Long.numberOfTrailingZeros(hits) >>> 3);
+        }
+        while (at < to && in[at] != '\n' && in[at] != '\r') at++;
+        return at;
     }
 
     /** May keep {@code more} itself, and never writes into it. */

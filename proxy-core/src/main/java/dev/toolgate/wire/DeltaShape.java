@@ -2,6 +2,7 @@ package dev.toolgate.wire;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -24,26 +25,36 @@ public final class DeltaShape {
 
     /** The piece of text; null if the frame has another shape, or the text is not plain ASCII. */
     public @Nullable String textOf(Frame frame) {
-        byte[] in = frame.payload();
-        if (in.length <= opening.length || !Arrays.equals(in, 0, opening.length, opening, 0, opening.length))
-            return null;
-        byte[] text = new byte[in.length - opening.length];
-        int length = 0;
-        int at = opening.length;
-        for (; at < in.length - 1 && in[at] != '"'; at++) {
-            byte next = in[at];
-            if (next < ' ') return null;
-            if (next == '\\') next = unescaped(in[++at]);
-            if (next == 0) return null;
-            text[length++] = next;
+        byte[] in = requireNonNull(frame.payload);
+        int end = frame.to;
+        int from = frame.from + opening.length;
+        if (from >= end || !Arrays.equals(in, frame.from, from, opening, 0, opening.length)) return null;
+        boolean escaped = false;
+        int at = from;
+        for (; at < end - 1 && in[at] != '"'; at++) {
+            if (in[at] < ' ') return null;
+            if (in[at] != '\\') continue;
+            if (unescaped(in[++at]) == 0) return null;
+            escaped = true;
         }
-        if (at == in.length || in[at] != '"') return null;
+        if (at == end || in[at] != '"' || !closes(in, at + 1, end)) return null;
+        return escaped ? unescaped(in, from, at) : new String(in, from, at - from, ISO_8859_1);
+    }
+
+    private boolean closes(byte[] in, int from, int to) {
         int open = depth;
-        for (at++; at < in.length; at++) {
+        for (int at = from; at < to; at++) {
             if (in[at] == '}') open--;
-            else if (in[at] != ' ') return null;
+            else if (in[at] != ' ') return false;
         }
-        return open == 0 ? new String(text, 0, length, ISO_8859_1) : null;
+        return open == 0;
+    }
+
+    private static String unescaped(byte[] in, int from, int to) {
+        byte[] text = new byte[to - from];
+        int length = 0;
+        for (int at = from; at < to; at++) text[length++] = in[at] == '\\' ? unescaped(in[++at]) : in[at];
+        return new String(text, 0, length, ISO_8859_1);
     }
 
     private static byte unescaped(byte letter) {

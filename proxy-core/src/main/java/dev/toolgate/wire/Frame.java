@@ -12,13 +12,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One unit of a reply: an event, an item of a streamed list, or a whole body. Unless it is changed, it leaves as it came. */
 public final class Frame {
-    private static final byte[] NOTHING = new byte[0];
+    static final byte[] NOTHING = new byte[0];
 
     final byte[] lead;
     final byte[] raw;
     final String event;
     final String id;
-    private final byte @Nullable [] payload;
+    /** Holds the JSON, from {@code from} up to {@code to}. */
+    final byte @Nullable [] payload;
+
+    final int from;
+    final int to;
     private final boolean terminator;
     private @Nullable ObjectNode json;
     private List<WireCall> calls = List.of();
@@ -34,6 +38,25 @@ public final class Frame {
      * @param terminator whether this is the [DONE] of a stream or the end of a list
      */
     Frame(byte[] lead, byte[] raw, String event, String id, byte @Nullable [] payload, boolean terminator) {
+        this(lead, raw, event, id, payload, 0, payload == null ? 0 : payload.length, terminator);
+    }
+
+    /** An event whose JSON is this part of its bytes. */
+    Frame(byte[] raw, String event, String id, int from, int to) {
+        this(NOTHING, raw, event, id, raw, from, to, false);
+    }
+
+    private Frame(
+            byte[] lead,
+            byte[] raw,
+            String event,
+            String id,
+            byte @Nullable [] payload,
+            int from,
+            int to,
+            boolean terminator) {
+        this.from = from;
+        this.to = to;
         this.lead = lead;
         this.raw = raw;
         this.event = event;
@@ -97,10 +120,6 @@ public final class Frame {
         return payload != null;
     }
 
-    byte[] payload() {
-        return requireNonNull(payload);
-    }
-
     /** Whether it was read by its {@link DeltaShape}, and so says nothing but that piece of text. */
     public boolean isSkimmed() {
         return skimmed;
@@ -112,7 +131,7 @@ public final class Frame {
 
     public ObjectNode json() {
         if (json == null) {
-            if (!(Json.tryRead(payload()) instanceof ObjectNode object))
+            if (!(Json.tryRead(requireNonNull(payload), from, to) instanceof ObjectNode object))
                 throw FrameReader.unreadable("it is not a JSON object");
             json = object;
         }
@@ -173,8 +192,9 @@ public final class Frame {
     }
 
     public void holds(WireCall call) {
-        if (calls.isEmpty()) calls = new ArrayList<>(2);
-        calls.add(call);
+        if (calls.size() == 1) calls = new ArrayList<>(calls);
+        if (calls.isEmpty()) calls = List.of(call);
+        else calls.add(call);
     }
 
     /** Lets go of the tree, which is several times the size of the bytes, while the frame waits. */

@@ -1,17 +1,17 @@
 package dev.toolgate.wire;
 
+import static dev.toolgate.wire.Bytes.HIGHS;
+import static dev.toolgate.wire.Bytes.ONES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.json.Json;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,9 +30,33 @@ final class JsonOutline {
         }
     }
 
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final long ONES = 0x0101010101010101L;
-    private static final long HIGHS = 0x8080808080808080L;
+    /** Strings that every message has, which are told by their bytes and so need no copy. */
+    private static final class Known {
+        private final String[] texts;
+        private final byte[][] quoted;
+
+        Known(String... texts) {
+            this.texts = texts;
+            this.quoted = Stream.of(texts)
+                    .map(text -> ('"' + text + '"').getBytes(UTF_8))
+                    .toArray(byte[][]::new);
+        }
+
+        @Nullable
+        String at(byte[] in, int from) {
+            for (int i = 0; i < quoted.length; i++) {
+                byte[] wanted = quoted[i];
+                int to = from + wanted.length;
+                if (to <= in.length
+                        && in[from + 1] == wanted[1]
+                        && Arrays.equals(in, from, to, wanted, 0, wanted.length)) return texts[i];
+            }
+            return null;
+        }
+    }
+
+    private static final Known KEYS = new Known("role", "content", "type", "name", "description", "input_schema");
+    private static final Known KINDS = new Known("user", "assistant", "function", "message");
     private static final byte[] DEFINITION = "\"definition\"".getBytes(UTF_8);
     private static final int MAX_FIELDS = 10_000;
     private static final int MAX_ITEMS = 1_000_000;
@@ -87,13 +111,13 @@ final class JsonOutline {
         String type = null;
         String role = null;
         for (boolean more = open('}'); more; more = next('}')) {
-            String name = kindKey();
+            String name = text(KEYS);
             expect(':');
             boolean isType = name.equals("type");
-            if (peek() != '"' || name.isEmpty()) skip(4);
+            if (peek() != '"' || !(isType || name.equals("role"))) skip(4);
             else if ((isType ? type : role) != null) throw new Malformed("repeats the key '" + name + "'");
-            else if (isType) type = text();
-            else role = text();
+            else if (isType) type = text(KINDS);
+            else role = text(KINDS);
         }
         return new RequestBody.Item(
                 requireNonNullElse(type, ""),
@@ -102,14 +126,12 @@ final class JsonOutline {
                 new RequestBody.Span(from, at));
     }
 
-    /** Crosses a key, and gives it if it is one of the two that tell an item's kind; otherwise "". */
-    private String kindKey() throws Malformed {
+    private String text(Known likely) throws Malformed {
         peek();
-        int from = at;
-        if (!string() && at - from != "\"type\"".length()) return "";
-        at = from;
-        String name = text();
-        return name.equals("type") || name.equals("role") ? name : "";
+        String known = likely.at(in, at);
+        if (known == null) return text();
+        at += known.length() + 2;
+        return known;
     }
 
     private void skip(int depth) throws Malformed {
@@ -192,7 +214,7 @@ final class JsonOutline {
     private static int nextSpecial(byte[] in, int from) {
         int i = from;
         for (; i <= in.length - 8; i += 8) {
-            long word = (long) LONGS.get(in, i);
+            long word = Bytes.word(in, i);
             long hits = (((word ^ (ONES * '"')) - ONES) | ((word ^ (ONES * '\\')) - ONES) | (word - ONES * ' '))
                     & ~word
                     & HIGHS;

@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts server-sent events at blank lines, with CR, LF or CRLF, and reads their fields. */
 final class SseSplitter implements FrameReader.Splitter {
+    private static final byte[] DATA = "data".getBytes(UTF_8);
+    private static final byte[] EVENT = "event".getBytes(UTF_8);
+    private static final byte[] ID = "id".getBytes(UTF_8);
+    private static final byte[] RETRY = "retry".getBytes(UTF_8);
+
     private final Bytes bytes;
     private int start;
     private int line;
@@ -16,7 +21,14 @@ final class SseSplitter implements FrameReader.Splitter {
     private boolean afterCr;
     private String event = "";
     private String id = "";
-    private byte @Nullable [] first;
+    /** Most events have the name of the one before. */
+    private String lastEvent = "";
+
+    private byte[] lastEventBytes = Frame.NOTHING;
+    /** Where the first line of data lies, from the event's start; -1 before there is one. */
+    private int dataFrom = -1;
+
+    private int dataTo;
     private @Nullable ByteArrayOutputStream joined;
     private boolean hasData;
     private boolean hasBare;
@@ -42,8 +54,7 @@ final class SseSplitter implements FrameReader.Splitter {
                 continue;
             }
             afterCr = false;
-            int stop = at;
-            while (stop < length && in[stop] != '\n' && in[stop] != '\r') stop++;
+            int stop = Bytes.lineEnd(in, at, length);
             at = stop;
             if (stop == length) break;
             boolean blank = stop == line;
@@ -87,48 +98,64 @@ final class SseSplitter implements FrameReader.Splitter {
 
     private void field(int from, int to) {
         if (bytes.array[from] == ':') return;
-        if (is("data", from, to)) {
+        if (is(DATA, from, to)) {
             hasData = true;
             data(valueAt(from + 4, to), to);
-        } else if (is("event", from, to)) {
-            event = text(valueAt(from + 5, to), to);
-        } else if (is("id", from, to)) {
+        } else if (is(EVENT, from, to)) {
+            event = eventName(valueAt(from + 5, to), to);
+        } else if (is(ID, from, to)) {
             id = text(valueAt(from + 2, to), to);
-        } else if (!is("retry", from, to) && !text(from, to).isBlank()) {
+        } else if (!is(RETRY, from, to) && !text(from, to).isBlank()) {
             // Gemini sends an error as bare JSON, and its clients parse any such lines.
             hasBare = true;
             data(from, to);
         }
     }
 
+    private String eventName(int from, int to) {
+        if (!Arrays.equals(bytes.array, from, to, lastEventBytes, 0, lastEventBytes.length)) {
+            lastEventBytes = Arrays.copyOfRange(bytes.array, from, to);
+            lastEvent = text(from, to);
+        }
+        return lastEvent;
+    }
+
     private void data(int from, int to) {
-        if (first == null) {
-            first = Arrays.copyOfRange(bytes.array, from, to);
+        if (dataFrom < 0) {
+            dataFrom = from - start;
+            dataTo = to - start;
             return;
         }
         if (joined == null) {
             joined = new ByteArrayOutputStream();
-            joined.writeBytes(first);
+            joined.write(bytes.array, start + dataFrom, dataTo - dataFrom);
         }
         joined.write('\n');
         joined.write(bytes.array, from, to - from);
     }
 
     private Frame take() {
-        byte[] data = joined != null ? joined.toByteArray() : first;
-        boolean plain = data == null || (!hasBare && isKeepAlive(data));
-        boolean done = plain && data != null && new String(data, UTF_8).strip().equals("[DONE]");
-        // Clients differ on a mix of data and bare lines, so it is made to fail as JSON.
-        byte[] payload = plain ? null : hasBare && hasData ? new byte[0] : data;
-        Frame frame = new Frame(new byte[0], Arrays.copyOfRange(bytes.array, start, at), event, id, payload, done);
+        byte[] raw = Arrays.copyOfRange(bytes.array, start, at);
+        boolean usual = joined == null && dataFrom >= 0 && dataFrom < dataTo && raw[dataFrom] == '{';
+        Frame frame = usual ? new Frame(raw, event, id, dataFrom, dataTo) : unusual(raw);
         start = at;
         event = "";
         id = "";
-        first = null;
+        dataFrom = -1;
         joined = null;
         hasData = false;
         hasBare = false;
         return frame;
+    }
+
+    private Frame unusual(byte[] raw) {
+        byte[] data =
+                joined != null ? joined.toByteArray() : dataFrom < 0 ? null : Arrays.copyOfRange(raw, dataFrom, dataTo);
+        boolean plain = data == null || (!hasBare && isKeepAlive(data));
+        boolean done = plain && data != null && new String(data, UTF_8).strip().equals("[DONE]");
+        // Clients differ on a mix of data and bare lines, so it is made to fail as JSON.
+        byte[] payload = plain ? null : hasBare && hasData ? Frame.NOTHING : data;
+        return new Frame(Frame.NOTHING, raw, event, id, payload, done);
     }
 
     /** Data without a brace can hold no call, however a client reads it. */
@@ -139,12 +166,13 @@ final class SseSplitter implements FrameReader.Splitter {
         return true;
     }
 
-    private boolean is(String name, int from, int to) {
-        if (to - from < name.length()) return false;
-        for (int i = 0; i < name.length(); i++) {
-            if (bytes.array[from + i] != name.charAt(i)) return false;
+    private boolean is(byte[] name, int from, int to) {
+        byte[] in = bytes.array;
+        if (to - from < name.length) return false;
+        for (int i = 0; i < name.length; i++) {
+            if (in[from + i] != name[i]) return false;
         }
-        return to - from == name.length() || bytes.array[from + name.length()] == ':';
+        return to - from == name.length || in[from + name.length] == ':';
     }
 
     private int valueAt(int colon, int to) {

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** A reply's token counts, in the provider's own shape, added up over its attempts. */
 public final class Usage {
@@ -46,8 +45,10 @@ public final class Usage {
     }
 
     private long sum(String... fields) {
-        ObjectNode total = total();
-        return Stream.of(fields).mapToLong(field -> total.path(field).asLong()).sum();
+        ObjectNode total = earlier.isEmpty() ? latest : total();
+        long sum = 0;
+        for (String field : fields) sum += total.path(field).asLong();
+        return sum;
     }
 
     void nextAttempt() {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,26 +14,24 @@ import org.jspecify.annotations.Nullable;
  * @param anchor where it starts: "/", "~", a drive such as "c:", a share's host such as "//host", or "." for the working folder
  */
 record ParsedPath(String anchor, List<String> names) {
-    private static final Pattern HOME =
-            Pattern.compile("(?i)(?:~|\\$HOME|\\$\\{HOME}|%USERPROFILE%|\\$env:USERPROFILE)(?=/|$)");
-    private static final Pattern ELSEWHERE = Pattern.compile("(?:~[\\w.+-]+(?=/|$))|[A-Za-z]:");
-    private static final Pattern SHARE = Pattern.compile("//[^/]+");
+    private static final Regex HOME =
+            new Regex("(?i)(?:~|\\$HOME|\\$\\{HOME}|%USERPROFILE%|\\$env:USERPROFILE)(?=/|$)");
+    private static final Regex ELSEWHERE = new Regex("(?:~[\\w.+-]+(?=/|$))|[A-Za-z]:");
+    private static final Regex SHARE = new Regex("//[^/]+");
     private static final Pattern DEVICE_PREFIX = Pattern.compile("(?i)^//[?.]/(?:(?=[a-z]:)|(UNC/))");
 
     static final ParsedPath HERE = new ParsedPath(".", List.of());
 
     /** With {@code windows}, a backslash separates names too, and Windows' other spellings count. */
     static ParsedPath of(String text, ParsedPath from, boolean windows) {
-        String path = text;
-        if (windows)
-            path = DEVICE_PREFIX
-                    .matcher(text.replace('\\', '/'))
-                    .replaceFirst(prefix -> prefix.group(1) == null ? "" : "//");
-        Matcher home = HOME.matcher(path);
-        if (home.lookingAt()) return new ParsedPath("~", List.of()).then(path.substring(home.end()), windows);
-        Matcher other = (path.startsWith("//") && (from.isWindows() || text.startsWith("\\")) ? SHARE : ELSEWHERE)
-                .matcher(path);
-        if (other.lookingAt()) {
+        String path = windows ? text.replace('\\', '/') : text;
+        if (windows && path.startsWith("//"))
+            path = DEVICE_PREFIX.matcher(path).replaceFirst(prefix -> prefix.group(1) == null ? "" : "//");
+        Matcher home = HOME.at(path, 0);
+        if (home != null) return new ParsedPath("~", List.of()).then(path.substring(home.end()), windows);
+        Matcher other =
+                (path.startsWith("//") && (from.isWindows() || text.startsWith("\\")) ? SHARE : ELSEWHERE).at(path, 0);
+        if (other != null) {
             String rest = path.substring(other.end());
             // "C:name" is relative to that drive's own working folder, which could be anywhere.
             String anchor =
@@ -97,11 +94,12 @@ record ParsedPath(String anchor, List<String> names) {
     boolean holds(ParsedPath other) {
         if (!anchor.equals(other.anchor) || other.names.size() < names.size()) return false;
         if (other.names.size() > names.size() && other.names.get(names.size()).equals("..")) return false;
-        return IntStream.range(0, names.size())
-                .allMatch(i -> names.get(i).equals("*")
-                        ? !other.names.get(i).equals("..")
-                        : isWindows()
-                                ? names.get(i).equalsIgnoreCase(other.names.get(i))
-                                : names.get(i).equals(other.names.get(i)));
+        for (int i = 0; i < names.size(); i++) {
+            String own = names.get(i);
+            String given = other.names.get(i);
+            if (own.equals("*") ? given.equals("..") : isWindows() ? !own.equalsIgnoreCase(given) : !own.equals(given))
+                return false;
+        }
+        return true;
     }
 }

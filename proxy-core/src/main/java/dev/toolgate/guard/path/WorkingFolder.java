@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.toolgate.guard.Regex;
 import java.net.URLDecoder;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The folder that an agent works in, if its client has said, and the reading of paths from there. */
@@ -14,10 +13,10 @@ public final class WorkingFolder {
     public static final WorkingFolder NONE = new WorkingFolder(ParsedPath.HERE);
 
     private static final int LONGEST = 1000;
-    private static final Pattern FILE_URL = Pattern.compile("(?is)file:(?://([^/]*))?(.*)");
-    private static final Pattern VARIABLE = Pattern.compile(
+    private static final Regex FILE_URL = new Regex("(?is)file:(?://([^/]*))?(.*)");
+    private static final Regex VARIABLE = new Regex(
             "(?is)(?!\\$HOME\\b|\\$\\{HOME}|%USERPROFILE%|\\$env:USERPROFILE)(?:\\$[\\w:]++[/\\\\]|\\$[{(]|%\\w++%|`).*");
-    private static final Pattern ON_WINDOWS = Pattern.compile("[A-Za-z]:|\\\\\\\\");
+    private static final Regex ON_WINDOWS = new Regex("[A-Za-z]:|\\\\\\\\");
 
     final ParsedPath path;
     private final @Nullable ParsedPath home;
@@ -77,11 +76,9 @@ public final class WorkingFolder {
 
     /** The path that a text names; null where it starts at a place that only a run would tell. */
     public static @Nullable String local(String text) {
-        if (text.indexOf('\0') >= 0
-                || text.startsWith(PathUse.UNKNOWN)
-                || VARIABLE.matcher(text).matches()) return null;
-        Matcher url = FILE_URL.matcher(text);
-        if (!url.matches()) return text;
+        if (text.indexOf('\0') >= 0 || text.startsWith(PathUse.UNKNOWN) || VARIABLE.matches(text)) return null;
+        Matcher url = FILE_URL.at(text, 0);
+        if (url == null) return text;
         String host = requireNonNullElse(url.group(1), "");
         try {
             String decoded =
@@ -105,6 +102,6 @@ public final class WorkingFolder {
     }
 
     static boolean isOnWindows(String text) {
-        return ON_WINDOWS.matcher(text).lookingAt();
+        return ON_WINDOWS.at(text, 0) != null;
     }
 }

@@ -144,6 +144,7 @@ public enum SensitiveKind {
             OPENINGS[index] = (byte) possible;
         }
         if (API_KEY.isAmong(possible) && endsSoon(text, at)) possible &= ~API_KEY.bit();
+        if (CARD_NUMBER.isAmong(possible) && !beginsLongNumber(text, at)) possible &= ~CARD_NUMBER.bit();
         // The one shape that is known by what stands before it.
         return before == ' ' && text.startsWith("earer ", at - 6) ? possible | API_KEY.bit() : possible;
     }
@@ -154,6 +155,14 @@ public enum SensitiveKind {
             if (at == text.length() || text.charAt(at) == ' ') return true;
         }
         return false;
+    }
+
+    private static boolean beginsLongNumber(String text, int from) {
+        for (int at = from; at < from + 13; at++) {
+            char c = at < text.length() ? text.charAt(at) : '\n';
+            if ((c < '0' || c > '9') && c != ' ' && c != '-') return false;
+        }
+        return true;
     }
 
     /** As {@link Matcher#find(int)}, but the shape is tried only where it could begin. */

@@ -1,12 +1,13 @@
 package dev.toolgate.guard.shell;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse.Use;
 import dev.toolgate.json.DataFile;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -16,53 +17,77 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies the rows of {@code programs.yaml}: the paths and hosts that a command names, and whether it changes anything. */
 final class Effects {
+    /** The options that give their values this role. */
+    private record Valued(String role, String names) {}
+
     private record Row(
             String valued,
-            List<String> operands,
-            Map<String, String> options,
+            List<Role> operands,
+            List<Valued> options,
+            boolean script,
+            String folder,
+            String into,
             String givenBy,
             String inPlace,
-            @Nullable Pattern readOnly,
-            @Nullable Pattern unless,
+            @Nullable Regex readOnly,
+            @Nullable Regex unless,
             boolean transparent) {
         static Row of(JsonNode json) {
-            Map<String, String> options = new LinkedHashMap<>();
-            json.path("options").forEachEntry((role, names) -> options.put(role, names.asText()));
+            List<Valued> options = new ArrayList<>();
+            json.path("options").forEachEntry((role, names) -> options.add(new Valued(role, names.asText())));
+            List<String> operands = DataFile.words(json, "operands");
             return new Row(
-                    json.path("valued").asText() + " " + String.join(" ", options.values()),
-                    DataFile.words(json, "operands"),
+                    json.path("valued").asText() + " "
+                            + options.stream().map(Valued::names).collect(joining(" ")),
+                    operands.stream()
+                            .map(role -> new Role(role.replace("+", ""), role.endsWith("+")))
+                            .toList(),
                     options,
+                    operands.contains("script"),
+                    json.path("options").path("folder").asText(),
+                    json.path("options").path("into").asText(),
                     json.path("given_by").asText(),
                     json.path("in_place").asText(),
-                    json.path("read_only").asBoolean() ? ALWAYS : DataFile.regex(json, "read_only"),
-                    DataFile.regex(json, "unless"),
+                    json.path("read_only").asBoolean() ? ALWAYS : Regex.in(json.path("read_only")),
+                    Regex.in(json.path("unless")),
                     json.path("transparent").asBoolean());
         }
     }
 
-    private static final Pattern ALWAYS = Pattern.compile("");
+    /** What one operand is for, or with {@code many} one or more. */
+    private record Role(String name, boolean many) {}
+
+    /** The rows of a program or a subcommand, and its own subcommands. */
+    private record Command(List<Row> rows, Map<String, Command> under) {
+        Command() {
+            this(new ArrayList<>(1), new HashMap<>(0));
+        }
+
+        Command add(String word) {
+            return under.computeIfAbsent(word, absent -> new Command());
+        }
+    }
+
+    private static final Regex ALWAYS = new Regex("");
     private static final int LONGEST = 4000;
     private static final String ADDRESS = "(?:\\d++(?:~\\d++)?|\\$|[+~]\\d++|[\uE000\uE001]|/(?:[^/\\\\]|\\\\.)*+/I?)";
     /** sed's commands but those that write a file or run a program. */
     private static final Pattern SED = Pattern.compile(
             "(?:[\\s;{}!,]|" + ADDRESS
                     + "|[pdqQ=lnNPDGHghx]|[sy]([/|#@,:])(?:(?!\\1)[^\\\\]|\\\\.)*+\\1(?:(?!\\1)[^\\\\]|\\\\.)*+\\1[gIipMm\\d]*+)*+");
-    /** By program, or by program and subcommand. */
-    private static final Map<String, List<Row>> ROWS = new HashMap<>();
+
+    private static final Command PROGRAMS = new Command();
 
     static {
         for (JsonNode json : DataFile.read(Effects.class, "programs.yaml")) {
             Row row = Row.of(json);
-            List<String> commands = json.has("commands")
-                    ? json.get("commands")
-                            .valueStream()
-                            .map(command -> " " + command.asText())
-                            .toList()
-                    : List.of("");
             for (String name : DataFile.words(json, "names")) {
-                for (String command : commands)
-                    ROWS.computeIfAbsent(name + command, absent -> new ArrayList<>())
-                            .add(row);
+                if (!json.has("commands")) PROGRAMS.add(name).rows().add(row);
+                for (JsonNode words : json.path("commands")) {
+                    Command command = PROGRAMS.add(name);
+                    for (String word : words.asText().split(" ", -1)) command = command.add(word);
+                    command.rows().add(row);
+                }
             }
         }
     }
@@ -76,49 +101,41 @@ final class Effects {
     }
 
     static void note(ProgramRun call, ShellFindings.Met met, ShellFindings findings) {
-        String key = call.name();
-        for (int words = 0; ; words++) {
-            List<String> args = ProgramOptions.from(call.args(), words);
-            for (Row row : ROWS.getOrDefault(key, List.of())) {
-                boolean excepted = row.unless() != null
-                        && args.stream()
-                                .anyMatch(arg -> arg.length() > LONGEST
-                                        || row.unless().matcher(arg).matches());
-                met.transparent |= row.transparent() && !excepted;
-                met.readOnly |= !excepted && isReadOnly(row, args);
-                // What a substitution prints could be the very option that writes.
-                met.disguised |= row.readOnly() != null
-                        && !row.transparent()
-                        && row.unless() != null
-                        && args.stream().anyMatch(arg -> arg.startsWith(Placeholders.COMPUTED));
-                new Effects(call, findings).apply(row, args, met);
-            }
-            if (words == 2 || args.isEmpty() || args.get(0).length() > 30) break;
-            key += " " + args.get(0);
+        Command command = PROGRAMS.under().get(call.name());
+        for (List<String> args = call.args(); command != null; args = ProgramOptions.from(args, 1)) {
+            for (Row row : command.rows()) new Effects(call, findings).note(row, args, met);
+            command = args.isEmpty() ? null : command.under().get(args.get(0));
         }
         new Effects(call, findings).ownSyntax();
+    }
+
+    private void note(Row row, List<String> args, ShellFindings.Met met) {
+        boolean excepted = false;
+        Regex unless = row.unless();
+        for (int i = 0; unless != null && i < args.size(); i++) {
+            String arg = args.get(i);
+            excepted = excepted || arg.length() > LONGEST || unless.matches(arg);
+            // What a substitution prints could be the very option that writes.
+            met.disguised |= row.readOnly() != null && !row.transparent() && arg.startsWith(Placeholders.COMPUTED);
+        }
+        met.transparent |= row.transparent() && !excepted;
+        met.readOnly |= !excepted && isReadOnly(row, args);
+        if (!row.operands().isEmpty() || !row.options().isEmpty()) apply(row, args, met);
     }
 
     @SuppressWarnings("ReferenceEquality")
     private static boolean isReadOnly(Row row, List<String> args) {
         if (row.readOnly() == null || row.readOnly() == ALWAYS) return row.readOnly() != null;
         String line = String.join(" ", args);
-        return line.length() <= LONGEST / 10 && row.readOnly().matcher(line).matches();
+        return line.length() <= LONGEST / 10 && row.readOnly().matches(line);
     }
 
     private void apply(Row row, List<String> args, ShellFindings.Met met) {
-        if (row.operands().isEmpty() && row.options().isEmpty()) return;
-        boolean script = row.operands().contains("script");
-        ProgramOptions options = script
+        ProgramOptions options = row.script()
                 ? ProgramOptions.leading(args, row.valued())
                 : ProgramOptions.spelledOut(withoutPairs(args), row.valued());
-        List<String> roles = options.has(row.givenBy()) ? ProgramOptions.from(row.operands(), 1) : row.operands();
-        List<String> operands = new ArrayList<>(options.operands());
-        // BSD's sed takes an empty suffix as a word, and HTTPie and yq a verb.
-        if (!operands.isEmpty()
-                && ((call.isAny("sed") && operands.get(0).isEmpty())
-                        || (call.isAny("http https xh yq") && Regex.matches(operands.get(0), "[A-Z]+|e|eval"))))
-            operands.remove(0);
+        List<Role> roles = options.has(row.givenBy()) ? ProgramOptions.from(row.operands(), 1) : row.operands();
+        List<String> operands = ProgramOptions.from(options.operands(), beginsWithExtra(options.operands()) ? 1 : 0);
         if (call.isAny("sed")) {
             String commands = options.has("e expression")
                     ? String.join("\n", options.values("e expression"))
@@ -126,27 +143,38 @@ final class Effects {
             met.readOnly &=
                     commands.length() <= LONGEST / 4 && SED.matcher(commands).matches();
         }
-        for (String folder : options.values(row.options().getOrDefault("folder", ""))) {
+        for (String folder : options.values(row.folder())) {
             call = new ProgramRun(call.name(), call.args(), call.stdin(), call.resolve(folder));
             path(".", Use.FOLDER);
         }
-        row.options()
-                .forEach((role, names) -> options.values(names)
-                        .forEach(value -> take(role, role.equals("into") ? value + "/" : value, operands, false)));
-        if (options.has(row.options().getOrDefault("into", ""))) roles = roles.subList(0, 1);
+        for (Valued option : row.options()) {
+            for (String value : options.values(option.names()))
+                take(option.role(), option.role().equals("into") ? value + "/" : value, operands, false);
+        }
+        if (options.has(row.into())) roles = roles.subList(0, 1);
 
         boolean inPlace = row.inPlace().equals("*") || options.has(row.inPlace());
         if (inPlace) met.readOnly = false;
         int at = 0;
         for (int i = 0; i < roles.size(); i++) {
-            String role = roles.get(i);
-            int end = role.endsWith("+") ? Math.max(at + 1, operands.size() - (roles.size() - 1 - i)) : at + 1;
+            Role role = roles.get(i);
+            int end = role.many() ? Math.max(at + 1, operands.size() - (roles.size() - 1 - i)) : at + 1;
             for (; at < Math.min(end, operands.size()); at++)
-                take(role.replace("+", ""), operands.get(at), operands.subList(0, at), inPlace);
+                take(role.name(), operands.get(at), operands.subList(0, at), inPlace);
+            if (role.many() && role.name().equals("remote") && operands.size() > 1)
+                remote(operands, options.has("n dry-run") && call.isAny("rsync"));
         }
-        if (roles.contains("remote+") && operands.size() > 1)
-            remote(operands, options.has("n dry-run") && call.isAny("rsync"));
         if (call.isAny("curl") && options.has("K config")) findings.host(Placeholders.COMPUTED);
+    }
+
+    /** BSD's sed takes an empty suffix as a word, and HTTPie and yq a verb. */
+    private boolean beginsWithExtra(List<String> operands) {
+        return !operands.isEmpty()
+                && switch (call.name()) {
+                    case "sed" -> operands.get(0).isEmpty();
+                    case "http", "https", "xh", "yq" -> Regex.matches(operands.get(0), "[A-Z]+|e|eval");
+                    default -> false;
+                };
     }
 
     /** jq's options that take a name and a value, which is a path for some. */
@@ -223,7 +251,11 @@ final class Effects {
     private void ownSyntax() {
         List<String> args = call.args();
         switch (call.name()) {
-            case "find" -> Find.of(args).roots().forEach(root -> path(root, Use.LOOK));
+            case "find" -> {
+                Find find = Find.of(args);
+                find.roots().forEach(root -> path(root, Use.LOOK));
+                if (args.contains("-delete")) find.found().forEach(found -> path(found, Use.REMOVE));
+            }
             case "dd" ->
                 args.stream()
                         .filter(arg -> Regex.matches(arg, "(?s)[io]f=.*"))
@@ -245,8 +277,6 @@ final class Effects {
                                         .toList());
             default -> {}
         }
-        if (call.isAny("find") && args.contains("-delete"))
-            Find.of(args).found().forEach(found -> path(found, Use.REMOVE));
     }
 
     private void tar(List<String> args) {

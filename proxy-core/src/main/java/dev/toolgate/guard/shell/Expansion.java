@@ -29,11 +29,7 @@ final class Expansion {
     private static final Pattern ASSIGNMENT = Pattern.compile("([A-Za-z_]\\w*+)(\\[[^]]*+])?(\\+?)=");
     private static final Pattern BLANKS = Pattern.compile("[ \t\n]");
 
-    private final ShellFindings findings;
-    private final Function<Word.Substitution, String> substitute;
-
-    /** A scalar is a list of one; "@" holds the positional parameters from $0. */
-    final Map<String, List<String>> variables = new HashMap<>(Map.of(
+    private static final Map<String, List<String>> INHERITED = Map.of(
             "HOME",
             List.of("~"),
             "PWD",
@@ -45,7 +41,13 @@ final class Expansion {
             "SHELL",
             List.of("sh"),
             "BASH",
-            List.of("bash")));
+            List.of("bash"));
+
+    private final ShellFindings findings;
+    private final Function<Word.Substitution, String> substitute;
+
+    /** A scalar is a list of one; "@" holds the positional parameters from $0. */
+    final Map<String, List<String>> variables = new HashMap<>(INHERITED);
     /** Above zero in code that may not run, or whose assignments may not last. */
     int uncertain;
 

@@ -1,8 +1,11 @@
 package dev.toolgate.guard.shell;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.path.PathUse;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -110,6 +113,8 @@ final class Git {
                     "-f discards uncommitted changes",
                     git -> git.has("f force") && !git.has("prefix")));
 
+    private static final Map<String, List<Loss>> BY_COMMAND = TABLE.stream().collect(groupingBy(Loss::command));
+
     private Git() {}
 
     /** The run in the folder of its {@code -C}, with the subcommand as its first argument. */
@@ -124,6 +129,7 @@ final class Git {
     /** Whether a global option could have git run another program. */
     static boolean isRedirected(ProgramRun call) {
         ProgramOptions global = ProgramOptions.leading(call.args(), GLOBAL_VALUED);
+        if (global.given().isEmpty()) return false;
         return global.has("exec-path config-env git-dir")
                 || !global.values("c").stream()
                         .allMatch(setting -> PLAIN_SETTING.matcher(setting).matches());
@@ -135,8 +141,7 @@ final class Git {
         String command = call.args().get(0);
         List<String> args = ProgramOptions.from(call.args(), 1);
         if (Placeholders.any(command)) findings.unresolved("the git command is computed");
-        for (Loss loss : TABLE) {
-            if (!loss.command().equals(command)) continue;
+        for (Loss loss : BY_COMMAND.getOrDefault(command, List.of())) {
             ProgramOptions options = ProgramOptions.of(args, loss.valued());
             boolean help =
                     options.given().stream().anyMatch(option -> option.name().equals(option.isLong() ? "help" : "h"));

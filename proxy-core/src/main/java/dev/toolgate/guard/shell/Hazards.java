@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.json.DataFile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,16 +8,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the rows of {@code hazards.yaml}. */
 final class Hazards {
     private record Row(
             CommandKind kind,
-            List<Optional<Pattern>> words,
-            @Nullable Pattern with,
-            @Nullable Pattern unless,
+            List<Optional<Regex>> words,
+            @Nullable Regex with,
+            @Nullable Regex unless,
             String says) {}
 
     /** @param optional whether it follows an option, whose value it may be */
@@ -24,12 +24,12 @@ final class Hazards {
 
     private static final int MAX_OPERANDS = 16;
     private static final int LONGEST_WORD = 500;
-    private static final Pattern HARMLESS = Pattern.compile("--?help|/\\?|--?dry-run(=(client|server|true))?");
+    private static final Regex HARMLESS = new Regex("--?help|/\\?|--?dry-run(=(client|server|true))?");
     /** These run a project's own programs, as in {@code pnpm prisma} and {@code php artisan}. */
     private static final String RUNNERS = "pnpm yarn bun npm deno node php python ruby sail ddev lando";
 
-    private static final Pattern MANAGES_PACKAGES =
-            Pattern.compile("add|i|install|remove|rm|uninstall|update|upgrade|why|view|info|ls|list");
+    private static final Regex MANAGES_PACKAGES =
+            new Regex("add|i|install|remove|rm|uninstall|update|upgrade|why|view|info|ls|list");
     private static final Map<String, List<Row>> ROWS = new HashMap<>();
 
     static {
@@ -38,12 +38,11 @@ final class Hazards {
                     Row row = new Row(
                             CommandKind.valueOf(kind.toUpperCase(Locale.ROOT)),
                             DataFile.words(json, "words").stream()
-                                    .map(word -> word.equals("**")
-                                            ? Optional.<Pattern>empty()
-                                            : Optional.of(Pattern.compile(word)))
+                                    .map(word ->
+                                            word.equals("**") ? Optional.<Regex>empty() : Optional.of(new Regex(word)))
                                     .toList(),
-                            DataFile.regex(json, "with"),
-                            DataFile.regex(json, "unless"),
+                            Regex.in(json.path("with")),
+                            Regex.in(json.path("unless")),
                             json.path("says").asText());
                     for (String program : DataFile.words(json, "programs"))
                         ROWS.computeIfAbsent(program, absent -> new ArrayList<>())
@@ -58,7 +57,7 @@ final class Hazards {
         if (!call.isAny(RUNNERS)) return;
         for (int i = 0;
                 i < Math.min(6, call.args().size())
-                        && !MANAGES_PACKAGES.matcher(call.args().get(i)).matches();
+                        && !MANAGES_PACKAGES.matches(call.args().get(i));
                 i++) {
             if (call.args().get(i).startsWith("-") && !call.args().get(i).contains("/")) continue;
             var inner = new ProgramRun(
@@ -93,22 +92,21 @@ final class Hazards {
         }
     }
 
-    private static boolean fits(List<Optional<Pattern>> words, int word, List<Operand> operands, int at) {
+    private static boolean fits(List<Optional<Regex>> words, int word, List<Operand> operands, int at) {
         if (word == words.size()) return true;
-        Pattern wanted = words.get(word).orElse(null);
+        Regex wanted = words.get(word).orElse(null);
         for (int i = at; i < operands.size(); i++) {
             if (wanted == null
                     ? fits(words, word + 1, operands, i)
-                    : wanted.matcher(operands.get(i).text()).matches() && fits(words, word + 1, operands, i + 1))
-                return true;
+                    : wanted.matches(operands.get(i).text()) && fits(words, word + 1, operands, i + 1)) return true;
             if (wanted != null && !operands.get(i).optional()) break;
         }
         return false;
     }
 
-    private static boolean any(ProgramRun call, Pattern pattern) {
+    private static boolean any(ProgramRun call, Regex pattern) {
         for (String arg : call.args()) {
-            if (arg.length() <= LONGEST_WORD && pattern.matcher(arg).matches()) return true;
+            if (arg.length() <= LONGEST_WORD && pattern.matches(arg)) return true;
         }
         return false;
     }

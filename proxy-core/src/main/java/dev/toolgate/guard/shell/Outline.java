@@ -1,5 +1,6 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.syntax.Syntax;
 import java.util.List;
 
 /**
@@ -25,8 +26,13 @@ record Outline(String text, List<Token> tokens) {
         private static final long serialVersionUID = 1;
     }
 
-    Token token(String name) {
-        if (!name.startsWith("w") || name.indexOf(' ') >= 0) throw new Malformed();
-        return tokens.get(Integer.parseInt(name, 1, name.length(), 10));
+    Token token(Syntax word) {
+        if (text.charAt(word.from()) != 'w') throw new Malformed();
+        int index = 0;
+        for (int at = word.from() + 1; at < word.to(); at++) {
+            if (text.charAt(at) < '0' || text.charAt(at) > '9') throw new Malformed();
+            index = index * 10 + text.charAt(at) - '0';
+        }
+        return tokens.get(index);
     }
 }

@@ -1,21 +1,21 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.shell.Outline.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Splits a script into operators, keywords and words, to make its {@link Outline}. */
 final class Outliner {
-    private static final Pattern REDIRECTION =
-            Pattern.compile("(?:\\d{1,4}|\\{\\w{1,40}})?(<<<|<<-|<<|<>|<&|>&|>>|>\\||&>>|&>|<(?!\\()|>(?!\\())");
+    private static final Regex REDIRECTION =
+            new Regex("(?:\\d{1,4}|\\{\\w{1,40}})?(<<<|<<-|<<|<>|<&|>&|>>|>\\||&>>|&>|<(?!\\()|>(?!\\())");
     /** Longest first. */
     private static final String[] OPERATORS = {";;&", ";;", ";&", "&&", "||", "|&", ";", "&", "|", "(", ")"};
 
-    private static final Pattern EMPTY_PARENTHESES = Pattern.compile("\\([ \t]*+\\)");
+    private static final Regex EMPTY_PARENTHESES = new Regex("\\([ \t]*+\\)");
     private static final Set<String> OPENERS = Set.of("if", "then", "elif", "else", "while", "until", "do", "{");
     private static final Set<String> CLOSERS = Set.of("fi", "done", "esac", "}");
 
@@ -35,7 +35,7 @@ final class Outliner {
     private record HereDocument(Token token, boolean stripTabs) {}
 
     private final WordReader in;
-    private final StringBuilder text = new StringBuilder();
+    private final StringBuilder text = new StringBuilder(128);
     private final List<Token> tokens = new ArrayList<>();
     private final List<HereDocument> pending = new ArrayList<>();
     private Place place = Place.COMMAND;
@@ -76,7 +76,7 @@ final class Outliner {
     }
 
     private boolean redirection() {
-        Matcher found = in.at("|") || in.at("&&") ? null : in.take(REDIRECTION);
+        Matcher found = in.at("&&") ? null : in.take(REDIRECTION);
         if (found == null) return false;
         String operator = found.group(1);
         in.skipBlanks();

@@ -38,15 +38,11 @@ final class Placeholders {
     /** The text as a rule and an operator see it. */
     static String shown(String text) {
         if (!any(text)) return text;
-        String known = (text.startsWith(HERE + "/")
-                                && text.length() > 2
-                                && text.charAt(2) != '~'
-                                && !any(text.substring(2, 3))
-                        ? text.substring(2)
-                        : text)
-                .replace(HERE, ".")
-                .replace(TEMP, "/tmp")
-                .replace(FOUND, "");
+        boolean relative =
+                text.startsWith(HERE + "/") && text.length() > 2 && text.charAt(2) != '~' && !any(text.substring(2, 3));
+        String rest = relative ? text.substring(2) : text;
+        if (!any(rest)) return rest;
+        String known = rest.replace(HERE, ".").replace(TEMP, "/tmp").replace(FOUND, "");
         return any(known) ? RESERVED.matcher(known).replaceAll(PathUse.UNKNOWN) : known;
     }
 

@@ -1,10 +1,9 @@
 package dev.toolgate.guard.shell;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 
 /** A program's arguments, read as getopt_long reads them. Names are given without dashes, separated by spaces. */
 record ProgramOptions(List<Option> given, List<String> operands, int beforeDashes) {
@@ -17,8 +16,9 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
 
     /** Whether the name is one of these, or with {@code abbreviated} the start of a long one. */
     static boolean lists(String names, String name, boolean abbreviated) {
-        if (name.isEmpty() || name.indexOf(' ') >= 0) return false;
-        for (int at = names.indexOf(name); at >= 0; at = names.indexOf(name, at + 1)) {
+        int first = names.indexOf(name);
+        if (first < 0 || name.isEmpty() || name.indexOf(' ') >= 0) return false;
+        for (int at = first; at >= 0; at = names.indexOf(name, at + 1)) {
             int end = at + name.length();
             boolean whole = end == names.length() || names.charAt(end) == ' ';
             if ((at == 0 || names.charAt(at - 1) == ' ') && (abbreviated ? !whole || name.length() > 1 : whole))
@@ -42,13 +42,14 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
         return read(args, valued, true, true);
     }
 
-    static List<String> from(List<String> list, int index) {
-        return list.subList(Math.min(index, list.size()), list.size());
+    static <T> List<T> from(List<T> list, int index) {
+        return index == 0 ? list : list.subList(Math.min(index, list.size()), list.size());
     }
 
     private static ProgramOptions read(List<String> args, String valued, boolean leading, boolean abbreviated) {
-        List<Option> given = new ArrayList<>();
-        List<String> operands = new ArrayList<>();
+        if (args.isEmpty() || (leading && !args.get(0).startsWith("-"))) return new ProgramOptions(List.of(), args, -1);
+        List<Option> given = new ArrayList<>(2);
+        List<String> operands = new ArrayList<>(args.size());
         int beforeDashes = -1;
         Iterator<String> rest = args.iterator();
         while (rest.hasNext()) {
@@ -57,25 +58,27 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
                 beforeDashes = operands.size();
                 break;
             } else if (arg.startsWith("--")) {
-                String[] pair = arg.substring(2).split("=", 2);
-                boolean takes = pair.length == 1 && lists(valued, pair[0], abbreviated) && rest.hasNext();
-                given.add(new Option(pair[0], true, takes ? rest.next() : pair.length > 1 ? pair[1] : ""));
+                int equals = arg.indexOf('=');
+                String name = arg.substring(2, equals < 0 ? arg.length() : equals);
+                boolean takes = equals < 0 && lists(valued, name, abbreviated) && rest.hasNext();
+                given.add(new Option(name, true, takes ? rest.next() : equals < 0 ? "" : arg.substring(equals + 1)));
             } else if (arg.startsWith("-") && arg.length() > 1) bundle(arg, valued, rest, given);
             else {
                 operands.add(arg);
                 if (leading) break;
             }
         }
-        rest.forEachRemaining(operands::add);
+        while (rest.hasNext()) operands.add(rest.next());
         return new ProgramOptions(given, operands, beforeDashes);
     }
 
     private static void bundle(String arg, String valued, Iterator<String> rest, List<Option> given) {
 
-        Set<String> seen = new HashSet<>();
+        BitSet seen = new BitSet(128);
         for (int i = 1; i < arg.length(); i++) {
+            if (seen.get(arg.charAt(i))) continue;
+            seen.set(arg.charAt(i));
             String letter = arg.substring(i, i + 1);
-            if (!seen.add(letter)) continue;
             boolean takes = lists(valued, letter, false);
             given.add(new Option(
                     letter,
@@ -87,6 +90,7 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
 
     /** Whether one of them is given, and not taken back by a later {@code --no-name}. */
     boolean has(String names) {
+        if (names.isEmpty()) return false;
         boolean on = false;
         for (Option option : given) {
             if (option.isAny(names)) on = true;
@@ -96,10 +100,12 @@ record ProgramOptions(List<Option> given, List<String> operands, int beforeDashe
     }
 
     List<String> values(String names) {
-        return given.stream()
-                .filter(option -> option.isAny(names))
-                .map(Option::value)
-                .toList();
+        if (names.isEmpty() || given.isEmpty()) return List.of();
+        List<String> values = new ArrayList<>(0);
+        for (Option option : given) {
+            if (option.isAny(names)) values.add(option.value());
+        }
+        return values;
     }
 
     /** "" if there are too few. */

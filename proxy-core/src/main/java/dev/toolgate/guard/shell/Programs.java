@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Runs a simple command on paper: judges it, follows what it would start, and notes the files that it would write. */
 final class Programs {
     static final Set<String> DECLARATIONS = Set.of("export", "declare", "typeset", "local", "readonly");
-    private static final Pattern VARIANT = Pattern.compile(
-            "^(?:(mkfs)\\.\\w+|(python|pypy|perl|ruby|php|lua)[\\d.]+|g(rm|sed|find|timeout|xargs|dd)|(.+)\\.(?:exe|cmd|bat)|(.+)@[\\w.^~-]+)$");
+    private static final Regex VARIANT =
+            new Regex("(?:(mkfs)\\.\\w+|(python|pypy|perl|ruby|php|lua)[\\d.]+|g(rm|sed|find|timeout|xargs|dd))\\z");
     private static final Pattern USUAL_FOLDER = Pattern.compile("(/usr(/local)?|/opt/homebrew)?/s?bin/[^/]+");
     /** Variables that change how a program speaks, and not what runs. */
     private static final Pattern HARMLESS_VARIABLE = Pattern.compile(
@@ -67,22 +68,22 @@ final class Programs {
         for (String arg : argv) findings.spend(arg.length() + 100L);
         String path = argv.get(0);
         ProgramRun call = new ProgramRun(nameOf(path), ProgramOptions.from(argv, 1), stdin, folder);
-        ProgramRun plain = call.isAny("git") ? Git.withoutGlobalOptions(call) : call;
-        List<String> words = new ArrayList<>(plain.args());
+        boolean git = call.name().equals("git");
+        boolean inFolder = path.indexOf('/') >= 0;
+        ProgramRun plain = git ? Git.withoutGlobalOptions(call) : call;
+        List<String> words = new ArrayList<>(argv.size());
         String base = SystemPaths.baseName(path).toLowerCase(Locale.ROOT);
-        words.add(0, base.endsWith(".exe") || base.endsWith(".cmd") ? base.substring(0, base.length() - 4) : base);
+        words.add(base.endsWith(".exe") || base.endsWith(".cmd") ? base.substring(0, base.length() - 4) : base);
+        words.addAll(plain.args());
         ShellFindings.Met met = findings.meet(words);
         met.wrapper = Launchers.isWrapper(call);
-        met.disguised |= (path.contains("/") && !USUAL_FOLDER.matcher(path).matches())
-                || (call.isAny("git") && Git.isRedirected(call));
-        if (path.contains("/")
-                && !SystemPaths.baseName(path).isEmpty()
-                && !path.startsWith("/")
-                && !Placeholders.any(path)) findings.path(resolve(path), PathUse.Use.LOOK);
+        met.disguised |= (inFolder && !USUAL_FOLDER.matcher(path).matches()) || (git && Git.isRedirected(call));
+        if (inFolder && !SystemPaths.baseName(path).isEmpty() && !path.startsWith("/") && !Placeholders.any(path))
+            findings.path(resolve(path), PathUse.Use.LOOK);
         if (!plain.folder().equals(Placeholders.HERE)) findings.path(plain.folder(), PathUse.Use.FOLDER);
         Effects.note(plain, met, findings);
         DangerousPrograms.judge(call, findings);
-        if (call.isAny("git")) committed = Git.judge(plain, findings);
+        if (git) committed = Git.judge(plain, findings);
         else if (!call.isAny("cat tee")) committed = "";
         return call;
     }
@@ -90,14 +91,13 @@ final class Programs {
     /** Without its folder, version or extension, in lower case. */
     static String nameOf(String path) {
         String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
-        boolean plain = name.indexOf('.') < 0
-                && name.indexOf('@') < 0
-                && (name.isEmpty() || !Character.isDigit(name.charAt(name.length() - 1)));
-        if (name.length() <= 255 && plain && (!name.startsWith("g") || name.equals("git") || name.equals("grep")))
-            return name;
-        return name.length() > 255
-                ? Placeholders.derived(name)
-                : VARIANT.matcher(name).replaceFirst("$1$2$3$4$5");
+        if (name.length() > 255) return Placeholders.derived(name);
+        Matcher variant = VARIANT.at(name, 0);
+        if (variant != null) return variant.replaceFirst("$1$2$3");
+        if (name.length() > 4 && (name.endsWith(".exe") || name.endsWith(".cmd") || name.endsWith(".bat")))
+            return name.substring(0, name.length() - 4);
+        int at = name.lastIndexOf('@');
+        return at > 0 && Regex.matches(name.substring(at + 1), "[\\w.^~-]+") ? name.substring(0, at) : name;
     }
 
     private static boolean isLetters(String name) {
@@ -108,8 +108,10 @@ final class Programs {
     }
 
     static boolean areHarmless(List<String> assignments) {
-        return assignments.stream()
-                .allMatch(assignment -> HARMLESS_VARIABLE.matcher(assignment).matches());
+        return assignments.isEmpty()
+                || assignments.stream()
+                        .allMatch(assignment ->
+                                HARMLESS_VARIABLE.matcher(assignment).matches());
     }
 
     void assign(String assignment) {
@@ -162,11 +164,12 @@ final class Programs {
     }
 
     private void changeFolder(ProgramRun call) {
-        String target = call.options("").operand(0);
+        ProgramOptions options = call.options("");
+        String target = options.operand(0);
         String before = folder;
         if (call.isAny("popd") || target.equals("-"))
             goTo(earlierFolders.isEmpty() ? Placeholders.AMBIENT : earlierFolders.pop());
-        else goTo(call.options("").operands().isEmpty() ? "~" : target.isEmpty() ? "." : target);
+        else goTo(options.operands().isEmpty() ? "~" : target.isEmpty() ? "." : target);
         if (!call.isAny("popd")) earlierFolders.push(before);
         findings.path(folder, PathUse.Use.FOLDER);
     }

@@ -28,7 +28,7 @@ final class ScriptWalker {
     final Programs programs;
     private final Map<String, Body> functions = new HashMap<>();
     private final Deque<Body> defined = new ArrayDeque<>();
-    private final Set<Syntax> entered = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Set<Syntax> entered = Collections.newSetFromMap(new IdentityHashMap<>(1));
     private final List<List<String>> calls = new ArrayList<>();
     /** What a substitution in the current command would read. */
     private String input = "";
@@ -111,7 +111,7 @@ final class ScriptWalker {
         return findings.nested(2, () -> switch (node.type()) {
             case "command" -> command(tokens(outline, node.parts()), stdin);
             case "word" -> {
-                expansion.text(outline.token(node.text()).word);
+                expansion.text(outline.token(node).word);
                 yield "";
             }
             case "list" -> list(outline, node, stdin);
@@ -185,7 +185,7 @@ final class ScriptWalker {
 
     private String define(Outline outline, Syntax node) {
         Body body = new Body(outline, node);
-        functions.put(outline.token(node.parts().get(0).text()).word.bare(), body);
+        functions.put(outline.token(node.parts().get(0)).word.bare(), body);
         defined.add(body);
         return "";
     }
@@ -216,7 +216,7 @@ final class ScriptWalker {
 
     private static List<Token> tokens(Outline outline, List<Syntax> nodes) {
         List<Token> tokens = new ArrayList<>(nodes.size());
-        for (Syntax node : nodes) tokens.add(outline.token(node.text()));
+        for (Syntax node : nodes) tokens.add(outline.token(node));
         return tokens;
     }
 
@@ -246,7 +246,7 @@ final class ScriptWalker {
             else argv.addAll(expansion.fields(token.word));
         }
         expansion.uncertain++;
-        assignments.forEach(expansion::assign);
+        for (String assignment : assignments) expansion.assign(assignment);
         expansion.uncertain--;
         Body function = argv.isEmpty() ? null : functions.get(argv.get(0));
         return redirected(tokens, stdin, in -> {
@@ -266,11 +266,11 @@ final class ScriptWalker {
         int before = findings.count();
         String output = body.apply(in);
         for (Token token : tokens) {
-            if (token.operator.contains(">") && findings.count() == before) findings.meet(List.of());
             input = output;
-            if (token.operator.contains(">"))
-                for (String file : expansion.fields(token.word))
-                    programs.write(file, output, token.operator.endsWith(">>"));
+            if (token.operator.indexOf('>') < 0) continue;
+            if (findings.count() == before) findings.meet(List.of());
+            for (String file : expansion.fields(token.word))
+                programs.write(file, output, token.operator.endsWith(">>"));
         }
         return output;
     }

@@ -23,7 +23,7 @@ final class ShellFindings {
     /** One command that was met. */
     static final class Met {
         final @Nullable Met outer;
-        final Set<Danger> dangers = new LinkedHashSet<>(0);
+        Set<Danger> dangers = Set.of();
         List<String> words;
         /** The Windows command that this one stands for. */
         List<String> original = List.of();
@@ -91,9 +91,10 @@ final class ShellFindings {
     }
 
     void deletion(CommandKind kind, String words, List<String> targets) {
-        last().dangers
-                .add(new Danger(
-                        kind, words, targets.stream().map(Placeholders::shown).toList()));
+        Met met = last();
+        if (met.dangers.isEmpty()) met.dangers = new LinkedHashSet<>();
+        met.dangers.add(new Danger(
+                kind, words, targets.stream().map(Placeholders::shown).toList()));
     }
 
     /** Takes a resolved path. */
@@ -159,8 +160,8 @@ final class ShellFindings {
     }
 
     private static Spelling spelling(List<String> words, String wrapper, Met met) {
-        List<String> shown = new ArrayList<>(words);
-        shown.replaceAll(Placeholders::shown);
+        List<String> shown = new ArrayList<>(words.size());
+        for (String word : words) shown.add(Placeholders.shown(word));
         return new Spelling(shown, wrapper, met.disguised);
     }
 }

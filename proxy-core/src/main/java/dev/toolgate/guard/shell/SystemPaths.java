@@ -21,6 +21,7 @@ final class SystemPaths {
     static String resolve(String folder, String path) {
         if (path.isEmpty()) return "";
         String whole = isAnchored(path) ? path : folder + "/" + path;
+        if (isResolved(whole)) return whole;
         if (whole.startsWith(Placeholders.TEMP))
             whole = Regex.matches(whole.substring(1), "/\\*?") ? "/*" : "/tmp/" + whole.substring(1);
         String[] parts = whole.split("/", -1);
@@ -32,6 +33,14 @@ final class SystemPaths {
             else if (!parts[i].isEmpty() && !parts[i].equals(".")) names.add(parts[i]);
         }
         return names.isEmpty() && !rooted ? parts[0] : parts[0] + "/" + String.join("/", names);
+    }
+
+    private static boolean isResolved(String path) {
+        return !path.contains("/.")
+                && !path.contains("//")
+                && !path.endsWith("/")
+                && !path.startsWith(Placeholders.TEMP)
+                && !hasDrive(path);
     }
 
     private static boolean isAnchored(String path) {

@@ -30,6 +30,7 @@ final class WindowsCommands {
     /** Options that only the POSIX program of the same name takes, as PowerShell on Linux would run it. */
     private static final Pattern POSIX_OPTION = Pattern.compile("--.+|-(?=[rRfvilap]{2,4}$)(?!fi|pa|li|fil).+");
 
+    private static final Regex POWERSHELL_OPTION = new Regex("(?i)-(recurse|force|(literal)?path|erroraction|uri)");
     private static final Pattern CMD_SWITCH = Pattern.compile("//?([A-Za-z?]{1,5})(:.*)?");
 
     private final Programs programs;
@@ -59,8 +60,7 @@ final class WindowsCommands {
             return !words.isEmpty() && Regex.matches(words.get(0), "iex|invoke-expression|start-process");
         return words.get(0).contains("-")
                 || Regex.matches(words.get(0), "iwr|irm|gci|ri|sls")
-                || words.stream()
-                        .anyMatch(word -> Regex.matches(word, "(?i)-(recurse|force|(literal)?path|erroraction|uri)"));
+                || POWERSHELL_OPTION.matchesAny(words);
     }
 
     static boolean isCmd(List<String> words) {

@@ -1,22 +1,22 @@
 package dev.toolgate.guard.shell;
 
+import dev.toolgate.guard.Regex;
 import dev.toolgate.guard.shell.Word.Part;
 import dev.toolgate.guard.shell.Word.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A position in a script, and the shell's rules for quoting and for what {@code $} and backticks start. */
 final class WordReader {
     private static final String WORD_ENDS = " \t\n;&|()<>";
-    private static final Pattern NAME = Pattern.compile("[A-Za-z_]\\w*+|[0-9@*#?$!-]");
-    private static final Pattern BRACED_NAME = Pattern.compile("\\w++|[@*]|");
-    private static final Pattern ANSI_QUOTED = Pattern.compile("\\$'((?:[^'\\\\]++|\\\\.)*+)'", Pattern.DOTALL);
-    private static final Pattern BACKTICKS = Pattern.compile("`((?:[^`\\\\]++|\\\\.)*+)`", Pattern.DOTALL);
+    private static final Regex NAME = new Regex("[A-Za-z_]\\w*+|[0-9@*#?$!-]");
+    private static final Regex BRACED_NAME = new Regex("\\w++|[@*]|");
+    private static final Regex ANSI_QUOTED = new Regex("(?s)\\$'((?:[^'\\\\]++|\\\\.)*+)'");
+    private static final Regex BACKTICKS = new Regex("(?s)`((?:[^`\\\\]++|\\\\.)*+)`");
     private static final Word NOTHING = new Word(List.of());
 
     private final String source;
@@ -30,7 +30,12 @@ final class WordReader {
     }
 
     boolean at(String text) {
-        return source.startsWith(text, at);
+        return next() == text.charAt(0) && source.startsWith(text, at);
+    }
+
+    /** A line feed stands for the end. */
+    private char next() {
+        return at < source.length() ? source.charAt(at) : '\n';
     }
 
     boolean take(String text) {
@@ -41,23 +46,22 @@ final class WordReader {
 
     /** Whether what comes begins as no operator or redirection does. */
     boolean atPlainWord() {
-        char next = at < source.length() ? source.charAt(at) : ' ';
+        char next = next();
         return (next >= 'a' && next <= 'z') || next == '-' || next == '"' || next == '\'' || next == '/' || next == '.';
     }
 
     @Nullable
-    Matcher take(Pattern pattern) {
+    Matcher take(Regex regex) {
         findings.spend(16);
-        Matcher matcher = pattern.matcher(source).region(at, source.length());
-        if (!matcher.lookingAt()) return null;
-        at = matcher.end();
-        return matcher;
+        Matcher found = regex.at(source, at);
+        if (found != null) at = found.end();
+        return found;
     }
 
     /** Skips a comment too. False at the end of the text. */
     boolean skipBlanks() {
-        while (at(" ") || at("\t") || at("\\\n")) at += at("\\") ? 2 : 1;
-        if (at("#")) at = lineEnd();
+        for (char c = next(); c == ' ' || c == '\t' || (c == '\\' && at("\\\n")); c = next()) at += c == '\\' ? 2 : 1;
+        if (next() == '#') at = lineEnd();
         return at < source.length();
     }
 
@@ -67,6 +71,12 @@ final class WordReader {
     }
 
     Word word() {
+        int end = plainEnd();
+        if (end > at && (end == source.length() || source.charAt(end) == ' ' || source.charAt(end) == '\n')) {
+            Word plain = new Word(List.of(new Text(source.substring(at, end), false)));
+            at = end;
+            return plain;
+        }
         List<Part> parts = new ArrayList<>();
         while (true) {
             read(parts, WORD_ENDS, false);
@@ -82,6 +92,17 @@ final class WordReader {
         }
         if (parts.isEmpty()) throw new Outline.Malformed();
         return new Word(parts);
+    }
+
+    /** Where the characters end that mean nothing to a shell's reader, in quotes or out. */
+    private int plainEnd() {
+        int end = at;
+        while (end < source.length() && isPlain(source.charAt(end))) end++;
+        return end;
+    }
+
+    private static boolean isPlain(char c) {
+        return (c >= 'a' && c <= 'z') || (c >= '*' && c <= ':') || (c >= '?' && c <= 'Z') || c == '_' || c == '=';
     }
 
     /** {@code !(...)} negates a subshell where a command starts, and is a pattern after a program's name. */
@@ -175,7 +196,9 @@ final class WordReader {
             Part special = c == '\\' || c == '$' || c == '`' || (c == '\'' && !quoted) ? special(c, quoted) : null;
             boolean opensQuotes = c == '"' && (!quoted || ends.equals("}"));
             if (special == null && !opensQuotes) {
-                run.append(source.charAt(at++));
+                int from = at++;
+                at = plainEnd();
+                run.append(source, from, at);
                 continue;
             }
             if (!run.isEmpty()) parts.add(new Text(run.toString(), quoted));
@@ -241,8 +264,8 @@ final class WordReader {
         if (!take(text)) throw new Outline.Malformed();
     }
 
-    private Matcher expect(Pattern pattern) {
-        Matcher found = take(pattern);
+    private Matcher expect(Regex regex) {
+        Matcher found = take(regex);
         if (found == null) throw new Outline.Malformed();
         return found;
     }

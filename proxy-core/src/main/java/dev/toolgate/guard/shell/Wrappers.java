@@ -2,8 +2,10 @@ package dev.toolgate.guard.shell;
 
 import dev.toolgate.guard.Regex;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,8 @@ final class Wrappers {
     record Found(Wrapper wrapper, List<String> args) {}
 
     private static final Map<String, Wrapper> TABLE = new HashMap<>();
+    /** The first words of its names. */
+    private static final Set<String> PARENTS = new HashSet<>();
 
     static {
         add(
@@ -77,6 +81,7 @@ final class Wrappers {
                 List.of("pnpm dlx", "yarn dlx", "bun x", "npm x", "mise exec", "asdf exec", "rbenv exec", "pyenv exec"))
             TABLE.put(tool, new Wrapper("package", 0, "", ""));
         for (String tool : List.of("aws-vault exec", "direnv exec")) TABLE.put(tool, new Wrapper("", 1, "", ""));
+        for (String name : TABLE.keySet()) PARENTS.add(name.split(" ", -1)[0]);
     }
 
     private Wrappers() {}
@@ -92,6 +97,7 @@ final class Wrappers {
     static @Nullable Found of(ProgramRun call) {
         Wrapper wrapper = TABLE.get(call.name());
         if (wrapper != null) return new Found(wrapper, call.args());
+        if (!PARENTS.contains(call.name())) return null;
         List<String> words = ProgramOptions.leading(call.args(), "filter F C dir prefix cwd directory")
                 .operands();
         wrapper = words.isEmpty() ? null : TABLE.get(call.name() + " " + words.get(0));
