@@ -8,7 +8,10 @@ import dev.toolgate.app.launch.logs.LogLayout;
 import dev.toolgate.app.launch.logs.QueuedLog;
 import dev.toolgate.json.Json;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.LazyInitializationExcludeFilter;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
@@ -35,6 +38,13 @@ public final class Toolgate {
         return (name, definition, type) -> type.getName().startsWith("dev.toolgate.")
                 && !type.isInterface()
                 && !AnnotatedElementUtils.hasAnnotation(type, Controller.class);
+    }
+
+    /** Spring would read every class of Toolgate in search of Jackson mix-ins, and there are none. */
+    @Bean
+    static BeanFactoryPostProcessor withoutMixinScan() {
+        return beans -> List.of("jsonMixinModule", "jsonMixinModuleEntries")
+                .forEach(((BeanDefinitionRegistry) beans)::removeBeanDefinition);
     }
 
     public static void main(String[] args) {

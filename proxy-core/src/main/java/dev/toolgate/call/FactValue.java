@@ -21,7 +21,12 @@ public sealed interface FactValue {
     }
 
     /** The text is absolute where the working folder is known. */
-    record Touches(PathUse path, String text) implements FactValue {}
+    record Touches(PathUse path, String text) implements FactValue {
+        @Override
+        public int hashCode() {
+            return path.hashCode();
+        }
+    }
 
     record Contacts(String text) implements FactValue {}
 

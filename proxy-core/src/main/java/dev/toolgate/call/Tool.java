@@ -1,6 +1,7 @@
 package dev.toolgate.call;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A tool as the wire names it. Padding is taken off the name, because some clients do the same before they run it. */
@@ -38,6 +39,19 @@ public record Tool(String name, @Nullable String namespace, String type) {
         if (namespace.endsWith(TOOLSET))
             return List.of(name, family(namespace) + "__" + name, namespace, family(namespace));
         return List.of(name, namespace.endsWith("__") ? namespace + name : namespace + "__" + name);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Tool that
+                && name.equals(that.name)
+                && Objects.equals(namespace, that.namespace)
+                && type.equals(that.type);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * name.hashCode() + Objects.hashCode(namespace);
     }
 
     private static boolean isPadding(char c) {

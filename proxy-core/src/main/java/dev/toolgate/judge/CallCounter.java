@@ -33,6 +33,19 @@ public final class CallCounter implements SharedCounter {
             this(context.tenant(), cut(context.agent()), cut(tool.name()).toLowerCase(Locale.ROOT));
         }
 
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that
+                    && tenant.equals(that.tenant)
+                    && agent.equals(that.agent)
+                    && tool.equals(that.tool);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * (31 * tenant.hashCode() + agent.hashCode()) + tool.hashCode();
+        }
+
         private static String cut(String name) {
             return name.substring(0, Math.min(256, name.length()));
         }

@@ -6,6 +6,7 @@ import dev.toolgate.call.ToolEntry;
 import dev.toolgate.call.ToolKind;
 import dev.toolgate.spi.Context;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,27 +19,20 @@ final class PassedCalls {
     /** Larger ones would push all others out. Their hooks judge them afresh. */
     private static final int MAX_CHARS = 256 << 10;
 
-    /**
-     * @param agent "" without a key, since a hook's User-Agent is not its client's
-     * @param conversation "" unless the client has named it
-     * @param deed a shell's command, or else the tool and its arguments
-     */
-    private record Key(String tenant, String agent, String conversation, List<Object> deed) {}
-
     private static final int MAX_WEIGHT = 8 << 20;
     private static final long KEPT_NANOS = TimeUnit.MINUTES.toNanos(10);
 
     private record Passed(String tool, int times, int weight, long at) {}
 
     /** Oldest first. Every call is put here, and a plain map does that several times as fast as a cache. */
-    private final Map<Key, Passed> passed = new LinkedHashMap<>();
+    private final Map<List<Object>, Passed> passed = new LinkedHashMap<>();
 
     private int weight;
 
     void add(Context from, boolean named, ToolCall call, ToolEntry entry) {
         int chars = call.arguments().text().length();
         if (chars > MAX_CHARS || !call.arguments().readable()) return;
-        Key key = key(from, named ? from.conversation() : "", call, entry);
+        List<Object> key = key(from, named ? from.conversation() : "", call, entry);
         synchronized (this) {
             Passed old = remove(key);
             put(
@@ -53,12 +47,12 @@ final class PassedCalls {
         }
     }
 
-    private void put(Key key, Passed call) {
+    private void put(List<Object> key, Passed call) {
         passed.put(key, call);
         weight += call.weight();
     }
 
-    private @Nullable Passed remove(Key key) {
+    private @Nullable Passed remove(List<Object> key) {
         Passed old = passed.remove(key);
         if (old != null) weight -= old.weight();
         return old == null || System.nanoTime() - old.at() > KEPT_NANOS ? null : old;
@@ -69,7 +63,7 @@ final class PassedCalls {
     String take(Context from, ToolCall call, ToolEntry entry) {
         if (!call.arguments().readable()) return null;
         for (String conversation : List.of(from.conversation(), "")) {
-            Key key = key(from, conversation, call, entry);
+            List<Object> key = key(from, conversation, call, entry);
             synchronized (this) {
                 Passed old = remove(key);
                 if (old == null) continue;
@@ -80,10 +74,13 @@ final class PassedCalls {
         return null;
     }
 
-    /** A hook may name a tool and its params otherwise than the model did, as Codex's does. */
-    private static Key key(Context from, String conversation, ToolCall call, ToolEntry entry) {
+    /** Who calls, and a shell's command or else the tool and its arguments. A hook may name a tool and its params otherwise than the model did, as Codex's does.
+     *
+     * @param conversation "" unless the client has named it
+     */
+    private static List<Object> key(Context from, String conversation, ToolCall call, ToolEntry entry) {
         JsonNode arguments = call.arguments().tree();
-        List<Object> deed = new ArrayList<>(2);
+        List<Object> deed = new ArrayList<>(6);
         for (ToolEntry.Holds text : List.of(ToolEntry.Holds.COMMANDS, ToolEntry.Holds.PATCHES))
             entry.holding(text).forEach(param -> deed.addAll(param.select(arguments)));
         if (deed.isEmpty() || entry.kind() == ToolKind.OTHER) {
@@ -91,7 +88,8 @@ final class PassedCalls {
             deed.add(names.get(call.tool().namespace() == null || !names.get(1).startsWith("mcp__") ? 0 : 1));
             deed.add(entry.unlabelled(arguments));
         }
-        deed.add(entry.kind());
-        return new Key(from.tenant(), from.verified() ? from.agent() : "", conversation, deed);
+        // An agent without a key has no name here, since a hook's User-Agent is not its client's.
+        Collections.addAll(deed, entry.kind(), from.tenant(), from.verified() ? from.agent() : "", conversation);
+        return deed;
     }
 }

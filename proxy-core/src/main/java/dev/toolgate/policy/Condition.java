@@ -83,7 +83,7 @@ public sealed interface Condition {
             Function<FactValue, Truth> passes = value -> value instanceof FactValue.Unread
                     ? Truth.UNKNOWN
                     : test instanceof ValueTest.Exists ? Truth.TRUE : test.fact(value, call);
-            boolean inverted = not != test.equals(new ValueTest.Exists(false));
+            boolean inverted = not != (test instanceof ValueTest.Exists exists && !exists.expected());
             Truth result = every && !values.isEmpty() ? Truth.all(values, passes) : Truth.any(values, passes);
             if (inverted) result = result.not();
             boolean disguised = (inverted || test instanceof ValueTest.Exists)

@@ -33,6 +33,20 @@ public final class Evaluator {
 
     private record Key(
             Scope scope, Tool tool, ToolKind kind, @Nullable ToolKind resembles) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that
+                    && kind == that.kind
+                    && resembles == that.resembles
+                    && tool.equals(that.tool)
+                    && scope.equals(that.scope);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * scope.hashCode() + tool.hashCode();
+        }
+
         int weight() {
             int names = scope.agent().length()
                     + tool.name().length()

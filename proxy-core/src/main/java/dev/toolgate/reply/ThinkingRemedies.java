@@ -37,8 +37,6 @@ public final class ThinkingRemedies {
         REMOVED
     }
 
-    private record Key(String tenant, String agent, String conversation, String route, String model) {}
-
     /** What is known of one conversation. */
     private static final class Known {
         volatile boolean changed;
@@ -54,12 +52,12 @@ public final class ThinkingRemedies {
         }
     }
 
-    private final Cache<Key, Known> conversations =
+    private final Cache<List<String>, Known> conversations =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(20_000).build();
 
     public Sender before(Sender provider, Context context, List<String> stripped) {
         Known known = conversations.get(
-                new Key(
+                List.of(
                         context.tenant(),
                         context.agent(),
                         context.conversation(),

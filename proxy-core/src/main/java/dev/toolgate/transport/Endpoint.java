@@ -35,6 +35,16 @@ public record Endpoint(boolean tls, String host, int port) {
         return requireNonNull(find(url));
     }
 
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Endpoint that && tls == that.tls && port == that.port && host.equals(that.host);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * host.hashCode() + port;
+    }
+
     String authority() {
         return host + ":" + port;
     }

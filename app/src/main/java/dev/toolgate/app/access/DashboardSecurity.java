@@ -22,9 +22,6 @@ import org.springframework.security.web.savedrequest.HttpSessionRequestCache;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
 import org.springframework.security.web.util.matcher.OrRequestMatcher;
 import org.springframework.security.web.util.matcher.RequestMatcher;
-import org.springframework.session.config.SessionRepositoryCustomizer;
-import org.springframework.session.jdbc.JdbcIndexedSessionRepository;
-import org.springframework.session.jdbc.PostgreSqlJdbcIndexedSessionRepositoryCustomizer;
 
 /** The dashboard's login, CSRF protection and content security policy. */
 @Configuration(proxyBeanMethods = false)
@@ -77,12 +74,6 @@ class DashboardSecurity {
                 .headers(headers -> headers.contentSecurityPolicy(policy -> policy.policyDirectives(CONTENT_POLICY))
                         .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN)))
                 .build();
-    }
-
-    /** Two pages that load together both add the CSRF token to a new login, so the second write must not fail. */
-    @Bean
-    SessionRepositoryCustomizer<JdbcIndexedSessionRepository> sessionUpserts() {
-        return new PostgreSqlJdbcIndexedSessionRepositoryCustomizer();
     }
 
     /** A browser that brings a login's cookie is told why it must sign in again. */

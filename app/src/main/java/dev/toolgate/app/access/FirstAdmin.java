@@ -5,6 +5,7 @@ import dev.toolgate.app.audit.AuditLog;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -19,6 +20,7 @@ public class FirstAdmin implements SmartInitializingSingleton {
     private final JdbcClient jdbc;
     private final OperatorRepository operators;
     private final @Nullable String given;
+    private final CompletableFuture<Boolean> applied;
     private final LoginLimit limit;
     private final AuditLog audit;
 
@@ -27,7 +29,20 @@ public class FirstAdmin implements SmartInitializingSingleton {
         this.limit = limit;
         this.audit = audit;
         this.operators = operators;
-        this.given = options.variable(VARIABLE);
+        String password = options.variable(VARIABLE);
+        this.given = password;
+        // Comparing a hash takes a while, so the start goes on beside it.
+        this.applied = password == null || Passwords.tooLong(password)
+                ? CompletableFuture.completedFuture(false)
+                : CompletableFuture.supplyAsync(() -> wasApplied(jdbc, password));
+    }
+
+    private static boolean wasApplied(JdbcClient jdbc, String password) {
+        return jdbc.sql("select password_hash from applied_admin_password")
+                .query(String.class)
+                .optional()
+                .filter(hash -> Passwords.matches(password, hash))
+                .isPresent();
     }
 
     @Override
@@ -39,10 +54,7 @@ public class FirstAdmin implements SmartInitializingSingleton {
     private void applyIfNew(String password) {
         if (Passwords.tooLong(password))
             throw new StartFailure(VARIABLE + " is too long: it can have " + Passwords.MAX_BYTES + " bytes.");
-        Optional<String> applied = jdbc.sql("select password_hash from applied_admin_password")
-                .query(String.class)
-                .optional();
-        if (applied.isPresent() && Passwords.matches(password, applied.get())) return;
+        if (applied.join()) return;
         String hash = Passwords.hash(password);
         operators.inTurn(() -> {
             jdbc.sql(

@@ -112,6 +112,8 @@ final class EmbeddedPostgres {
                 "--locale=C",
                 "--locale-provider=builtin",
                 "--builtin-locale=C.UTF-8",
+                // Stretching makes a random password no harder to guess, and slows each connection.
+                "--set=scram_iterations=1",
                 "--set=jit=off",
                 "--set=log_checkpoints=off",
                 "--set=log_min_error_statement=panic",

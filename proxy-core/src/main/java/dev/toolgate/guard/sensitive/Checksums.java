@@ -1,5 +1,7 @@
 package dev.toolgate.guard.sensitive;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -30,6 +32,13 @@ final class Checksums {
             Map.entry(32, "LC"),
             Map.entry(33, "RU"));
 
+    private static final Map<String, Integer> IBAN_LENGTHS = new HashMap<>();
+
+    static {
+        IBAN_COUNTRIES.forEach((length, countries) ->
+                List.of(countries.split(" ")).forEach(country -> IBAN_LENGTHS.put(country, length)));
+    }
+
     private Checksums() {}
 
     static boolean isCard(String written) {
@@ -45,11 +54,8 @@ final class Checksums {
     /** The length, as written, of the IBAN that the text begins with and that ends at a word's end; 0 if there is none. */
     static int ibanLength(String written) {
         String country = written.substring(0, 2).toUpperCase(Locale.ROOT);
-        int length = IBAN_COUNTRIES.entrySet().stream()
-                .filter(row -> row.getValue().contains(country))
-                .mapToInt(Map.Entry::getKey)
-                .findFirst()
-                .orElse(0);
+        int length = IBAN_LENGTHS.getOrDefault(country, 0);
+        if (length == 0) return 0;
         StringBuilder iban = new StringBuilder();
         int gaps = -1;
         for (String group : written.split("[ -]", -1)) {
@@ -57,7 +63,7 @@ final class Checksums {
             iban.append(group);
             gaps++;
         }
-        if (length == 0 || iban.length() != length) return 0;
+        if (iban.length() != length) return 0;
         int remainder = 0;
         for (int i = 0; i < length; i++) {
             int value = Character.digit(iban.charAt((i + 4) % length), 36);

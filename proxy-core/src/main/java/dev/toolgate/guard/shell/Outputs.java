@@ -76,7 +76,8 @@ final class Outputs {
                         .collect(joining("\n"));
             case "ls" -> listed(call.options(""));
             case "docker", "podman", "nerdctl" -> containers(line(call));
-            case "git" -> line(call).equals("git rev-parse --show-toplevel") ? call.folder() : fileNames(line(call));
+            case "git" ->
+                String.join(" ", args).equals("rev-parse --show-toplevel") ? call.folder() : fileNames(line(call));
             case "rg" -> fileNames(line(call));
             case "grep" -> {
                 String names = fileNames(line(call));

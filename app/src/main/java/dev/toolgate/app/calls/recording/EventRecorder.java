@@ -32,7 +32,7 @@ final class EventRecorder implements EventSink, AutoCloseable {
     private static final long QUEUE_BYTES = 64 << 20;
     private static final long BATCH_BYTES = 4 << 20;
     /** Under load the batches are fewer and larger: a commit costs as much as hundreds of rows. */
-    private static final long BUSY_BYTES = 128 << 10;
+    private static final long BUSY_BYTES = 8 << 10;
 
     private static final Duration PAUSE_WHEN_BUSY = Duration.ofMillis(200);
     private static final Duration WRITE_LIMIT = Duration.ofSeconds(30);
