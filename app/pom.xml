@@ -233,17 +233,26 @@
       </resource>
     </resources>
     <plugins>
-      <!-- Lists the beans as they are compiled, so that a start need not read every class to find them. -->
+      <!-- Turns the search for beans into code: see AdminSide. It runs before the tests, so that they start the same way. -->
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <annotationProcessorPaths combine.children="append">
-            <path>
-              <groupId>org.springframework</groupId>
-              <artifactId>spring-context-indexer</artifactId>
-            </path>
-          </annotationProcessorPaths>
-        </configuration>
+        <groupId>org.springframework.boot</groupId>
+        <artifactId>spring-boot-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>repackage</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>process-aot</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.toolgate.app.AdminSide</mainClass>
+              <jvmArguments>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvmArguments>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- One flat jar: loading classes from nested jars takes a third of the start. -->
       <plugin>
@@ -262,6 +271,12 @@
                   <includes>
                     <include>org/hibernate/validator/constraints/**</include>
                   </includes>
+                </filter>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/native-image/**</exclude>
+                  </excludes>
                 </filter>
               </filters>
               <transformers combine.children="append">

@@ -14,7 +14,6 @@ import dev.toolgate.app.database.DatabasePool;
 import dev.toolgate.app.document.InvalidDocumentException;
 import dev.toolgate.app.launch.Certificate;
 import dev.toolgate.app.launch.DataFolder;
-import dev.toolgate.app.launch.ListenAddress;
 import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.listener.AdminListener;
@@ -47,12 +46,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.boot.SpringApplication;
 import org.springframework.boot.web.context.WebServerApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.support.GenericApplicationContext;
-import org.springframework.core.env.MapPropertySource;
-import org.springframework.core.env.StandardEnvironment;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -221,38 +216,17 @@ final class Node implements AutoCloseable {
 
     private ConfigurableApplicationContext startAdminSide(
             DataFolder folder, Database database, AdminListener listener, DeclaredCommands commands) {
-        ListenAddress address = options.adminAddress();
-        StandardEnvironment environment = new StandardEnvironment();
-        environment
-                .getPropertySources()
-                .addFirst(new MapPropertySource(
-                        "flags",
-                        Map.of(
-                                "server.address",
-                                address.host(),
-                                "server.port",
-                                address.port(),
-
-                                // Not the working folder's, which may hold another Spring project.
-                                "spring.config.location",
-                                "classpath:/application.properties")));
-        SpringApplication application = new SpringApplication(Toolgate.class);
-        application.setEnvironment(environment);
-        application.addInitializers((GenericApplicationContext beans) -> {
-            beans.getBeanFactory().registerSingleton("options", options);
-            beans.getBeanFactory().registerSingleton("dataFolder", folder);
-            beans.getBeanFactory().registerSingleton("declaredCommands", commands);
-            beans.getBeanFactory().registerSingleton("adminListener", listener);
-            beans.getBeanFactory().registerSingleton("proxyUrl", new ProxyUrl(this::publicProxyUrl));
-            beans.getBeanFactory().registerSingleton("runningProxy", new RunningProxy(this::proxy));
-            beans.getBeanFactory().registerSingleton("earlierSpool", new StandbySink.Earlier(standbySink));
-            beans.registerBean("dataSource", DatabasePool.class, database::openPool);
-        });
-        try {
-            return application.run();
-        } catch (RuntimeException e) {
-            throw address.explain(e);
-        }
+        return AdminSide.start(
+                options.adminAddress(),
+                Map.of(
+                        "options", options,
+                        "dataFolder", folder,
+                        "database", database,
+                        "declaredCommands", commands,
+                        "adminListener", listener,
+                        "proxyUrl", new ProxyUrl(this::publicProxyUrl),
+                        "runningProxy", new RunningProxy(this::proxy),
+                        "earlierSpool", new StandbySink.Earlier(standbySink)));
     }
 
     /** Closes the part when the node stops, before all that was started earlier. */

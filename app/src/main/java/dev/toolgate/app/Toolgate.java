@@ -8,44 +8,12 @@ import dev.toolgate.app.launch.logs.LogLayout;
 import dev.toolgate.app.launch.logs.QueuedLog;
 import dev.toolgate.json.Json;
 import java.lang.management.ManagementFactory;
-import java.util.List;
 import org.slf4j.LoggerFactory;
-import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
-import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.boot.LazyInitializationExcludeFilter;
-import org.springframework.boot.autoconfigure.SpringBootApplication;
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.DependsOn;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.stereotype.Controller;
 import picocli.CommandLine;
 
 /** The {@code toolgate} command. */
-@SpringBootApplication(proxyBeanMethods = false)
-// These need no entities, so they are made while Hibernate starts.
-@DependsOn({
-    "sessionRepository",
-    "requestMappingHandlerAdapter",
-    "requestMappingHandlerMapping",
-    "springSecurityFilterChain"
-})
 public final class Toolgate {
     private Toolgate() {}
-
-    /** Toolgate's services start their jobs as they are made. Controllers and Spring's own beans wait for their first use. */
-    @Bean
-    static LazyInitializationExcludeFilter eager() {
-        return (name, definition, type) -> type.getName().startsWith("dev.toolgate.")
-                && !type.isInterface()
-                && !AnnotatedElementUtils.hasAnnotation(type, Controller.class);
-    }
-
-    /** Spring would read every class of Toolgate in search of Jackson mix-ins, and there are none. */
-    @Bean
-    static BeanFactoryPostProcessor withoutMixinScan() {
-        return beans -> List.of("jsonMixinModule", "jsonMixinModuleEntries")
-                .forEach(((BeanDefinitionRegistry) beans)::removeBeanDefinition);
-    }
 
     public static void main(String[] args) {
         if (Subcommands.isOneIn(args)) {
