@@ -81,6 +81,7 @@ final class Node implements AutoCloseable {
         Certificate certificate = options.readCertificate();
         DataFolder folder = own(DataFolder.lock(options.dataDir()));
         Grammar.unpackInto(folder.resolve("native"));
+
         options.proxyAddress().requireFree();
         options.adminAddress().requireFree();
         String url = options.databaseUrl();

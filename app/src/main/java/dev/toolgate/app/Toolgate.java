@@ -6,6 +6,7 @@ import dev.toolgate.app.launch.Options;
 import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.app.launch.logs.LogLayout;
 import dev.toolgate.app.launch.logs.QueuedLog;
+import dev.toolgate.guard.shell.Shell;
 import dev.toolgate.json.Json;
 import java.lang.management.ManagementFactory;
 import org.slf4j.LoggerFactory;
@@ -37,12 +38,13 @@ public final class Toolgate {
         }
     }
 
-    /** What every start needs, loaded on another core while the flags are read. */
+    /** What every start and the first call need, loaded on another core while the flags are read. */
     private static void loadAhead() {
         var loading = new Thread(
                 () -> {
                     ManagementFactory.getPlatformMBeanServer();
                     Json.bytes(Json.object());
+                    Shell.loadTables();
                 },
                 "load-ahead");
         loading.setDaemon(true);

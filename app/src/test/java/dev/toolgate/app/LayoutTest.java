@@ -24,6 +24,8 @@ class LayoutTest {
     private static final JavaClasses ALL = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .withImportOption(location -> !location.contains("/dev/toolgate/testing/"))
+            // What Spring generates at build time.
+            .withImportOption(location -> !location.contains("__") && !location.contains("SpringCGLIB"))
             .importPackages("dev.toolgate");
     private static final JavaClasses CORE = ALL.that(not(resideInAPackage("dev.toolgate.app..")));
 

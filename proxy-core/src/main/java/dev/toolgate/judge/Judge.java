@@ -1,37 +1,26 @@
 package dev.toolgate.judge;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Carried;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
-import dev.toolgate.failure.Reason;
 import dev.toolgate.guard.path.WorkingFolder;
 import dev.toolgate.guard.sensitive.SensitiveKind;
 import dev.toolgate.policy.Decision;
 import dev.toolgate.policy.Evaluator;
 import dev.toolgate.policy.Past;
-import dev.toolgate.policy.Policy;
 import dev.toolgate.policy.Scope;
 import dev.toolgate.policy.Situation;
 import dev.toolgate.policy.Surface;
 import dev.toolgate.policy.Verdict;
 import dev.toolgate.spi.ApprovalStore;
-import dev.toolgate.spi.CallEvent;
 import dev.toolgate.spi.Context;
 import dev.toolgate.spi.Origin;
 import dev.toolgate.spi.TurnNote;
-import dev.toolgate.wire.Denials;
-import dev.toolgate.wire.RequestBody;
-import dev.toolgate.wire.WireFormat;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -42,9 +31,9 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Decides, and records, the definitions and calls of one request. */
+/** Decides, and records, the calls of one request. */
 public final class Judge {
-    private static final String LINK = "{link}";
+
     private static final String SCRIPT_HINT =
             " (Part of the script is computed, so it cannot be checked. Call tools.name({...}) directly, with literal arguments.)";
 
@@ -94,13 +83,15 @@ public final class Judge {
     private final Scope scope;
     private final Evaluator evaluator;
 
+    private final Minutes minutes;
+    private final Stripper stripper;
     private final Holds holds;
     /** Null where no rule asks about it. */
     private final @Nullable KeptPast past;
 
     private final boolean named;
     private int askSeconds;
-    private boolean declaresTools;
+
     /** The last call that went to a worker. The next waits for it, so that a reply's calls count in their order. */
     private CompletableFuture<?> turn;
 
@@ -121,62 +112,12 @@ public final class Judge {
         this.context = context;
         this.scope = scope;
         this.evaluator = evaluator;
+        this.minutes = new Minutes(enforcer.sink, enforcer.dashboard, context);
+        this.stripper = new Stripper(enforcer.definitions, evaluator, scope, minutes);
     }
 
-    /**
-     * Removes the definitions that no arguments could get through, and gives their names. Fails, once that is on record,
-     * where a policy rejects such a request.
-     */
-    public CompletableFuture<List<String>> strip(WireFormat format, RequestBody request) {
-        Map<Tool, Decision> denied = new LinkedHashMap<>();
-        List<Tool> declared = enforcer.definitions.of(format, request);
-        declaresTools = !declared.isEmpty();
-        boolean hosted = false;
-        for (Tool tool : declared) hosted |= tool.type().equals("mcp");
-        for (Map.Entry<Tool, Decision> each :
-                evaluator.deniedAmong(scope, declared).entrySet()) {
-            Tool tool = each.getKey();
-            Decision denial = each.getValue();
-            if (denial.definitions() == Policy.Definitions.KEEP) continue;
-            if (denial.definitions() == Policy.Definitions.REJECT) {
-                return record(Origin.DEFINITION, new ToolCall(tool, Arguments.NONE), denial)
-                        .thenApply(recorded -> {
-                            throw Reason.POLICY_DENIED.because(requireNonNull(denial.message()));
-                        });
-            }
-            denied.put(tool, denial);
-        }
-        if (denied.isEmpty() && !hosted) return CompletableFuture.completedFuture(List.of());
-        format.strip(request, new Denials() {
-            @Override
-            public boolean test(Tool tool) {
-                Decision denial = evaluator.deniesAlways(scope, tool);
-                if (denial == null || denial.definitions() == Policy.Definitions.KEEP) return false;
-                denied.put(tool, denial);
-                return true;
-            }
-
-            @Override
-            public List<String> namedIn(Tool server) {
-                return evaluator.namesAfter(server.name() + "__");
-            }
-        });
-        denied.forEach(this::stripped);
-        return CompletableFuture.completedFuture(
-                denied.keySet().stream().map(Tool::name).distinct().toList());
-    }
-
-    /** Whether the request that was stripped declared any tool. */
-    public boolean declaresTools() {
-        return declaresTools;
-    }
-
-    /** Whether a listed tool is left out, as a definition would be. A listing cannot be rejected, so that hides too. */
-    public boolean hides(Tool tool) {
-        Decision denial = evaluator.deniesAlways(scope, tool);
-        if (denial == null || denial.definitions() == Policy.Definitions.KEEP) return false;
-        stripped(tool, denial);
-        return true;
+    public Stripper stripper() {
+        return stripper;
     }
 
     /**
@@ -226,7 +167,8 @@ public final class Judge {
         return CompletableFuture.supplyAsync(
                         () -> evaluator.decide(scope, call, Situation.at(Instant.now(), context.folder())),
                         enforcer.workers)
-                .thenCompose(decision -> decision.deniesOutright() ? record(Origin.CALL, call, decision) : passes);
+                .thenCompose(
+                        decision -> decision.deniesOutright() ? minutes.record(Origin.CALL, call, decision) : passes);
     }
 
     private CompletableFuture<Decision> decideNow(Case call, Runnable onHold) {
@@ -304,14 +246,14 @@ public final class Judge {
     private CompletableFuture<Decision> conclude(List<Ruling> rulings) {
         Ruling strictest = strictest(rulings);
         if (!strictest.decision().verdict().letsThrough())
-            return record(strictest.origin(), strictest.call(), strictest.decision());
+            return minutes.record(strictest.origin(), strictest.call(), strictest.decision());
         CompletableFuture<Decision> recorded = CompletableFuture.completedFuture(strictest.decision());
         for (Ruling ruling : rulings) {
             if (context.surface() == Surface.LLM)
                 enforcer.passed.add(
                         context, named, ruling.call(), evaluator.kinds().entryOf(scope, ruling.call()));
             recorded = recorded.thenCombine(
-                    record(ruling.origin(), ruling.call(), ruling.decision()), (decision, own) -> decision);
+                    minutes.record(ruling.origin(), ruling.call(), ruling.decision()), (decision, own) -> decision);
         }
         return recorded;
     }
@@ -350,7 +292,7 @@ public final class Judge {
     public CompletableFuture<Decision> refuseOversize(Origin origin, ToolCall call) {
         String message = "Tool '" + call.tool().name() + "' denied: its arguments are over the limit of "
                 + enforcer.maxCallBytes + " bytes";
-        return record(origin, call, Decision.refusal(Decision.Cause.SIZE_LIMIT, message));
+        return minutes.record(origin, call, Decision.refusal(Decision.Cause.SIZE_LIMIT, message));
     }
 
     /** Records a call that the provider has already run. Later calls come after it. */
@@ -365,7 +307,7 @@ public final class Judge {
                         return call;
                     },
                     enforcer.workers);
-        return record(
+        return minutes.record(
                 Origin.PROVIDER, call, new Decision(Verdict.ALLOW, null, null, null, null, Decision.Cause.PROVIDER));
     }
 
@@ -380,7 +322,7 @@ public final class Judge {
     }
 
     public void note(TurnNote note) {
-        enforcer.sink.note(context, note);
+        minutes.note(note);
     }
 
     public Executor workers() {
@@ -397,32 +339,5 @@ public final class Judge {
 
     public int maxCallBytes() {
         return enforcer.maxCallBytes;
-    }
-
-    private void stripped(Tool tool, Decision denial) {
-        DecisionLog.write(DecisionLog.Kind.STRIPPED, context, tool, denial);
-        enforcer.sink.stripped(context, tool, denial.policyName());
-    }
-
-    private CompletableFuture<Decision> record(Origin origin, ToolCall call, Decision decision) {
-        if (decision.fault()) DecisionLog.write(DecisionLog.Kind.ERROR, context, call.tool(), decision);
-        else if (!decision.verdict().letsThrough())
-            DecisionLog.write(DecisionLog.Kind.BLOCKED, context, call.tool(), decision);
-        CallEvent event = linked(new CallEvent(Instant.now(), context, origin, call, decision));
-        return enforcer.sink.record(event).thenApply(recorded -> event.decision());
-    }
-
-    /** Fills a message's {@code {link}} with the address of the call's page. */
-    private CallEvent linked(CallEvent event) {
-        Decision decision = event.decision();
-        if (decision.message() == null || !decision.message().contains(LINK)) return event;
-        String page = enforcer.dashboard.get() + "/ui/calls/" + event.id() + "?_tenant=" + context.tenant();
-        return new CallEvent(
-                event.id(),
-                event.time(),
-                context,
-                event.origin(),
-                event.call(),
-                decision.settled(decision.verdict(), decision.message().replace(LINK, page)));
     }
 }

@@ -249,7 +249,7 @@ final class McpRelay implements ReplyListener, ClientReply.Watcher {
         boolean removed = Json.removeIf(result.get("tools"), tool -> {
             String name = Json.text(tool, "name");
             return (enforcing && store.flag(server, name) != null)
-                    || (server.hideDeniedTools() && request.judge().hides(Tool.function(name)));
+                    || (server.hideDeniedTools() && request.judge().stripper().hides(Tool.function(name)));
         });
         // Even a list that lost nothing is this agent's own.
         boolean personal = (removed || server.hideDeniedTools()) && message.isStateless(request.headers());

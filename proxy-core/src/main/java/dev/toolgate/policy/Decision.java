@@ -64,6 +64,11 @@ public record Decision(
                         .noneMatch(each -> each instanceof Condition.After || each instanceof Condition.CallsAbove);
     }
 
+    /** What a client is told of a call of this tool that does not go through. */
+    public String refusalOf(Tool tool) {
+        return message == null || message.isBlank() ? "Tool '" + tool.name() + "' denied" : message;
+    }
+
     public boolean fault() {
         return cause == Cause.FAULT;
     }

@@ -114,9 +114,7 @@ final class ReplyVerdicts {
             call.settle(null);
             return;
         }
-        String message = decision.message() == null || decision.message().isBlank()
-                ? "Tool '" + reading.tool().name() + "' denied"
-                : decision.message();
+        String message = decision.refusalOf(reading.tool());
         call.settle(message);
         Decision refusal = decision.settled(decision.verdict(), message);
         refusals.add(refusal);

@@ -104,9 +104,7 @@ final class HookProxy {
             }
             // An explicit allow would skip the user's own prompt.
             boolean runs = decision.verdict().letsThrough() && judge.holds().deliver();
-            String reason = decision.message() == null || decision.message().isBlank()
-                    ? "Tool '" + payload.call().tool().name() + "' denied"
-                    : decision.message();
+            String reason = decision.refusalOf(payload.call().tool());
             in.reply().answer(StatusCodes.OK, runs ? Json.object() : client.denial(reason));
             return null;
         });

@@ -116,7 +116,7 @@ final class ModelProxy {
                 ? CompletableFuture.completedFuture(List.of())
                 : in.onOwnThread(mask(in, route, body, judge, context)).thenCompose(masked -> {
                     if (masked > 0 && route.kind() == Route.Kind.GENERATE) judge.note(TurnNote.ofMasked(masked));
-                    return judge.strip(route.format(), body);
+                    return judge.stripper().strip(route.format(), body);
                 });
         if (route.kind() == Route.Kind.GENERATE)
             stripped = stripped.thenCombine(
@@ -147,12 +147,14 @@ final class ModelProxy {
                 noted = verifier.addNote(context, setup, route.format(), body);
             }
             ReplyReader reader = route.format().reader();
-            boolean xml = writesXml(in, judge.declaresTools());
+            boolean xml = writesXml(in, judge.stripper().declaresTools());
             if (xml) reader.readXml();
             // A known client's request without tools is its own errand, such as for a title.
             if (body != null
                     && !underWay
-                    && (xml || judge.declaresTools() || context.client().isEmpty())) {
+                    && (xml
+                            || judge.stripper().declaresTools()
+                            || context.client().isEmpty())) {
                 String opening = openings.once(context, route.format().dialogue(), body);
                 if (!opening.isEmpty()) judge.note(new TurnNote(opening, 0, 0, 0));
             }

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.toolgate.json.Json;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -120,7 +121,11 @@ public final class Frame {
         return payload != null;
     }
 
-    /** Whether it was read by its {@link DeltaShape}, and so says nothing but that piece of text. */
+    public boolean isExactly(byte[] json) {
+        return payload != null && Arrays.equals(payload, from, to, json, 0, json.length);
+    }
+
+    /** Whether it was known by its bytes, as by a {@link DeltaShape}, and so says nothing else. */
     public boolean isSkimmed() {
         return skimmed;
     }

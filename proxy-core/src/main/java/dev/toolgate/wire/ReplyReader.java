@@ -44,7 +44,7 @@ public abstract class ReplyReader {
     /** Notes the calls, text and usage in a frame's JSON. Throws a Failure where it cannot be read safely. */
     protected abstract void scan(Frame frame);
 
-    /** Does what {@link #scan} would for a frame that has a {@link DeltaShape}, and says whether it had. */
+    /** Does what {@link #scan} would for a frame that is known by its bytes, and says whether it was. */
     protected boolean skim(Frame frame) {
         return false;
     }

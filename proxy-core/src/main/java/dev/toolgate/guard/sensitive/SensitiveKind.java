@@ -109,7 +109,8 @@ public enum SensitiveKind {
     /** The kinds that may begin somewhere in the text, for {@link #isAmong}. */
     static int possibleIn(String text) {
         int possible = 0;
-        for (int at = 0; at < text.length() - 2; at++) possible |= possibleAt(text, at);
+        for (int at = nextStart(text, 0); at < text.length() - 2; at = nextStart(text, at + 1))
+            possible |= possibleAt(text, at);
         return text.indexOf('@') < 0 ? possible & ~EMAIL.bit() : possible;
     }
 
@@ -122,14 +123,25 @@ public enum SensitiveKind {
         return 1 << ordinal();
     }
 
+    /** The first position from there on that is no space, and not inside a word. */
+    private static int nextStart(String text, int from) {
+        if (from == 0) return 0;
+        char earlier = from < 2 ? '\n' : text.charAt(from - 2);
+        char before = text.charAt(from - 1);
+        for (int at = from; at < text.length(); at++) {
+            char first = text.charAt(at);
+            boolean inWord = (before >= 'a' && before <= 'z')
+                    || (before >= '0' && before <= '9')
+                    || (before >= 'A' && before <= 'Z');
+            if (first != ' ' && (!inWord || first == '-' || earlier == '\\')) return at;
+            earlier = before;
+            before = first;
+        }
+        return text.length();
+    }
+
     private static int possibleAt(String text, int at) {
-        char first = text.charAt(at);
-        char before = at == 0 ? '\n' : text.charAt(at - 1);
-        boolean inWord = (before >= 'a' && before <= 'z')
-                || (before >= '0' && before <= '9')
-                || (before >= 'A' && before <= 'Z');
-        if (inWord && first != '-' && (at < 2 || text.charAt(at - 2) != '\\')) return 0;
-        int a = first - ' ';
+        int a = text.charAt(at) - ' ';
         int b = text.charAt(at + 1) - ' ';
         int c = text.charAt(at + 2) - ' ';
         if ((a | b | c) < 0 || a >= PRINTABLE || b >= PRINTABLE || c >= PRINTABLE) return 0;
@@ -146,7 +158,9 @@ public enum SensitiveKind {
         if (API_KEY.isAmong(possible) && endsSoon(text, at)) possible &= ~API_KEY.bit();
         if (CARD_NUMBER.isAmong(possible) && !beginsLongNumber(text, at)) possible &= ~CARD_NUMBER.bit();
         // The one shape that is known by what stands before it.
-        return before == ' ' && text.startsWith("earer ", at - 6) ? possible | API_KEY.bit() : possible;
+        return at > 6 && text.charAt(at - 1) == ' ' && text.startsWith("earer ", at - 6)
+                ? possible | API_KEY.bit()
+                : possible;
     }
 
     /** No key is so short, though many words begin as one does. */
@@ -168,7 +182,7 @@ public enum SensitiveKind {
     /** As {@link Matcher#find(int)}, but the shape is tried only where it could begin. */
     private @Nullable Matcher next(String text, int from, @Nullable Matcher reused) {
         Matcher found = reused;
-        for (int at = from; at < text.length() - 2; at++) {
+        for (int at = nextStart(text, from); at < text.length() - 2; at = nextStart(text, at + 1)) {
             if (!isAmong(possibleAt(text, at))) continue;
             if (found == null) found = shape.matcher(text).useTransparentBounds(true);
             if (found.region(at, text.length()).lookingAt()) return found;

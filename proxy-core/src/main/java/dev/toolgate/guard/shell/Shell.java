@@ -29,9 +29,15 @@ public final class Shell {
 
     private Shell() {}
 
-    /** Reads the tables and the native parser from disk, which the first command would otherwise do. */
+    /** Reads the tables, which the first command would otherwise do. */
+    public static void loadTables() {
+        inspect("cd a && git status 2>&1 | rm -r a b.db; psql -c b; curl d");
+    }
+
+    /** The same, and the native parser too. */
     public static void load() {
-        inspect("if git status; then rm -r a; psql -c b; python -c c; curl d; fi; Remove-Item e");
+        loadTables();
+        inspect("if a; then python -c c; fi; Remove-Item e");
     }
 
     public static Inspection inspect(String script) {

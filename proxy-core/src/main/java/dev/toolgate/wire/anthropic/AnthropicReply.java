@@ -1,5 +1,7 @@
 package dev.toolgate.wire.anthropic;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -14,6 +16,7 @@ import dev.toolgate.wire.Framing;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.StoredReply;
 import dev.toolgate.wire.WireCall;
+import dev.toolgate.wire.WrittenBlocks;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -30,7 +33,8 @@ final class AnthropicReply extends ReplyReader {
     private static final List<String> GROWING = List.of("text", "thinking", "signature", "content");
 
     /** The block that began last, with the field that its deltas add to. */
-    private record Latest(int index, @Nullable ToolUse use, String field, DeltaShape delta) {
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Latest(int index, @Nullable ToolUse use, String field, DeltaShape delta, byte[] stop) {
         static Latest of(int index, @Nullable ToolUse use, ObjectNode block) {
             String field = use != null ? "partial_json" : block.has("thinking") ? "thinking" : "text";
             return new Latest(
@@ -38,16 +42,14 @@ final class AnthropicReply extends ReplyReader {
                     use,
                     field,
                     new DeltaShape("{\"type\":\"content_block_delta\",\"index\":" + index + ",\"delta\":{\"type\":\""
-                            + (use != null ? "input_json" : field) + "_delta\",\"" + field + "\":\""));
+                            + (use != null ? "input_json" : field) + "_delta\",\"" + field + "\":\""),
+                    ("{\"type\":\"content_block_stop\",\"index\":" + index + "}").getBytes(US_ASCII));
         }
     }
 
     private final Map<Integer, ToolUse> uses = new HashMap<>();
     private @Nullable Latest latest;
-    private int blocksWritten;
-    private int offset;
-    private boolean refusedAny;
-    private boolean survivedAny;
+    private final WrittenBlocks written = new WrittenBlocks();
     private final boolean onBedrock;
     private boolean started;
 
@@ -106,8 +108,9 @@ final class AnthropicReply extends ReplyReader {
     @Override
     protected boolean skim(Frame frame) {
         Latest block = latest;
-        String piece = block == null ? null : block.delta().textOf(frame);
-        if (block == null || piece == null) return false;
+        if (block == null) return false;
+        String piece = block.delta().textOf(frame);
+        if (piece == null) return skimStop(frame, block);
         if (block.use() != null) {
             if (!block.use().isOpen()) return false;
             addInput(frame, block.use(), piece);
@@ -116,6 +119,15 @@ final class AnthropicReply extends ReplyReader {
         if (block.field().equals("text")) say(piece);
         Attempt attempt = attempt();
         if (attempt != null) attempt.append(block.index(), block.field(), piece);
+        return true;
+    }
+
+    private static boolean skimStop(Frame frame, Latest block) {
+        if (!frame.isExactly(block.stop())) return false;
+        if (block.use() != null) {
+            addInput(frame, block.use(), "");
+            block.use().stop();
+        }
         return true;
     }
 
@@ -152,7 +164,7 @@ final class AnthropicReply extends ReplyReader {
     @Override
     protected void edit(Frame frame, boolean continues, Consumer<Frame> out) {
         // Its block's start has been written, and counted.
-        if (frame.isSkimmed() && offset == 0) {
+        if (frame.isSkimmed() && written.offset() == 0) {
             if (frame.calls().isEmpty() || frame.calls().get(0).refusal() == null) out.accept(frame);
             return;
         }
@@ -173,7 +185,7 @@ final class AnthropicReply extends ReplyReader {
         }
         for (JsonNode holder : List.of(message, json.path("delta"))) {
             boolean promisesCall = Json.text(holder, "stop_reason").equals("tool_use");
-            if (holder.hasNonNull("stop_reason") && (continues || (promisesCall && refusedAny && !survivedAny))) {
+            if (holder.hasNonNull("stop_reason") && (continues || (promisesCall && written.allRefused()))) {
                 ((ObjectNode) holder).put("stop_reason", continues ? null : "end_turn");
                 frame.markChanged();
             }
@@ -183,26 +195,18 @@ final class AnthropicReply extends ReplyReader {
         if (start && isContinued()) unfold(message, out);
         else if (start || !continues) out.accept(frame);
         started |= start;
-        if (start) blocksWritten += message.path("content").size();
+        if (start) written.add(message.path("content").size());
     }
 
     private void editBlockEvent(Frame frame, @Nullable String refusal, Consumer<Frame> out) {
-        int index = frame.json().path("index").asInt() + offset;
-        blocksWritten = Math.max(blocksWritten, index + 1);
-        if (refusal != null) {
-            if (frame.json().has("content_block")) writeBlock(index, AnthropicDialogue.text(refusal), out);
-            return;
-        }
-        if (offset > 0) {
-            frame.json().put("index", index);
-            frame.markChanged();
-        }
-        out.accept(frame);
+        int index = written.renumber(frame, "index");
+        if (refusal == null) out.accept(frame);
+        else if (frame.json().has("content_block")) writeBlock(index, AnthropicDialogue.text(refusal), out);
     }
 
     /** A later attempt's message_start cannot be sent, so whatever it already holds is sent as events. */
     private void unfold(ObjectNode message, Consumer<Frame> out) {
-        int index = offset;
+        int index = written.offset();
         for (ObjectNode block : list(message, "content")) writeBlock(index++, block, out);
         if (!message.hasNonNull("stop_reason")) return;
         ObjectNode event = Json.object().put("type", "message_delta");
@@ -224,12 +228,11 @@ final class AnthropicReply extends ReplyReader {
     }
 
     private @Nullable String verdict(WireCall call) {
-        if (call.refusal() == null) survivedAny = true;
-        else refusedAny = true;
+
         StoredReply thread = stored();
         if (thread != null && call.refusal() != null)
             thread.owes(call.id(), AnthropicDialogue.result(((ToolUse) call).block(), call.refusal()));
-        return call.refusal();
+        return written.verdict(call);
     }
 
     private static boolean isClientCall(JsonNode block) {
@@ -250,9 +253,7 @@ final class AnthropicReply extends ReplyReader {
     protected void restart(Framing framing) {
         uses.clear();
         latest = null;
-        offset = blocksWritten;
-        refusedAny = false;
-        survivedAny = false;
+        written.nextAttempt();
     }
 
     @Override

@@ -5,16 +5,14 @@ import dev.toolgate.call.Arguments;
 import dev.toolgate.call.Tool;
 import dev.toolgate.call.ToolCall;
 import dev.toolgate.json.Json;
+import dev.toolgate.wire.BlockCall;
 import dev.toolgate.wire.ToolNames;
-import dev.toolgate.wire.WireCall;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A block that calls a tool. Its input comes with its start, or in deltas. */
-final class ToolUse extends WireCall {
+/** A block that calls a tool. */
+final class ToolUse extends BlockCall {
     private final JsonNode start;
-    private final StringBuilder deltas = new StringBuilder();
-    private @Nullable Arguments parsed;
 
     private ToolUse(Kind kind, JsonNode start) {
         super(kind);
@@ -27,21 +25,6 @@ final class ToolUse extends WireCall {
         if (!type.endsWith("tool_use")) return null;
         return new ToolUse(
                 type.equals("server_tool_use") || type.equals("mcp_tool_use") ? Kind.PROVIDER : Kind.CLIENT, block);
-    }
-
-    void add(String fragment) {
-        grow(deltas, fragment);
-        if (!fragment.isEmpty()) parsed = null;
-    }
-
-    /** Some hosts send input after the block's stop, so the call stays open until its input is whole or the reply ends. */
-    void stop() {
-        if (isSettled() || (!deltas.toString().isBlank() && streamed().readable())) close();
-    }
-
-    private Arguments streamed() {
-        if (parsed == null) parsed = Arguments.parse(deltas.toString());
-        return parsed;
     }
 
     JsonNode block() {
@@ -64,7 +47,7 @@ final class ToolUse extends WireCall {
         String family = Json.text(start, "toolset_name");
         if (!family.isEmpty() && !tool.equals(Tool.UNKNOWN)) tool = Tool.member(family, tool.name());
         ToolCall given = new ToolCall(tool, Arguments.of(start.get("input")));
-        if (deltas.isEmpty()) return List.of(given);
+        if (!hasDeltas()) return List.of(given);
         ToolCall streamed = new ToolCall(tool, streamed());
         return given.arguments().readable() && given.arguments().tree().isEmpty()
                 ? List.of(streamed)

@@ -12,6 +12,7 @@ import dev.toolgate.wire.FrameReader;
 import dev.toolgate.wire.Framing;
 import dev.toolgate.wire.ReplyReader;
 import dev.toolgate.wire.WireCall;
+import dev.toolgate.wire.WrittenBlocks;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -29,10 +30,7 @@ final class ConverseReply extends ReplyReader {
     private final Map<Integer, ConverseCall> calls = new HashMap<>();
     private int current = -1;
     private int lastCall = -1;
-    private int blocksWritten;
-    private int offset;
-    private boolean refusedAny;
-    private boolean survivedAny;
+    private final WrittenBlocks written = new WrittenBlocks();
 
     @Override
     public Framing binaryFraming() {
@@ -127,17 +125,17 @@ final class ConverseReply extends ReplyReader {
             for (int i = 0; i < blocks.size(); i++) {
                 boolean forClient = blocks.get(i).hasNonNull("toolUse")
                         && new ConverseCall(blocks.get(i).get("toolUse")).kind() == WireCall.Kind.CLIENT;
-                String refusal = forClient ? verdict(held.next()) : null;
+                String refusal = forClient ? written.verdict(held.next()) : null;
                 if (refusal == null) continue;
                 blocks.set(i, ConverseDialogue.text(refusal));
                 frame.markChanged();
             }
         }
         if (json.has(INDEX)) {
-            editBlockEvent(frame, held.hasNext() ? verdict(held.next()) : null, out);
+            editBlockEvent(frame, held.hasNext() ? written.verdict(held.next()) : null, out);
             return;
         }
-        if (Json.text(json, "stopReason").equals("tool_use") && refusedAny && !survivedAny) {
+        if (Json.text(json, "stopReason").equals("tool_use") && written.allRefused()) {
             json.put("stopReason", "end_turn");
             frame.markChanged();
         }
@@ -146,13 +144,8 @@ final class ConverseReply extends ReplyReader {
     }
 
     private void editBlockEvent(Frame frame, @Nullable String refusal, Consumer<Frame> out) {
-        int index = frame.json().get(INDEX).intValue() + offset;
-        blocksWritten = Math.max(blocksWritten, index + 1);
+        int index = written.renumber(frame, INDEX);
         if (refusal == null) {
-            if (offset > 0) {
-                frame.json().put(INDEX, index);
-                frame.markChanged();
-            }
             out.accept(frame);
         } else if (frame.json().path("start").hasNonNull("toolUse")) {
             out.accept(Frame.named(
@@ -161,20 +154,12 @@ final class ConverseReply extends ReplyReader {
         }
     }
 
-    private @Nullable String verdict(WireCall call) {
-        if (call.refusal() == null) survivedAny = true;
-        else refusedAny = true;
-        return call.refusal();
-    }
-
     @Override
     protected void restart(Framing framing) {
         calls.clear();
         current = -1;
         lastCall = -1;
-        offset = blocksWritten;
-        refusedAny = false;
-        survivedAny = false;
+        written.nextAttempt();
     }
 
     @Override
