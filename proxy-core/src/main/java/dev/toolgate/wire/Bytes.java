@@ -16,7 +16,7 @@ final class Bytes {
     int length;
 
     static boolean isSpace(byte b) {
-        return b == ' ' || b == '\n' || b == '\r' || b == '\t';
+        return b <= ' ' && (b == ' ' || b == '\n' || b == '\r' || b == '\t');
     }
 
     /** Eight bytes, the first of them lowest. */

@@ -30,33 +30,23 @@ final class JsonOutline {
         }
     }
 
-    /** Strings that every message has, which are told by their bytes and so need no copy. */
-    private static final class Known {
-        private final String[] texts;
-        private final byte[][] quoted;
-
-        Known(String... texts) {
-            this.texts = texts;
-            this.quoted = Stream.of(texts)
-                    .map(text -> ('"' + text + '"').getBytes(UTF_8))
-                    .toArray(byte[][]::new);
+    /** A string that every message has, which is told by its bytes and so needs no copy. With its quotes, it has at most 16. */
+    private record Known(String text, long low, long high, long lowMask, long highMask) {
+        static Known[] all(String... texts) {
+            return Stream.of(texts).map(Known::of).toArray(Known[]::new);
         }
 
-        @Nullable
-        String at(byte[] in, int from) {
-            for (int i = 0; i < quoted.length; i++) {
-                byte[] wanted = quoted[i];
-                int to = from + wanted.length;
-                if (to <= in.length
-                        && in[from + 1] == wanted[1]
-                        && Arrays.equals(in, from, to, wanted, 0, wanted.length)) return texts[i];
-            }
-            return null;
+        private static Known of(String text) {
+            byte[] quoted = Arrays.copyOf(('"' + text + '"').getBytes(UTF_8), 16);
+            byte[] mask = new byte[16];
+            Arrays.fill(mask, 0, text.length() + 2, (byte) 0xFF);
+            return new Known(
+                    text, Bytes.word(quoted, 0), Bytes.word(quoted, 8), Bytes.word(mask, 0), Bytes.word(mask, 8));
         }
     }
 
-    private static final Known KEYS = new Known("role", "content", "type", "name", "description", "input_schema");
-    private static final Known KINDS = new Known("user", "assistant", "function", "message");
+    private static final Known[] KEYS = Known.all("role", "content", "type", "name", "description", "input_schema");
+    private static final Known[] KINDS = Known.all("user", "assistant", "function", "message");
     private static final byte[] DEFINITION = "\"definition\"".getBytes(UTF_8);
     private static final int MAX_FIELDS = 10_000;
     private static final int MAX_ITEMS = 1_000_000;
@@ -126,12 +116,16 @@ final class JsonOutline {
                 new RequestBody.Span(from, at));
     }
 
-    private String text(Known likely) throws Malformed {
-        peek();
-        String known = likely.at(in, at);
-        if (known == null) return text();
-        at += known.length() + 2;
-        return known;
+    private String text(Known[] likely) throws Malformed {
+        if (at + 16 > in.length) return text();
+        long low = Bytes.word(in, at);
+        long high = Bytes.word(in, at + 8);
+        for (Known known : likely) {
+            if ((low & known.lowMask) != known.low || (high & known.highMask) != known.high) continue;
+            at += known.text.length() + 2;
+            return known.text;
+        }
+        return text();
     }
 
     private void skip(int depth) throws Malformed {
