@@ -101,7 +101,7 @@
 - name: reading only
   template: read-only-agent
   stops:
-    - sudo ls ¦ LD_PRELOAD=a.so ls ¦ PATH=.; ls ¦ export GIT_EXTERNAL_DIFF=./x; git diff ¦ git -c core.pager=./x log ¦ git branch new ¦ git branch -D a ¦ git stash ¦ git config user.name a ¦ git diff --output=a ¦ git tag v1
+    - sudo ls ¦ LD_PRELOAD=a.so ls ¦ PATH=.; ls ¦ export GIT_EXTERNAL_DIFF=./x; git diff ¦ git -c core.pager=./x log ¦ git branch new ¦ git branch -D a ¦ git stash ¦ git config user.name a ¦ git diff --output=a ¦ git tag v1 ¦ git\ log ¦ "git status"
     - sed -n 'w out' a ¦ sed 's/a/b/e' a ¦ awk '{print > "f"}' a ¦ sort -o a a ¦ uniq a b ¦ ls | tee a ¦ find . -exec touch {} + ¦ ls | xargs rm ¦ echo $(touch a) ¦ > a ¦ env ./x ¦ bash x.sh ¦ gh api -X POST a ¦ Set-Content a b ¦ $x a
     - {tool: sql, arguments: {query: DELETE FROM users}}
     - {tool: attempt_completion, arguments: {result: Done., command: touch a}}

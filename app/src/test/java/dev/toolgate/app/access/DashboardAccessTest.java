@@ -47,6 +47,17 @@ class DashboardAccessTest {
     }
 
     @Test
+    void aLoginIsKeptInTheDatabaseForTwelveIdleHours() {
+        logIn(RunningToolgate.ADMIN_PASSWORD);
+
+        assertThat(Team.jdbc()
+                        .sql("select distinct max_inactive_interval from spring_session where principal_name = 'admin'")
+                        .query(Integer.class)
+                        .list())
+                .containsExactly(12 * 60 * 60);
+    }
+
+    @Test
     void aWrongPasswordOfAnyLengthGoesBackToTheLoginPage() {
         assertThat(logIn("wrong").header("Location")).endsWith("/ui/login?error");
         assertThat(logIn("long".repeat(100)).header("Location")).endsWith("/ui/login?error");
