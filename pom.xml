@@ -28,8 +28,17 @@
     <!-- Tests are short, so the optimising compiler costs them more than it saves, as does verifying classes. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings -Xverify:none</argLine>
     <forkCount>3</forkCount>
+    <!-- Newer patches than Spring Boot's. -->
     <undertow.version>2.3.27.Final</undertow.version>
+    <xnio.version>3.8.17.Final</xnio.version>
     <postgresql.version>42.7.15</postgresql.version>
+    <jackson-bom.version>2.21.10</jackson-bom.version>
+    <hibernate.version>6.6.59.Final</hibernate.version>
+    <hibernate-validator.version>8.0.6.Final</hibernate-validator.version>
+    <thymeleaf.version>3.1.7.RELEASE</thymeleaf.version>
+    <tomcat.version>10.1.63</tomcat.version>
+    <logback.version>1.5.38</logback.version>
+    <slf4j.version>2.0.20</slf4j.version>
     <junit-jupiter.version>5.13.4</junit-jupiter.version>
     <openai-java.version>4.109.0</openai-java.version>
     <anthropic-java.version>3.19.0</anthropic-java.version>
@@ -49,6 +58,22 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <dependency>
+        <groupId>org.jboss.xnio</groupId>
+        <artifactId>xnio-api</artifactId>
+        <version>${xnio.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jboss.xnio</groupId>
+        <artifactId>xnio-nio</artifactId>
+        <version>${xnio.version}</version>
+      </dependency>
+      <!-- Flyway's. It is a patch behind the rest of Jackson. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson.dataformat</groupId>
+        <artifactId>jackson-dataformat-toml</artifactId>
+        <version>2.21.9</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -56,7 +81,7 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
-      <version>1.0.0</version>
+      <version>1.0.1</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -249,7 +249,7 @@
             </goals>
             <configuration>
               <mainClass>dev.toolgate.app.AdminSide</mainClass>
-              <jvmArguments>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</jvmArguments>
+              <jvmArguments>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dlogging.level.root=warn</jvmArguments>
             </configuration>
           </execution>
         </executions>

@@ -35,7 +35,7 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <version>1.5.7-18</version>
+      <version>1.5.7-29</version>
     </dependency>
     <dependency>
       <groupId>io.github.bonede</groupId>

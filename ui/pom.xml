@@ -14,7 +14,7 @@
     <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>htmx.org</artifactId>
-      <version>2.0.8</version>
+      <version>2.0.10</version>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

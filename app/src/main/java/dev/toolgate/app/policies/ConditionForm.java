@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 record ConditionForm(
         Lead lead,
         @Nullable Fact fact,
-        String param,
+        String argument,
         ConditionKind check,
         String value,
         PatternForm pattern,
@@ -47,13 +47,13 @@ record ConditionForm(
     ConditionForm(
             Lead lead,
             @Nullable Fact fact,
-            String param,
+            String argument,
             ConditionKind check,
             String value,
             PatternForm pattern,
             String within,
             List<Choice> kinds) {
-        this(lead, fact, param, check, value, pattern, within, kinds, CallsForm.BLANK, CallsForm.BLANK);
+        this(lead, fact, argument, check, value, pattern, within, kinds, CallsForm.BLANK, CallsForm.BLANK);
     }
 
     /** The opening words, which stand for {@code not} and {@code every}. */
@@ -268,8 +268,8 @@ record ConditionForm(
     private @Nullable Condition onValues(FieldErrors errors, Supplier<ValueTest> reader) {
         ValueTest test = errors.read("value", reader);
         if (fact != null) return test == null ? null : new Condition.OnFact(fact, test, lead.every(), lead.not());
-        if (param.isBlank()) errors.add("param", "Name an argument, or * for any.");
-        ParamPath path = errors.read("param", () -> new ParamPath(OneLine.read(param.strip())));
+        if (argument.isBlank()) errors.add("param", "Name an argument, or * for any.");
+        ParamPath path = errors.read("param", () -> new ParamPath(OneLine.read(argument.strip())));
         return path == null || test == null ? null : new Condition.OnParam(path, test, lead.every(), lead.not());
     }
 

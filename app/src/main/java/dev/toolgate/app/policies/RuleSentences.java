@@ -148,8 +148,8 @@ public class RuleSentences {
             return;
         }
         if (shown.fact() != null) into.words((shown.lead().every() ? "" : "a ") + noun(shown.fact()) + " ");
-        else if (shown.param().equals("*")) into.words(shown.lead().every() ? "argument " : "any argument ");
-        else if (!shown.param().isEmpty()) into.code(shown.param()).words(" ");
+        else if (shown.argument().equals("*")) into.words(shown.lead().every() ? "argument " : "any argument ");
+        else if (!shown.argument().isEmpty()) into.code(shown.argument()).words(" ");
         into.words(
                 shown.fact() == null
                         ? shown.check().words()
