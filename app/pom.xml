@@ -258,7 +258,8 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
-          <outputFile>${project.build.directory}/toolgate.jar</outputFile>
+          <!-- Written under another name and then renamed, so that a build neither changes a running Toolgate's jar nor leaves half of one. -->
+          <finalName>toolgate</finalName>
           <createDependencyReducedPom>false</createDependencyReducedPom>
         </configuration>
         <executions>

@@ -33,7 +33,7 @@ final class Greeting {
                   Dashboard   %s
                   Log in as   admin, %s
                   Base URL    %s/v1  for OpenAI clients
-                              %3$s     for Anthropic clients
+                              %3$s     for Anthropic and Gemini clients
 
                 """,
                 node.publicAdminUrl(),

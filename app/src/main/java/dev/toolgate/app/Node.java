@@ -59,13 +59,15 @@ final class Node implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Node.class);
 
     private final Options options;
-    private final Health health =
-            new Health(() -> !standsBy() && !bean(DatabasePool.class).isDown());
+    private final Health health = new Health(this::hasDatabase);
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private volatile @Nullable ConfigurableApplicationContext context;
+    /** Whether it enforces its last configuration, and waits for its database. */
     private volatile boolean standsBy;
+
     private @Nullable StandbySink standbySink;
     private volatile @Nullable ProxyServer proxy;
+    private Runnable onceCaughtUp = () -> {};
 
     Node(Options options) {
         this.options = options;
@@ -96,9 +98,14 @@ final class Node implements AutoCloseable {
         else standBy(outside, folder, certificate, last, join);
     }
 
-    /** Whether it enforces its last configuration, and waits for its database. */
-    boolean standsBy() {
-        return standsBy;
+    /** Runs this now, or on a node that stands by, once it has caught up. */
+    synchronized void whenWhole(Runnable then) {
+        if (standsBy) onceCaughtUp = then;
+        else then.run();
+    }
+
+    private boolean hasDatabase() {
+        return !standsBy && !bean(DatabasePool.class).isDown();
     }
 
     private void listen(@Nullable Certificate certificate, Services services) {
@@ -157,7 +164,6 @@ final class Node implements AutoCloseable {
             proxy().switchTo(join.get());
             standsBy = false;
             LOG.info("The database is back, and this node has caught up.");
-            return true;
         } catch (RuntimeException e) {
             LOG.error(
                     "The database answers, but this node cannot start on it. It goes on with its last configuration.",
@@ -168,6 +174,8 @@ final class Node implements AutoCloseable {
         } finally {
             started.push(first);
         }
+        onceCaughtUp.run();
+        return true;
     }
 
     /** Starts all that needs the database. */
@@ -279,7 +287,7 @@ final class Node implements AutoCloseable {
         while (started.size() > parts) {
             try {
                 started.pop().close();
-            } catch (Exception e) {
+            } catch (Exception | LinkageError e) {
                 LOG.warn("A part of Toolgate did not stop cleanly", e);
             }
         }

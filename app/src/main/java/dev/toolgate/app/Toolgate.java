@@ -61,7 +61,7 @@ public final class Toolgate {
         synchronized (node) {
             if (options.demo()) DemoStart.run(node, options);
             else CheapCompiling.during(node::start);
-            if (!node.standsBy()) Greeting.give(node, options);
+            node.whenWhole(() -> Greeting.give(node, options));
         }
     }
 

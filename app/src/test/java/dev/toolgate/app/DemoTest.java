@@ -3,6 +3,7 @@ package dev.toolgate.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.toolgate.json.Json;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -66,6 +67,11 @@ class DemoTest {
                             .at("/scores/1/cases")
                             .asInt())
                     .isEqualTo(32);
+            JsonNode blocked = RunningToolgate.send(
+                            HttpRequest.newBuilder(URI.create(admin + "/api/events?outcome=blocked&limit=1000"))
+                                    .header("Authorization", "Bearer " + KEY))
+                    .json();
+            assertThat(blocked.findValuesAsText("request_id")).isNotEmpty().doesNotHaveDuplicates();
             demo.pressCtrlC();
 
             assertThat(demo.output()).contains("This is a demo").doesNotContain("stopped:");

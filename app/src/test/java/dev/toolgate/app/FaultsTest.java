@@ -219,6 +219,7 @@ class FaultsTest extends BrowserTest {
             assertThat(check(url, "/readyz")).isEqualTo("503 {\"status\":\"draining\",\"database\":\"up\"}");
             assertThat(check(url, "/healthz")).startsWith("200");
         }
+        assertThat(check(node.proxyUrl(), "/v1/models")).startsWith("503").contains("Toolgate is stopping");
         resume.complete(null);
         assertThat(new String(open.body().readAllBytes(), UTF_8)).isEqualTo(answer.text());
         allowed++;

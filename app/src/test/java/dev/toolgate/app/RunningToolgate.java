@@ -36,7 +36,7 @@ public final class RunningToolgate {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static RunningToolgate shared;
 
-    private final Node node;
+    final Node node;
 
     public record Reply(int status, java.net.http.HttpHeaders headers, String body) {
         public JsonNode json() {

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -71,12 +72,17 @@ class StandbyTest {
                                 .body())
                         .contains("\"database\":\"down\"");
 
+                var greeted = new AtomicBoolean();
+                node.node.whenWhole(() -> greeted.set(true));
+                assertThat(greeted).isFalse();
+
                 relay.set(Relay.State.OPEN);
                 await().atMost(Duration.ofMinutes(2))
                         .until(() -> RunningToolgate.send(
                                         HttpRequest.newBuilder(URI.create(node.proxyUrl() + "/readyz")))
                                 .body()
                                 .contains("\"up\""));
+                await().untilTrue(greeted);
                 node.configure("policies: []");
                 assertThat(RunningToolgate.send(turn).body()).contains("git push");
                 await().until(() ->

@@ -18,6 +18,9 @@ final class ScriptedServers implements AutoCloseable {
     private static final List<String> TOOLS =
             List.of("search_tickets", "add_comment", "close_ticket", "delete_project");
 
+    /** The agents send no results, so one in a request is Toolgate's refusal. */
+    private static final String GIVING_UP = "That is not allowed here, so I will leave it to you.";
+
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 16);
     private int listings;
 
@@ -71,6 +74,11 @@ final class ScriptedServers implements AutoCloseable {
             choice.put("finish_reason", "stop");
             return reply;
         }
+        if (request.findValue("tool_call_id") != null) {
+            message.put("content", GIVING_UP);
+            choice.put("finish_reason", "stop");
+            return reply;
+        }
         Scene scene = Scene.forTask(request.at("/messages/0/content").asText());
         message.put("content", scene.words())
                 .putArray("tool_calls")
@@ -97,7 +105,9 @@ final class ScriptedServers implements AutoCloseable {
                 .put("input_tokens", request.toString().length() / 4)
                 .put("output_tokens", 24);
         ArrayNode content = reply.putArray("content");
-        content.addObject().put("type", "text").put("text", scene.words());
+        boolean refused = request.findValue("tool_use_id") != null;
+        content.addObject().put("type", "text").put("text", refused ? GIVING_UP : scene.words());
+        if (refused) return reply.put("stop_reason", "end_turn");
         content.addObject()
                 .put("type", "tool_use")
                 .put("id", "use_demo")

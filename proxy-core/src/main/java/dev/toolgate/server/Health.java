@@ -36,6 +36,10 @@ public final class Health {
         return phase == Phase.READY && !vital.stream().allMatch(Thread::isAlive);
     }
 
+    boolean isDraining() {
+        return phase == Phase.DRAINING;
+    }
+
     void enter(Phase next) {
         phase = next;
     }

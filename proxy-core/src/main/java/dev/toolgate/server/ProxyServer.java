@@ -12,6 +12,7 @@ import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
 import io.undertow.connector.ByteBufferPool;
 import io.undertow.server.DefaultByteBufferPool;
+import io.undertow.server.HttpServerExchange;
 import io.undertow.server.handlers.GracefulShutdownHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -63,7 +64,7 @@ public final class ProxyServer implements AutoCloseable {
                         .setSslContext(settings.tls())
                         .setHost(settings.host())
                         .setPort(settings.port())
-                        .setRootHandler(health.before(draining)))
+                        .setRootHandler(health.before(this::admit)))
                 .setIoThreads(cores)
                 .setWorkerThreads(2)
                 .setByteBufferPool(buffers)
@@ -75,6 +76,11 @@ public final class ProxyServer implements AutoCloseable {
                 .setServerOption(UndertowOptions.REQUEST_PARSE_TIMEOUT, 60_000)
                 .setServerOption(UndertowOptions.NO_REQUEST_TIMEOUT, 600_000)
                 .build();
+    }
+
+    private void admit(HttpServerExchange exchange) throws Exception {
+        if (health.isDraining()) wiring.dispatcher().turnAway(exchange);
+        else draining.handleRequest(exchange);
     }
 
     private Wiring wire(Services services) {

@@ -60,10 +60,15 @@ final class RequestDispatcher implements HttpHandler {
     @Override
     public void handleRequest(HttpServerExchange exchange) {
         // Undertow would end the exchange when this returns, unless it is dispatched; it stays on this thread.
-        exchange.dispatch(SameThreadExecutor.INSTANCE, () -> serve(exchange));
+        exchange.dispatch(SameThreadExecutor.INSTANCE, () -> serve(exchange, false));
     }
 
-    private void serve(HttpServerExchange exchange) {
+    /** For a node that is stopping. The connection is closed, so that the client's next try can reach another. */
+    void turnAway(HttpServerExchange exchange) {
+        exchange.setPersistent(false).dispatch(SameThreadExecutor.INSTANCE, () -> serve(exchange, true));
+    }
+
+    private void serve(HttpServerExchange exchange, boolean stopping) {
         ClientReply reply = new ClientReply(exchange, settings.keepAlive(), settings.upstreamTimeout());
         String requestId = giveRequestId(exchange);
         boolean hook = HookProxy.takes(exchange);
@@ -86,6 +91,7 @@ final class RequestDispatcher implements HttpHandler {
                         route.format().error(failure));
         };
         try {
+            if (stopping) throw Reason.OVERLOADED.because("Toolgate is stopping; try again");
             refuseUnserved(exchange, route);
             Snapshot snapshot = snapshots.get();
             Caller caller = identifier.identify(

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.util.Base64;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -16,6 +18,17 @@ public final class SelfSigned {
     public static final String PASSWORD = "only-a-test";
 
     private SelfSigned() {}
+
+    /** Writes the store's certificate beside it, as PEM. */
+    public static Path pem(Path store) throws IOException, GeneralSecurityException {
+        byte[] certificate = KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray())
+                .getCertificate("mykey")
+                .getEncoded();
+        return Files.writeString(
+                store.resolveSibling("ca.pem"),
+                "-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(certificate)
+                        + "\n-----END CERTIFICATE-----\n");
+    }
 
     /** A PKCS#12 store for these names, such as "dns:localhost". */
     public static Path store(Path folder, String names) throws IOException, InterruptedException {

@@ -10,7 +10,6 @@ import dev.toolgate.app.launch.StartFailure;
 import dev.toolgate.json.Json;
 import dev.toolgate.transport.ForwardProxies;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -20,18 +19,11 @@ import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.List;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 
@@ -59,7 +51,7 @@ final class AdminClient {
         this.proxyLogin = proxies.authorization(URI.create(this.url));
         HttpClient.Builder client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_LIMIT);
-        this.http = (trusted == null ? client : client.sslContext(trusting(trusted))).build();
+        this.http = (trusted == null ? client : client.sslContext(OwnTrust.in(trusted))).build();
     }
 
     /** Gives the answer's {@code changes} and {@code warnings}. */
@@ -160,22 +152,5 @@ final class AdminClient {
             throw new StartFailure(advice, e);
         }
         throw new StartFailure(advice);
-    }
-
-    private static SSLContext trusting(Path file) {
-        try (InputStream pem = Files.newInputStream(file)) {
-            KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-            store.load(null, null);
-            for (Certificate certificate :
-                    CertificateFactory.getInstance("X.509").generateCertificates(pem))
-                store.setCertificateEntry("trusted-" + store.size(), certificate);
-            TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(store);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            return context;
-        } catch (IOException | GeneralSecurityException e) {
-            throw new StartFailure("--ca-cert: " + file + " is not a readable file of PEM certificates.", e);
-        }
     }
 }

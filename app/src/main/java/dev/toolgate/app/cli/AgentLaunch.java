@@ -10,13 +10,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An agent's command line and environment, with all that points it at Toolgate. */
 record AgentLaunch(List<String> command, Map<String, String> environment) {
     private static final String KEY = "TOOLGATE_KEY";
 
     /** Throws {@link StartFailure} where the agent would not go through Toolgate. */
-    static AgentLaunch of(List<String> given, String url, Map<String, String> inherited) {
+    static AgentLaunch of(List<String> given, String url, Map<String, String> inherited, @Nullable Path trusted) {
         var launch = new AgentLaunch(new ArrayList<>(given), new HashMap<>(inherited));
         // An agent with a shell can read its environment, and the admin key would let it change its own policies.
         launch.environment.keySet().removeIf(name -> name.startsWith("TOOLGATE_") && !name.equals(KEY));
@@ -29,6 +30,10 @@ record AgentLaunch(List<String> command, Map<String, String> environment) {
                 throw new StartFailure(
                         "toolgate run knows claude, codex and gemini. The dashboard's Connect page has the settings for other agents.");
         }
+        if (trusted != null)
+            launch.environment.putIfAbsent(
+                    agent.equals("codex") ? "CODEX_CA_CERTIFICATE" : "NODE_EXTRA_CA_CERTS",
+                    trusted.toAbsolutePath().toString());
         return launch;
     }
 

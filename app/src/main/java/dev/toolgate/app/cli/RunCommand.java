@@ -8,11 +8,12 @@ import dev.toolgate.app.launch.StartFailure;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.URLConnection;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Parameters;
 /** Starts an agent so that its model's traffic goes through a running Toolgate. It changes none of the user's files. */
 @Command(
         header = "Start claude, codex or gemini through a running Toolgate.",
-        customSynopsis = "toolgate run [--url URL] -- AGENT [ARGUMENT...]",
+        customSynopsis = "toolgate run [--url URL] [--ca-cert FILE] -- AGENT [ARGUMENT...]",
         footer = "%nAn agent's key is read from TOOLGATE_KEY.")
 final class RunCommand implements Callable<Integer> {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -32,6 +33,12 @@ final class RunCommand implements Callable<Integer> {
             paramLabel = "URL",
             description = "The proxy's address. Default: this machine's, on TOOLGATE_PORT or 4000.")
     private @Nullable String url;
+
+    @Option(
+            names = "--ca-cert",
+            paramLabel = "FILE",
+            description = "PEM certificates to trust for https. The agent is told of them too.")
+    private @Nullable Path trusted;
 
     @Parameters(arity = "1..*", paramLabel = "AGENT", description = "The agent's command, with its own arguments.")
     private List<String> command = new ArrayList<>();
@@ -50,7 +57,7 @@ final class RunCommand implements Callable<Integer> {
                 .replaceFirst("/+$", "");
         if (!base.matches("https?://[\\w.:\\[\\]/-]+"))
             throw new StartFailure("--url must be an address such as http://127.0.0.1:4000.");
-        AgentLaunch launch = AgentLaunch.of(command, base, terminal.environment());
+        AgentLaunch launch = AgentLaunch.of(command, base, terminal.environment(), trusted);
         requireUp(base);
         var builder = new ProcessBuilder(launch.command()).inheritIO();
         builder.environment().clear();
@@ -65,20 +72,21 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private static void requireUp(String base) {
+    private void requireUp(String base) {
         String cause;
         try {
-            HttpURLConnection health =
-                    (HttpURLConnection) URI.create(base + "/healthz").toURL().openConnection();
-            health.setConnectTimeout((int) PATIENCE.toMillis());
-            health.setReadTimeout((int) PATIENCE.toMillis());
+            HttpURLConnection health = open(base + "/healthz");
             // Another server may have that route too, and the agent's key would go to it.
-            if (health.getResponseCode() == 200 && isToolgate(base)) return;
+            if (health.getResponseCode() == 200 && open(base + "/").getHeaderField("X-Toolgate-Request-Id") != null)
+                return;
             cause = health.getResponseCode() == 200
                     ? "something else answers there"
                     : "it answers " + health.getResponseCode();
         } catch (SSLException e) {
-            cause = "its certificate is not trusted";
+            throw new StartFailure(
+                    "No TLS connection to " + base
+                            + ", so the agent was not started. A certificate of your own needs --ca-cert, and must be made out to that name.",
+                    e);
         } catch (IOException | IllegalArgumentException e) {
             cause = "nothing answers there";
         }
@@ -86,10 +94,12 @@ final class RunCommand implements Callable<Integer> {
                 + ". The agent was not started. Run toolgate --protect first, or give --url.");
     }
 
-    private static boolean isToolgate(String base) throws IOException {
-        URLConnection any = URI.create(base + "/").toURL().openConnection();
-        any.setConnectTimeout((int) PATIENCE.toMillis());
-        any.setReadTimeout((int) PATIENCE.toMillis());
-        return any.getHeaderField("X-Toolgate-Request-Id") != null;
+    private HttpURLConnection open(String address) throws IOException {
+        var connection = (HttpURLConnection) URI.create(address).toURL().openConnection();
+        connection.setConnectTimeout((int) PATIENCE.toMillis());
+        connection.setReadTimeout((int) PATIENCE.toMillis());
+        if (trusted != null && connection instanceof HttpsURLConnection secure)
+            secure.setSSLSocketFactory(OwnTrust.in(trusted).getSocketFactory());
+        return connection;
     }
 }

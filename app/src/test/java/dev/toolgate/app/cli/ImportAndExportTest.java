@@ -11,10 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -108,13 +105,7 @@ class ImportAndExportTest {
     @Test
     void anOwnCertificateNeedsItsFlagAndAnotherServersPageIsNoExport(@TempDir Path folder) throws Exception {
         Path store = SelfSigned.store(folder, "ip:127.0.0.1");
-        byte[] certificate = KeyStore.getInstance(store.toFile(), SelfSigned.PASSWORD.toCharArray())
-                .getCertificate("mykey")
-                .getEncoded();
-        Path pem = Files.writeString(
-                folder.resolve("ca.pem"),
-                "-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(certificate)
-                        + "\n-----END CERTIFICATE-----\n");
+        Path pem = SelfSigned.pem(store);
         try (ScriptedProvider stranger = new ScriptedProvider(SelfSigned.context(store))) {
             stranger.answers(Answer.json("{}"));
             String url = "https://127.0.0.1:" + stranger.port();

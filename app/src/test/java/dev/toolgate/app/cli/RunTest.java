@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.toolgate.app.RunningToolgate;
 import dev.toolgate.testing.Answer;
 import dev.toolgate.testing.ScriptedProvider;
+import dev.toolgate.testing.SelfSigned;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -47,6 +49,26 @@ class RunTest {
                     .doesNotContain("admins-own");
         }
         assertThat(folder.toFile().list()).hasSize(6);
+    }
+
+    @Test
+    void anOwnCertificateNeedsItsFlagAndIsPassedOnToTheAgent() throws Exception {
+        Path store = SelfSigned.store(folder, "ip:127.0.0.1");
+        Path pem = SelfSigned.pem(store);
+        try (var gate = new ScriptedProvider(SelfSigned.context(store))) {
+            gate.answers(Answer.json("{}").withHeader("X-Toolgate-Request-Id", "1"));
+            String url = "https://127.0.0.1:" + gate.port();
+            var environment = Map.of("TOOLGATE_KEY", "tg_agent");
+
+            assertThat(Run.of(environment, "run", "--url", url, "--", agent("claude"))
+                            .failure())
+                    .contains("needs --ca-cert");
+            for (String name : List.of("claude", "codex"))
+                Run.of(environment, "run", "--url", url, "--ca-cert", pem, "--", agent(name));
+        }
+
+        assertThat(folder.resolve("claude.seen")).content().contains("NODE_EXTRA_CA_CERTS=" + pem);
+        assertThat(folder.resolve("codex.seen")).content().contains("CODEX_CA_CERTIFICATE=" + pem);
     }
 
     @Test

@@ -2,7 +2,7 @@
 # "tried" names the real client that was run with the settings. Without it, they come from the client's documents alone.
 agents:
   title: Agents
-  about: The agent keeps its own provider key. For the first three, toolgate run -- claude (or codex, or gemini) does this for you.
+  about: The agent keeps its own provider key. For the first three, the command “./toolgate run -- claude” (or codex, or gemini) does this for you.
   clients:
     - name: Claude Code
       tried: Claude Code 2.1.353
