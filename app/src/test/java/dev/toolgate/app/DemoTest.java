@@ -27,8 +27,12 @@ class DemoTest {
     @Test
     void everyKindOfRecordAppearsAndNothingIsLeftBehind() throws Exception {
         Path scratch = Files.createDirectory(folder.resolve("scratch"));
-        Map<String, String> environment =
-                Map.of("TOOLGATE_ADMIN_KEY", KEY, "JAVA_TOOL_OPTIONS", "-Djava.io.tmpdir=" + scratch);
+        // The buffer is the one that Undertow picks on a small heap.
+        Map<String, String> environment = Map.of(
+                "TOOLGATE_ADMIN_KEY",
+                KEY,
+                "JAVA_TOOL_OPTIONS",
+                "-Dserver.undertow.buffer-size=512 -Djava.io.tmpdir=" + scratch);
         try (var demo = new ToolgateProcess(folder, environment, "--demo")) {
             String admin = Pattern.compile("Dashboard +(\\S+)")
                     .matcher(demo.ready())
@@ -72,6 +76,9 @@ class DemoTest {
                                     .header("Authorization", "Bearer " + KEY))
                     .json();
             assertThat(blocked.findValuesAsText("request_id")).isNotEmpty().doesNotHaveDuplicates();
+            assertThat(RunningToolgate.send(HttpRequest.newBuilder(URI.create(admin + "/ui/login")))
+                            .body())
+                    .contains("name=\"_csrf\"", "</html>");
             demo.pressCtrlC();
 
             assertThat(demo.output()).contains("This is a demo").doesNotContain("stopped:");
