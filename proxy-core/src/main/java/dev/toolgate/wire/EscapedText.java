@@ -7,21 +7,24 @@ import java.util.Arrays;
  * bytes are each held against the one before, in a loop that the JVM turns into vector instructions.
  */
 final class EscapedText {
-    private static final int BLOCK = 2048;
+    /** The loop's first and last bytes are taken one by one, so a block is as long as the nearest cache allows. */
+    static final int BLOCK = 8192;
+
     private static final byte[] NONE = new byte[BLOCK];
 
     private final byte[] in;
     // Copies, since only a loop with one index into all its arrays is turned so.
     private final byte[] bytes;
-    private final byte[] before;
+    /** First the byte before each, and then whether it is a stop. */
     private final byte[] stops;
+
     private int start;
     private int end;
 
     EscapedText(byte[] in) {
         this.in = in;
         this.bytes = new byte[Math.min(BLOCK, in.length)];
-        this.before = new byte[bytes.length];
+
         this.stops = new byte[bytes.length];
     }
 
@@ -43,17 +46,17 @@ final class EscapedText {
         start = from;
         end = from + Math.min(bytes.length, in.length - from);
         System.arraycopy(in, start, bytes, 0, end - start);
-        System.arraycopy(in, start - 1, before, 0, end - start);
-        mark(bytes, before, stops, end - start);
+        System.arraycopy(in, start - 1, stops, 0, end - start);
+        mark(bytes, stops, end - start);
     }
 
-    private static void mark(byte[] bytes, byte[] before, byte[] stops, int length) {
+    private static void mark(byte[] bytes, byte[] stops, int length) {
         for (int i = 0; i < length; i++) {
             int b = bytes[i];
             // Bit 7 of x | -x says that x is not zero.
             int noQuote = (b ^ '"') | -(b ^ '"');
             int noLetter = (b ^ 'n') | -(b ^ 'n');
-            int bare = (before[i] ^ '\\') | -(before[i] ^ '\\');
+            int bare = (stops[i] ^ '\\') | -(stops[i] ^ '\\');
             stops[i] = (byte) (((~bare & noQuote & noLetter) | (bare & ~noQuote) | ((b - ' ') & ~b)) & 0x80);
         }
     }

@@ -56,7 +56,7 @@ class RequestOutlineTest {
         for (int round = 0; round < 30_000; round++) {
             // Some begin where a block of the scanner ends.
             StringBuilder text = new StringBuilder(
-                    "{\"a\":\"" + (round % 3 == 0 ? "\\n" + "x".repeat(2000 + random.nextInt(50)) : ""));
+                    "{\"a\":\"" + (round % 3 == 0 ? "\\n" + "x".repeat(EscapedText.BLOCK - random.nextInt(50)) : ""));
             for (int left = random.nextInt(30); left > 0; left--) {
                 List<String> from =
                         random.nextInt(25) == 0 ? faults : pieces.subList(0, round % 2 == 0 ? 2 : pieces.size());
