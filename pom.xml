@@ -25,8 +25,9 @@
 
   <properties>
     <java.version>17</java.version>
-    <!-- Tests are short, so the optimising compiler costs them more than it saves, as does verifying classes. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings -Xverify:none</argLine>
+    <!-- Tests are short, so the optimising compiler costs them more than it saves, as does verifying classes.
+         Without it the code cache would be too small. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:-UseCodeCacheFlushing -Xms256m -XX:+UseSerialGC -XX:-PrintWarnings -Xverify:none</argLine>
     <forkCount>3</forkCount>
     <!-- Newer patches than Spring Boot's. -->
     <undertow.version>2.3.27.Final</undertow.version>

@@ -109,6 +109,10 @@ public final class RunningToolgate {
         node.close();
     }
 
+    static synchronized boolean isStarted() {
+        return shared != null;
+    }
+
     public static synchronized RunningToolgate get() {
         try {
             if (shared == null) shared = new RunningToolgate(Map.of());
