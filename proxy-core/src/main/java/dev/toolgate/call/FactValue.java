@@ -14,6 +14,7 @@ public sealed interface FactValue {
             return command.own().text();
         }
 
+        // A record's own is slow until it is fully compiled.
         @Override
         public int hashCode() {
             return command.own().words().hashCode();

@@ -41,6 +41,7 @@ public record Tool(String name, @Nullable String namespace, String type) {
         return List.of(name, namespace.endsWith("__") ? namespace + name : namespace + "__" + name);
     }
 
+    // A key of every request: a record's own methods are slow until they are fully compiled.
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Tool that

@@ -33,6 +33,7 @@ public final class CallCounter implements SharedCounter {
             this(context.tenant(), cut(context.agent()), cut(tool.name()).toLowerCase(Locale.ROOT));
         }
 
+        // A key of every request: a record's own methods are slow until they are fully compiled.
         @Override
         public boolean equals(@Nullable Object other) {
             return other instanceof Key that

@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides, and records, the calls of one request. */
 public final class Judge {
-
     private static final String SCRIPT_HINT =
             " (Part of the script is computed, so it cannot be checked. Call tools.name({...}) directly, with literal arguments.)";
 

@@ -74,7 +74,9 @@ final class PassedCalls {
         return null;
     }
 
-    /** Who calls, and a shell's command or else the tool and its arguments. A hook may name a tool and its params otherwise than the model did, as Codex's does.
+    /**
+     * Who calls, and a shell's command or else the tool and its arguments. A hook may name a tool and its params otherwise
+     * than the model did, as Codex's does.
      *
      * @param conversation "" unless the client has named it
      */

@@ -33,6 +33,7 @@ public final class Evaluator {
 
     private record Key(
             Scope scope, Tool tool, ToolKind kind, @Nullable ToolKind resembles) {
+        // A key of every request: a record's own methods are slow until they are fully compiled.
         @Override
         public boolean equals(@Nullable Object other) {
             return other instanceof Key that

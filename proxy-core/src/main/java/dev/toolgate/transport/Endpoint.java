@@ -35,6 +35,7 @@ public record Endpoint(boolean tls, String host, int port) {
         return requireNonNull(find(url));
     }
 
+    // A key of every request: a record's own methods are slow until they are fully compiled.
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Endpoint that && tls == that.tls && port == that.port && host.equals(that.host);

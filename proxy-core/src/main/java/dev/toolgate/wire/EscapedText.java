@@ -24,7 +24,6 @@ final class EscapedText {
     EscapedText(byte[] in) {
         this.in = in;
         this.bytes = new byte[Math.min(BLOCK, in.length)];
-
         this.stops = new byte[bytes.length];
     }
 

@@ -24,10 +24,14 @@ public final class SelfSigned {
         byte[] certificate = KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray())
                 .getCertificate("mykey")
                 .getEncoded();
+        return pem(store.resolveSibling("ca.pem"), "CERTIFICATE", certificate);
+    }
+
+    public static Path pem(Path file, String kind, byte[] content) throws IOException {
         return Files.writeString(
-                store.resolveSibling("ca.pem"),
-                "-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(certificate)
-                        + "\n-----END CERTIFICATE-----\n");
+                file,
+                "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
+                        .formatted(kind, Base64.getMimeEncoder().encodeToString(content)));
     }
 
     /** A PKCS#12 store for these names, such as "dns:localhost". */

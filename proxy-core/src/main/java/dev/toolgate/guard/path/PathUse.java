@@ -7,6 +7,7 @@ public record PathUse(String path, Use use) {
     /** Stands for text that only a run would tell. */
     public static final String UNKNOWN = "\u2026";
 
+    // A key of every request: a record's own methods are slow until they are fully compiled.
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof PathUse that && use == that.use && path.equals(that.path);

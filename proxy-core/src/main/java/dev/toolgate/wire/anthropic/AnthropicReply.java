@@ -228,7 +228,6 @@ final class AnthropicReply extends ReplyReader {
     }
 
     private @Nullable String verdict(WireCall call) {
-
         StoredReply thread = stored();
         if (thread != null && call.refusal() != null)
             thread.owes(call.id(), AnthropicDialogue.result(((ToolUse) call).block(), call.refusal()));
